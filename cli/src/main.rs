@@ -1,0 +1,3 @@
+//! Generates Bitrix24 clients, and calls, exports and checks a portal.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Derives and the generate! macro of the b24 Bitrix24 client.

@@ -1,0 +1,1 @@
+//! A fake Bitrix24 portal on loopback, for tests.
