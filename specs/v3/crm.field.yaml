@@ -1,0 +1,115 @@
+# The definitions of custom fields, and the options of list fields. Own companies share those of companies.
+scope: crm
+templates:
+  - each:
+      - { type: deal, many: deals }
+      - { type: lead, many: leads }
+      - { type: contact, many: contacts }
+      - { type: company, many: companies }
+      - { type: quote, many: quotes }
+      - { type: smartinvoice, many: invoices }
+      - { type: "smartprocess{entityTypeId}", many: a smart process }
+    methods:
+      crm.${type}.field.custom.add:
+        summary: Creates a custom field for $many. List and file fields need the classic API.
+        effect: write
+        params: { fields: fields/add +r }
+        result: crm.CustomField
+        at: item
+      crm.${type}.field.custom.get:
+        summary: Reads the definition of a custom field of $many.
+        effect: read
+        params: { id: int +r, select: select }
+        result: crm.CustomField
+        at: item
+      crm.${type}.field.custom.list:
+        summary: Lists the custom fields of $many. A user who may not edit CRM settings gets no rows and no error.
+        effect: read
+        params: { select: select, filter: filter, order: order, pagination: pagination }
+        result: page<crm.CustomField>
+        at: items
+        paging: { style: offset, size: 50 }
+      crm.${type}.field.custom.update:
+        summary: Changes the definition of a custom field of $many.
+        effect: write
+        params: { id: int +r, fields: fields +r }
+        result: crm.CustomField
+        at: item
+      crm.${type}.field.custom.delete:
+        summary: Deletes a custom field of $many, and every value in it.
+        effect: write
+        params: { id: int +r }
+        result: bool
+        at: result
+      crm.${type}.field.custom.enum.add:
+        summary: Adds an option to a list field of $many.
+        effect: write
+        params: { fields: fields/add +r }
+        result: crm.CustomFieldOption
+        at: item
+      crm.${type}.field.custom.enum.get:
+        summary: Reads an option of a list field of $many.
+        effect: read
+        params: { id: int +r, select: select }
+        result: crm.CustomFieldOption
+        at: item
+      crm.${type}.field.custom.enum.list:
+        summary: Lists the options of one list field of $many.
+        effect: read
+        params: { filter: filter, select: select, order: order, pagination: pagination }
+        result: page<crm.CustomFieldOption>
+        at: items
+        filter: { dialect: bare, required: [fieldId] }
+        paging: { style: offset, size: 50 }
+      crm.${type}.field.custom.enum.update:
+        summary: Changes an option of a list field of $many.
+        effect: write
+        params: { id: int +r, fields: fields +r }
+        result: crm.CustomFieldOption
+        at: item
+      crm.${type}.field.custom.enum.delete:
+        summary: Deletes an option of a list field of $many.
+        effect: write
+        params: { id: int +r }
+        result: bool
+        at: result
+
+types:
+  crm.CustomField:
+    summary: The definition of a custom field. Its texts are read in the portal's language and written by language code.
+    fields:
+      id: int +fs
+      entityId: string +f -- Such as `CRM_DEAL`. In `CRM_19` the number is the classic id of a smart process.
+      name: string +anfs -- The key on items, starting with `UF_`.
+      userTypeId: string +an -- The kind of value, such as `string`, `money` or `employee`.
+      xmlId: string +w
+      sort: int +w
+      isMultiple: bool +a
+      isMandatory: bool +w
+      showFilter: crm.FilterMode +w
+      showInList: bool +w
+      editInList: bool +w
+      isSearchable: bool +w
+      settings: map<json> +w -- The keys depend on `userTypeId`. Writing resets those left out.
+      editFormLabel: string
+      listColumnLabel: string
+      listFilterLabel: string
+      errorMessage: string
+      helpMessage: string
+      editFormLabels: { type: map<string> +wiu, param: editFormLabel }
+      listColumnLabels: { type: map<string> +wiu, param: listColumnLabel }
+      listFilterLabels: { type: map<string> +wiu, param: listFilterLabel }
+      errorMessages: { type: map<string> +wiu, param: errorMessage }
+      helpMessages: { type: map<string> +wiu, param: helpMessage }
+  crm.FilterMode:
+    summary: How the portal's list filter searches a custom field.
+    enum: { "N": Hidden, I: Exact, E: Mask, S: Substring }
+  crm.CustomFieldOption:
+    summary: One choice in a list field. Items hold its id.
+    fields:
+      id: int +s
+      fieldId: int +anf
+      value: string +wn -- The text that users see.
+      isDefault: bool +w -- Setting it does not clear it on the other options.
+      sort: int +ws
+      xmlId: string +w

@@ -1,0 +1,130 @@
+# The methods that every kind of CRM item has. The items themselves are in crm.entities.yaml.
+# `crm::smartprocess` belongs to the smart-process types, so their items live in `crm::smartprocess::item`.
+scope: crm
+described:
+  crm.deal: crm.Deal
+  crm.lead: crm.Lead
+  crm.contact: crm.Contact
+  crm.company: crm.Company
+  crm.mycompany: crm.MyCompany
+  crm.quote: crm.Quote
+  crm.smartinvoice: crm.SmartInvoice
+methods:
+  crm.smartprocess{entityTypeId}.field.list:
+    summary: Describes every field of a smart process's items.
+    name: crm::smartprocess::item::field::List
+    effect: read
+    params: { select: select }
+    result: page<rest.Field>
+    at: items
+    paging: { style: none }
+  crm.smartprocess{entityTypeId}.field.get:
+    summary: Describes one field of a smart process's items.
+    name: crm::smartprocess::item::field::Get
+    effect: read
+    params: { name: string +r, select: select }
+    result: rest.Field
+    at: item
+templates:
+  - each:
+      - { type: deal, path: deal, Type: Deal, one: a deal, many: deals }
+      - { type: lead, path: lead, Type: Lead, one: a lead, many: leads }
+      - { type: contact, path: contact, Type: Contact, one: a contact, many: contacts }
+      - { type: company, path: company, Type: Company, one: a client company, many: client companies }
+      - { type: mycompany, path: mycompany, Type: MyCompany, one: an own company, many: own companies }
+      - { type: quote, path: quote, Type: Quote, one: a quote, many: quotes }
+      - { type: smartinvoice, path: smartinvoice, Type: SmartInvoice, one: an invoice, many: invoices }
+      - type: smartprocess{entityTypeId}
+        path: smartprocess::item
+        Type: SmartProcess
+        one: an item of a smart process
+        many: items of a smart process
+    methods:
+      crm.${type}.add:
+        summary: Creates $one and gives its id.
+        name: crm::${path}::Add
+        effect: write
+        entity: crm.$Type
+        params: { fields: fields/add +r }
+        result: int
+        at: id
+      crm.${type}.get:
+        summary: Reads the selected fields of $one.
+        name: crm::${path}::Get
+        effect: read
+        params: { id: int +r, select: select }
+        result: crm.$Type
+        at: item
+        default-select: [id]
+      crm.${type}.list:
+        summary: Lists the $many that the user may see.
+        name: crm::${path}::List
+        effect: read
+        params: { select: select, filter: filter, order: order, pagination: pagination }
+        result: page<crm.$Type>
+        at: items
+        paging: { style: offset, size: 1000, key: id }
+        default-select: [id]
+      crm.${type}.update:
+        summary: Changes the given fields of $one.
+        name: crm::${path}::Update
+        effect: write
+        entity: crm.$Type
+        params: { id: int +r, fields: fields +r }
+        result: bool
+        at: result
+      crm.${type}.delete:
+        summary: Deletes $one.
+        name: crm::${path}::Delete
+        effect: write
+        params: { id: int +r }
+        result: bool
+        at: result
+      crm.${type}.aggregate:
+        summary: Counts the $many that match a filter. A count of `id` is the only function that CRM accepts.
+        name: crm::${path}::Aggregate
+        effect: read
+        entity: crm.$Type
+        params: { select: aggregate +r, filter: filter }
+        result: aggregates
+        at: result
+      crm.${type}.copy:
+        summary: Duplicates $one, with any given fields changed, and gives the new id.
+        name: crm::${path}::Copy
+        effect: write
+        entity: crm.$Type
+        params: { id: int +r, fields: fields }
+        result: int
+        at: id
+      crm.${type}.addfieldvalue:
+        summary: Appends one value to a multiple field of $one. A duplicate is an error.
+        name: crm::${path}::AddFieldValue
+        effect: write
+        params: &field-value
+          id: int +r
+          fieldName: string +r -- A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+          value: json +r -- One element, in the form that the field is written in.
+        result: bool
+        at: result
+      crm.${type}.deletefieldvalue:
+        summary: Takes one value out of a multiple field of $one. A value that is not there is an error.
+        name: crm::${path}::DeleteFieldValue
+        effect: write
+        params: *field-value
+        result: bool
+        at: result
+
+  - each:
+      - { type: deal, path: deal, one: a deal }
+      - { type: lead, path: lead, one: a lead }
+      - { type: quote, path: quote, one: a quote }
+      - { type: smartinvoice, path: smartinvoice, one: an invoice }
+      - { type: "smartprocess{entityTypeId}", path: "smartprocess::item", one: an item of a smart process }
+    methods:
+      crm.${type}.setprimarycontact:
+        summary: Chooses the main contact of $one. It shows in `contactId`; `contactsId` keeps its order.
+        name: crm::${path}::SetPrimaryContact
+        effect: write
+        params: { id: int +r, contactId: int +r }
+        result: bool
+        at: result
