@@ -1,0 +1,5 @@
+methods:
+  server.time:
+    summary: Reads the portal's clock.
+    effect: read
+    result: datetime
