@@ -9,10 +9,13 @@ types:
       name: string
       role: string
       image: tasks.File
-      gender: string
+      gender: tasks.Gender
       email: string
       externalAuthId: string -- Set for users who sign in from elsewhere, such as by e-mail.
       rights: json
+  tasks.Gender:
+    summary: A user's gender.
+    enum: { M: Male, F: Female, "N": Unstated }
   tasks.File:
     portal: bitrix.tasks.filedto
     summary: The picture of a user or a group.
@@ -112,7 +115,33 @@ types:
     summary: Where a task came from.
     fields:
       type: string
-      data: json -- Its shape depends on `type`.
+      data: tasks.SourceData
+  tasks.SourceData:
+    summary: The thing that a task came from, such as a chat, and the part of it.
+    fields:
+      entityId: int
+      subEntityId: int
+  tasks.Reminder:
+    summary: A notice about a task that is sent at a set time.
+    fields:
+      id: int
+      userId: int
+      taskId: int
+      nextRemindTs: int -- In seconds since 1970.
+      remindBy: tasks.ReminderTrigger
+      remindVia: tasks.ReminderChannel
+      recipient: tasks.ReminderRecipient
+      rrule: json -- The schedule of a recurring reminder.
+      before: int -- How long ahead of the deadline it is sent.
+  tasks.ReminderTrigger:
+    summary: What decides when a reminder is sent.
+    enum: [deadline, date, recurring]
+  tasks.ReminderChannel:
+    summary: How a reminder arrives.
+    enum: [notification, email]
+  tasks.ReminderRecipient:
+    summary: Who gets a reminder.
+    enum: [responsible, creator, accomplice, myself]
   tasks.Template:
     portal: bitrix.tasks.templatedto
     summary: A pattern from which tasks are made.
@@ -122,17 +151,17 @@ types:
       title: string
       description: string
       creator: tasks.User
-      responsibleCollection: list<json>
+      responsibleCollection: list<tasks.User>
       deadlineAfterTs: int -- Seconds from a task's creation to its deadline.
       startDatePlanTs: int
       endDatePlanTs: int
       replicate: bool -- Whether tasks are made on a schedule.
       fileIds: list<int>
-      checklist: list<json>
+      checklist: json
       group: tasks.Group
       priority: tasks.Priority
-      accomplices: list<json>
-      auditors: list<json>
+      accomplices: list<tasks.User>
+      auditors: list<tasks.User>
       parent: tasks.Template
       replicateParams: tasks.Recurrence
   tasks.Recurrence:

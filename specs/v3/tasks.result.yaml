@@ -59,4 +59,4 @@ types:
     summary: The chat message to turn into a result.
     fields:
       messageId: int +r
-      text: string
+      text: string -- Accepted, but the result takes the message's own text.

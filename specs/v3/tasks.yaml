@@ -1,7 +1,7 @@
 scope: tasks
 described:
   tasks.task: tasks.Task
-  tasks.task.access: tasks.Access
+  tasks.task.access: tasks.Task
   tasks.task.chat.message: tasks.ChatMessage
   tasks.task.file: tasks.Attachment
 methods:
@@ -157,7 +157,7 @@ types:
       archiveLink: string -- Where all attached files download as one archive, relative to the portal's address.
       crmItemIds: list<binding> +w -- The CRM records that the task is about.
       crmItems: list<tasks.CrmItem>
-      reminders: list<json> +w
+      reminders: list<tasks.Reminder> +w
       elapsedTime: tasks.ElapsedTime
       requireResult: bool +w -- Whether the task needs a result before it closes.
       matchesSubTasksTime: bool +w -- Whether planned dates follow those of the subtasks.
@@ -190,12 +190,6 @@ types:
   tasks.Scenario:
     summary: The way in which a task was created.
     enum: [default, crm, mobile, voice, video]
-  tasks.Access:
-    summary: What a user may do with a task.
-    fields:
-      taskId: int
-      userId: int
-      rights: map<bool>
   tasks.Attachment:
     summary: The Drive files to attach to a task.
     fields:
@@ -205,6 +199,6 @@ types:
     portal: bitrix.tasks.messagedto
     summary: A message in a task's chat.
     fields:
-      id: int
+      id: int +fs
       taskId: int +an
       text: string +an
