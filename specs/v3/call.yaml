@@ -59,7 +59,7 @@ types:
     summary: A call, with its recordings and what the AI assistant made of it.
     fields:
       callId: int
-      callType: int -- 1 for an ordinary call, 2 for a standing conference, 3 for a large room.
+      callType: call.CallType
       initiatorId: int
       startDate: datetime
       endDate: datetime
@@ -76,6 +76,9 @@ types:
       summary: call.Summary
       insights: call.Insights
       evaluation: call.Evaluation
+  call.CallType:
+    summary: The kind of a call.
+    enum: { 1: Instant, 2: Conference, 3: LargeRoom }
   call.Outcome:
     summary: A kind of analysis of a call.
     enum: [transcription, overview, summary, insights, evaluation]

@@ -247,26 +247,26 @@ types:
       action: mail.MoveAction
   mail.CreatedTask:
     summary: The task that was made from a message.
-    include: [mail.Made]
+    include: [made]
     fields:
       taskId: int
   mail.CreatedEvent:
     summary: The calendar event that was made from a message.
-    include: [mail.Made]
+    include: [made]
     fields:
       eventId: int
   mail.CreatedChat:
     summary: The chat about a message.
-    include: [mail.Made]
+    include: [made]
     fields:
       chatId: int
       existing: bool -- Whether the chat was there before the call.
   mail.CreatedPost:
     summary: The feed post that was made from a message.
-    include: [mail.Made]
+    include: [made]
     fields:
       postId: int
 blocks:
-  mail.Made:
+  made:
     success: bool
     messageId: int

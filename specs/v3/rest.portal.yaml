@@ -26,7 +26,7 @@ methods:
     effect: write
     entity: rest.IncomingWebhook
     params:
-      id: { type: string +r -- The webhook's address or the secret in it., secret: true }
+      id: { type: string +r -- The webhook's address or the secret in it., declared: integer, secret: true }
       fields: fields +r
     result: bool
     at: result
@@ -35,7 +35,7 @@ methods:
     effect: write
     entity: rest.IncomingWebhook
     params:
-      id: { type: string +r -- The webhook's address or the secret in it., secret: true }
+      id: { type: string +r -- The webhook's address or the secret in it., declared: integer, secret: true }
     result: bool
     at: result
   rest.portal.license.get:

@@ -80,7 +80,7 @@ types:
     portal: bitrix.tasks.taskdto
     summary: A task.
     fields:
-      id: int +fs
+      id: int +fsc
       title: string +wns
       description: string +w
       creatorId: int +wnsu
@@ -109,13 +109,13 @@ types:
       auditors: list<tasks.User> -- Those who watch the task.
       parentId: int +w
       parent: tasks.Task
-      containsChecklist: bool
-      containsSubTasks: bool
-      containsRelatedTasks: bool
-      containsGanttLinks: bool
-      containsPlacements: bool -- Whether applications show widgets in the task.
-      containsResults: bool
-      numberOfReminders: int
+      containsChecklist: bool +c
+      containsSubTasks: bool +c
+      containsRelatedTasks: bool +c
+      containsGanttLinks: bool +c
+      containsPlacements: bool +c -- Whether applications show widgets in the task.
+      containsResults: bool +c
+      numberOfReminders: int +c
       chatId: int +w
       chat: tasks.Chat
       plannedDuration: int +w
@@ -151,12 +151,12 @@ types:
       declineReason: string +w
       forumTopicId: int +w
       tags: list<tasks.Tag>
-      link: string -- The task's page, relative to the portal's address.
+      link: string +c -- The task's page, relative to the portal's address.
       userFields: list<tasks.UserField> -- The values of the portal's custom task fields.
-      rights: map<bool> -- Whether the user may take each action, such as `edit`.
-      archiveLink: string -- Where all attached files download as one archive, relative to the portal's address.
+      rights: map<bool> +c -- Whether the user may take each action, such as `edit`.
+      archiveLink: string +c -- Where all attached files download as one archive, relative to the portal's address.
       crmItemIds: list<binding> +w -- The CRM records that the task is about.
-      crmItems: list<tasks.CrmItem>
+      crmItems: list<tasks.CrmItem> +c
       reminders: list<tasks.Reminder> +w
       elapsedTime: tasks.ElapsedTime
       requireResult: bool +w -- Whether the task needs a result before it closes.
@@ -199,6 +199,6 @@ types:
     portal: bitrix.tasks.messagedto
     summary: A message in a task's chat.
     fields:
-      id: int +fs
+      id: int +fsc
       taskId: int +an
       text: string +an
