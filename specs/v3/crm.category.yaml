@@ -64,6 +64,13 @@ templates:
         at: items
         filter: { dialect: bare, required: [categoryId] }
         paging: { style: offset, size: 100 }
+      crm.${type}.category.stage.update:
+        summary: Changes a stage of $many.
+        effect: write
+        entity: crm.CategoryStage
+        params: { id: string +r, fields: fields +r }
+        result: bool
+        at: result
       crm.${type}.category.stage.replace:
         summary: Sets the working stages in one pipeline of $many, deleting those left out, and gives all its stages.
         effect: write
@@ -82,13 +89,6 @@ templates:
         params: { fields: fields/add +r }
         result: crm.$Stage
         at: item
-      crm.${group}.update:
-        summary: Changes a stage of $many.
-        effect: write
-        entity: crm.$Stage
-        params: { id: string +r, fields: fields +r }
-        result: bool
-        at: result
       crm.${group}.delete:
         summary: Deletes a stage of $many that holds no items and is not a system one.
         effect: write
@@ -110,6 +110,12 @@ methods:
     result: page<crm.QuoteStage>
     at: items
     paging: { style: offset, size: 100 }
+  crm.quote.stage.update:
+    summary: Changes a stage of quotes.
+    effect: write
+    params: { id: string +r, fields: fields +r }
+    result: crm.QuoteStage
+    at: item
   crm.quote.stage.replace:
     summary: Sets the working stages of quotes, deleting those left out, and gives all the stages.
     effect: write

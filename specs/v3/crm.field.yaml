@@ -13,6 +13,7 @@ templates:
       crm.${type}.field.custom.add:
         summary: Creates a custom field for $many. List and file fields need the classic API.
         effect: write
+        entity: crm.CustomFieldDraft
         params: { fields: fields/add +r }
         result: crm.CustomField
         at: item
@@ -32,6 +33,7 @@ templates:
       crm.${type}.field.custom.update:
         summary: Changes the definition of a custom field of $many.
         effect: write
+        entity: crm.CustomFieldDraft
         params: { id: int +r, fields: fields +r }
         result: crm.CustomField
         at: item
@@ -76,7 +78,7 @@ templates:
 
 types:
   crm.CustomField:
-    summary: The definition of a custom field. Its texts are read in the portal's language and written by language code.
+    summary: The definition of a custom field. Its texts are in the portal's default language.
     fields:
       id: int +fs
       entityId: string +f -- Such as `CRM_DEAL`. In `CRM_19` the number is the classic id of a smart process.
@@ -96,11 +98,16 @@ types:
       listFilterLabel: string
       errorMessage: string
       helpMessage: string
-      editFormLabels: { type: map<string> +wiu, param: editFormLabel }
-      listColumnLabels: { type: map<string> +wiu, param: listColumnLabel }
-      listFilterLabels: { type: map<string> +wiu, param: listFilterLabel }
-      errorMessages: { type: map<string> +wiu, param: errorMessage }
-      helpMessages: { type: map<string> +wiu, param: helpMessage }
+  crm.CustomFieldDraft:
+    summary: The definition of a custom field as it is written, with its texts by language code.
+    include: [crm.CustomField]
+    omit: [id, entityId, editFormLabel, listColumnLabel, listFilterLabel, errorMessage, helpMessage]
+    fields:
+      editFormLabel: map<string> +w
+      listColumnLabel: map<string> +w
+      listFilterLabel: map<string> +w
+      errorMessage: map<string> +w
+      helpMessage: map<string> +w
   crm.FilterMode:
     summary: How the portal's list filter searches a custom field.
     enum: { "N": Hidden, I: Exact, E: Mask, S: Substring }

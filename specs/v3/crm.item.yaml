@@ -122,7 +122,7 @@ templates:
       - { type: "smartprocess{entityTypeId}", path: "smartprocess::item", one: an item of a smart process }
     methods:
       crm.${type}.setprimarycontact:
-        summary: Chooses the main contact of $one. It shows in `contactId`; `contactsId` keeps its order.
+        summary: Makes a linked contact the main one of $one. It shows in `contactId`; `contactsId` keeps its order.
         name: crm::${path}::SetPrimaryContact
         effect: write
         params: { id: int +r, contactId: int +r }

@@ -36,10 +36,10 @@ templates:
       crm.${type}.productrow.update:
         summary: Changes a product row of $one.
         effect: write
-        entity: crm.ProductRow
-        params: { id: int +r, fields: fields +r }
-        result: bool
-        at: result
+        params: { id: int +r, fields: fields +r, select: select }
+        result: crm.ProductRow
+        at: item
+        default-select: [id]
       crm.${type}.productrow.delete:
         summary: Deletes a product row of $one.
         effect: write

@@ -10,6 +10,8 @@ templates:
       - { type: quote, one: a quote }
       - { type: smartinvoice, one: an invoice }
       - { type: "smartprocess{entityTypeId}", one: an item of a smart process }
+    described:
+      crm.${type}.timeline.comment: crm.Comment
     methods:
       crm.${type}.timeline.comment.add:
         summary: Comments on $one as the calling user, and gives the comment's id.
