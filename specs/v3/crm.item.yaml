@@ -13,6 +13,7 @@ methods:
   crm.smartprocess{entityTypeId}.field.list:
     summary: Describes every field of a smart process's items.
     name: crm::smartprocess::item::field::List
+    describes: crm.SmartProcess
     effect: read
     params: { select: select }
     result: page<rest.Field>
@@ -21,6 +22,7 @@ methods:
   crm.smartprocess{entityTypeId}.field.get:
     summary: Describes one field of a smart process's items.
     name: crm::smartprocess::item::field::Get
+    describes: crm.SmartProcess
     effect: read
     params: { name: string +r, select: select }
     result: rest.Field
