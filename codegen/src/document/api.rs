@@ -1,6 +1,6 @@
 //! The working form of a document: its operations and its schemas, each by key.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use serde_json::{Map, Value, json};
 
@@ -13,8 +13,8 @@ pub(super) const EXPANDED_VERSION: u64 = 1;
 /// Stands for a smart process's type id in names and text.
 pub(super) const TYPE_ID: &str = "{entityTypeId}";
 
-const PARAMS: &str = "/requestBody/content/application~1json/schema";
-const BODY: &str = "/responses/200/content/application~1json/schema";
+/// The keys of an operation whose value is the key of a schema.
+pub(super) const ENTITY_KEYS: [&str; 2] = ["x-b24-entity", "x-b24-describes"];
 
 /// Which of a portal's two APIs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +37,8 @@ pub(super) struct Api {
     /// The `post` operation of each path.
     pub(super) operations: Map<String, Value>,
     pub(super) schemas: Map<String, Value>,
+    /// Top-level entries, such as `info`, that take the place of the usual ones.
+    pub(super) preamble: Map<String, Value>,
 }
 
 impl Api {
@@ -50,34 +52,83 @@ impl Api {
         }
     }
 
-    /// Paths and schemas are sorted, so that their order in the sources changes nothing.
+    /// The modules that the methods and the schemas' names belong to.
+    pub(super) fn modules(&self) -> Vec<String> {
+        let names = self.schemas.values().filter_map(|schema| schema["x-b24-name"].as_str());
+        let modules: BTreeSet<_> =
+            self.operations.values().map(method).chain(names).map(module_of).collect();
+        modules.into_iter().map(str::to_owned).collect()
+    }
+
+    /// Drops the methods of other modules, and the schemas that only they need.
+    pub(super) fn keep_modules(&mut self, modules: &[String]) {
+        let wanted = |name: &str| modules.iter().any(|module| module == module_of(name));
+        self.operations.retain(|_, operation| wanted(method(operation)));
+        let own = self
+            .schemas
+            .iter()
+            .filter(|(_, schema)| schema["x-b24-name"].as_str().is_some_and(wanted));
+        self.drop_unreachable_schemas(&own.map(|(key, _)| key.clone()).collect::<Vec<_>>());
+    }
+
+    /// Keeps the schemas that a method or one of `roots` leads to.
+    pub(super) fn drop_unreachable_schemas(&mut self, roots: &[String]) {
+        let mut keys: Vec<&str> = roots.iter().map(String::as_str).collect();
+        for operation in self.operations.values() {
+            keys.extend(ENTITY_KEYS.iter().filter_map(|key| operation[key].as_str()));
+            schema::collect_targets(params(operation), &mut keys);
+            schema::collect_targets(body(operation), &mut keys);
+        }
+        let mut reached = HashSet::new();
+        while let Some(key) = keys.pop() {
+            if let Some(schema) = self.schemas.get(key).filter(|_| reached.insert(key.to_owned())) {
+                schema::collect_targets(schema, &mut keys);
+            }
+        }
+        self.schemas.retain(|key, _| reached.contains(key));
+    }
+
+    /// Visits every schema at any depth, the outer before the inner.
+    pub(super) fn each_schema(&mut self, visit: &mut impl FnMut(&mut Value)) {
+        for operation in self.operations.values_mut() {
+            schema::walk(params_mut(operation), visit);
+            schema::walk(body_mut(operation), visit);
+        }
+        self.schemas.values_mut().for_each(|schema| schema::walk(schema, visit));
+    }
+
+    /// Keys are sorted wherever their order means nothing, so equal content gives equal text.
     pub(super) fn into_openapi(mut self) -> Value {
+        let mut sort =
+            |value: &mut Value| value.as_object_mut().into_iter().for_each(Map::sort_keys);
+        self.each_schema(&mut sort);
+        self.operations.values_mut().for_each(sort);
         self.operations.sort_keys();
         self.schemas.sort_keys();
+
         let modules: BTreeSet<_> =
             self.operations.values().map(|operation| module_of(method(operation))).collect();
-        let tags: Vec<_> = modules.into_iter().map(|name| json!({ "name": name })).collect();
         let mut document = json!({
             "openapi": "3.0.3",
             "info": { "title": "Bitrix24 REST API", "version": "3.0" },
             EXPANDED: EXPANDED_VERSION,
-            "servers": [server("rest/api")],
-            "tags": tags,
+            "servers": [webhook_server()],
+            "tags": modules.into_iter().map(|name| json!({ "name": name })).collect::<Value>(),
         });
-        document["paths"] =
-            self.operations.into_iter().map(|(path, post)| (path, path_item(post))).collect();
+        let path_item = |(path, post)| (path, schema::object_of([("post", post)]));
+        document["paths"] = self.operations.into_iter().map(path_item).collect();
+        document["components"] = json!({});
+        for (key, value) in self.preamble {
+            document[key] = value;
+        }
         document["components"]["schemas"] = Value::Object(self.schemas);
         document
     }
 }
 
-fn path_item(post: Value) -> Value {
-    schema::object_of([("post", post)])
-}
-
-fn server(root: &str) -> Value {
+fn webhook_server() -> Value {
     json!({
-        "url": format!("https://{{portal}}/{root}/{{user}}/{{secret}}"),
+        "url": "https://{portal}/rest/api/{user}/{secret}",
         "description": "An incoming webhook.",
         "variables": {
             "portal": { "default": "example.bitrix24.com" },
@@ -85,6 +136,10 @@ fn server(root: &str) -> Value {
             "secret": { "default": "secret" },
         },
     })
+}
+
+pub(super) fn is_expanded(document: &Value) -> bool {
+    document.get(EXPANDED).is_some()
 }
 
 /// An operation with the given schemas for its parameters and for the whole body of its reply.
@@ -99,9 +154,9 @@ pub(super) fn operation(version: Version, method: &str, params: Value, body: Val
         operation["parameters"] = json!([{ "name": "entityTypeId", "in": "path", "required": true, "schema": { "type": "integer" } }]);
     }
     operation["requestBody"]["required"] = true.into();
-    operation["requestBody"]["content"]["application/json"]["schema"] = params;
+    *params_mut(&mut operation) = params;
     operation["responses"]["200"]["description"] = "Success.".into();
-    operation["responses"]["200"]["content"]["application/json"]["schema"] = body;
+    *body_mut(&mut operation) = body;
     operation
 }
 
@@ -117,12 +172,56 @@ pub(super) fn module_of(name: &str) -> &str {
 
 /// The object schema of the operation's parameters.
 pub(super) fn params(operation: &Value) -> &Value {
-    operation.pointer(PARAMS).unwrap_or(&Value::Null)
+    &operation["requestBody"]["content"]["application/json"]["schema"]
+}
+
+pub(super) fn params_mut(operation: &mut Value) -> &mut Value {
+    &mut operation["requestBody"]["content"]["application/json"]["schema"]
+}
+
+/// The schema of one parameter, or null.
+pub(super) fn param<'a>(operation: &'a Value, name: &str) -> &'a Value {
+    &params(operation)["properties"][name]
+}
+
+/// The parameters that have the given role.
+pub(super) fn with_role<'a>(
+    operation: &'a Value,
+    role: &'a str,
+) -> impl Iterator<Item = (&'a String, &'a Value)> {
+    schema::properties(params(operation)).filter(move |(_, param)| param["x-b24-role"] == role)
 }
 
 /// The schema of the whole reply.
 pub(super) fn body(operation: &Value) -> &Value {
-    operation.pointer(BODY).unwrap_or(&Value::Null)
+    &operation["responses"]["200"]["content"]["application/json"]["schema"]
+}
+
+pub(super) fn body_mut(operation: &mut Value) -> &mut Value {
+    &mut operation["responses"]["200"]["content"]["application/json"]["schema"]
+}
+
+/// The keys that lead from the whole reply to the caller's value.
+pub(super) fn route(operation: &Value) -> Vec<String> {
+    let envelope = (operation["x-b24-bare"] != true).then_some("result");
+    envelope.into_iter().chain(schema::strings(&operation["x-b24-at"])).map(str::to_owned).collect()
+}
+
+/// The schema of the caller's value, or null where the reply has no such place.
+pub(super) fn value(operation: &Value) -> &Value {
+    schema::descend(body(operation), &route(operation))
+}
+
+/// Forgets where the caller's value is, so that it is worked out anew from the reply's schema.
+pub(super) fn forget_result(operation: &mut Value) {
+    for key in ["x-b24-at", "x-b24-page", "x-b24-result"] {
+        schema::remove(operation, key);
+    }
+}
+
+/// A method's name as its prefix and its last segment.
+pub(super) fn split_verb(operation: &Value) -> (&str, &str) {
+    method(operation).rsplit_once('.').unwrap_or(("", method(operation)))
 }
 
 /// The key of the entity that a parameter with a role refers to.

@@ -2,11 +2,59 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::{Map, Value};
+
 use super::api::{self, Api};
 use super::schema;
+use crate::Warning;
 
-pub(super) fn complete(api: &mut Api) {
+pub(super) fn complete(api: &mut Api, warnings: &mut Vec<Warning>) {
+    for (key, schema) in &mut api.schemas {
+        settle_members(&mut key.clone(), schema, warnings);
+    }
+    for operation in api.operations.values_mut() {
+        let method = api::method(operation).to_owned();
+        settle_members(&mut format!("{method}/params"), api::params_mut(operation), warnings);
+        settle_members(&mut method.clone(), api::body_mut(operation), warnings);
+    }
     allow_unknown_filters(api);
+    for operation in api.operations.values_mut() {
+        forget_missing_fields(operation, &api.schemas);
+    }
+}
+
+/// Makes "any JSON value" of whatever is still opaque inside a schema, with a warning.
+fn settle_members(place: &mut String, schema: &mut Value, warnings: &mut Vec<Warning>) {
+    schema::remove(schema, schema::UNTYPED);
+    for (name, property) in schema::properties_mut(schema) {
+        let outer = place.len();
+        place.extend(["/", name]);
+        settle(place, property, warnings);
+        place.truncate(outer);
+    }
+    for key in ["items", "additionalProperties"] {
+        schema.get_mut(key).into_iter().for_each(|inner| settle(place, inner, warnings));
+    }
+}
+
+fn settle(place: &mut String, schema: &mut Value, warnings: &mut Vec<Warning>) {
+    if !schema::is_opaque(schema) || schema.get("x-b24-role").is_some() {
+        return settle_members(place, schema, warnings);
+    }
+    let reason = match schema["type"].as_str() {
+        Some("array") => {
+            Some("the document says `array` and no more, which may be a list or a map")
+        }
+        Some(_) => Some("the document says `object` and no more"),
+        None => schema[schema::UNTYPED].as_str(),
+    };
+    if let Some(reason) = reason {
+        warnings.push(Warning::new(
+            &place,
+            format_args!("{reason}, so it is a JSON value; an overlay can type it"),
+        ));
+        schema::reshape(schema, &Map::new().into());
+    }
 }
 
 /// A scalar that nothing is known about may be filtered: at worst the portal refuses the call.
@@ -29,8 +77,7 @@ fn allow_unknown_filters(api: &mut Api) {
 fn filtered_entities(api: &Api) -> BTreeSet<String> {
     let mut keys = BTreeSet::new();
     for operation in api.operations.values() {
-        let filters = schema::properties(api::params(operation))
-            .filter(|(_, param)| param["x-b24-role"] == "filter");
+        let filters = api::with_role(operation, "filter");
         keys.extend(
             filters.filter_map(|(_, param)| api::entity_of(operation, param)).map(str::to_owned),
         );
@@ -39,4 +86,30 @@ fn filtered_entities(api: &Api) -> BTreeSet<String> {
         }
     }
     keys
+}
+
+/// What `specs/` says about a method may name fields that this portal lacks, or does not sort by.
+fn forget_missing_fields(operation: &mut Value, schemas: &Map<String, Value>) {
+    let Some(entity) = operation["x-b24-entity"].as_str().and_then(|key| schemas.get(key)) else {
+        return;
+    };
+    if operation["x-b24-api"] == "v2" {
+        return;
+    }
+    let exists = |path: &str| schema::has_property(entity, path.split('.').next().unwrap_or(path));
+    if let Some(Value::Array(names)) = operation.get_mut("x-b24-default-select") {
+        names.retain(|name| name.as_str().is_some_and(exists));
+    }
+    if let Some(Value::Object(names)) = operation.get_mut("x-b24-never-returns") {
+        names.retain(|name, _| exists(name));
+    }
+    let paging = &operation["x-b24-paging"];
+    if let Some(field) = paging["key"]
+        .as_str()
+        .filter(|_| paging["style"] == "offset")
+        .map(|key| &entity["properties"][key])
+        && (field["x-b24-filterable"] != true || field["x-b24-sortable"] != true)
+    {
+        schema::remove(&mut operation["x-b24-paging"], "key");
+    }
 }

@@ -1,8 +1,10 @@
 //! Small helpers for JSON schemas.
 
+use std::collections::HashSet;
+
 use serde_json::{Map, Value, json};
 
-const PREFIX: &str = "#/components/schemas/";
+pub(super) const PREFIX: &str = "#/components/schemas/";
 
 pub(super) fn reference(key: &str) -> Value {
     json!({ "$ref": format!("{PREFIX}{key}") })
@@ -58,12 +60,14 @@ pub(super) fn properties_mut(schema: &mut Value) -> impl Iterator<Item = (&Strin
     schema.get_mut("properties").and_then(Value::as_object_mut).into_iter().flatten()
 }
 
+/// The JSON type of the schema, or of the one that it refers to.
+pub(super) fn kind<'a>(schema: &'a Value, schemas: &'a Map<String, Value>) -> Option<&'a str> {
+    resolve(schema, schemas)["type"].as_str()
+}
+
 /// Whether the schema holds one number, string or boolean.
 pub(super) fn is_scalar(schema: &Value, schemas: &Map<String, Value>) -> bool {
-    matches!(
-        resolve(schema, schemas)["type"].as_str(),
-        Some("integer" | "number" | "string" | "boolean")
-    )
+    matches!(kind(schema, schemas), Some("integer" | "number" | "string" | "boolean"))
 }
 
 /// Removes a key and keeps the order of the others.
@@ -94,11 +98,99 @@ pub(super) fn role(role: &str) -> Option<Value> {
     Some(schema)
 }
 
-/// The schemas directly inside this one.
-pub(super) fn children(schema: &Value) -> impl Iterator<Item = &Value> {
+/// Adds the key of every schema that this one refers to.
+pub(super) fn collect_targets<'a>(schema: &'a Value, keys: &mut Vec<&'a str>) {
+    keys.extend(target(schema).or(schema["x-b24-entity"].as_str()));
     let single = ["items", "additionalProperties"].into_iter().filter_map(|key| schema.get(key));
-    let variants = schema["anyOf"].as_array().into_iter().flatten();
-    properties(schema).map(|(_, property)| property).chain(single).chain(variants)
+    properties(schema)
+        .map(|(_, property)| property)
+        .chain(single)
+        .for_each(|inner| collect_targets(inner, keys));
+}
+
+/// Visits a schema and then all within it.
+pub(super) fn walk(schema: &mut Value, visit: &mut impl FnMut(&mut Value)) {
+    visit(schema);
+    for (key, inner) in schema.as_object_mut().into_iter().flatten() {
+        match (key.as_str(), inner) {
+            ("properties", Value::Object(properties)) => {
+                properties.values_mut().for_each(|inner| walk(inner, visit))
+            }
+            ("items" | "additionalProperties", inner) => walk(inner, visit),
+            _ => {}
+        }
+    }
+}
+
+/// The schema of the property that the keys lead to, or null.
+pub(super) fn descend<'a>(schema: &'a Value, keys: &[String]) -> &'a Value {
+    keys.iter().fold(schema, |schema, key| &schema["properties"][key])
+}
+
+/// The strings in a list.
+pub(super) fn strings(list: &Value) -> impl Iterator<Item = &str> {
+    list.as_array().into_iter().flatten().filter_map(Value::as_str)
+}
+
+pub(super) fn has_property(schema: &Value, name: &str) -> bool {
+    schema["properties"].get(name).is_some()
+}
+
+pub(super) fn is_required(schema: &Value, name: &str) -> bool {
+    strings(&schema["required"]).any(|required| required == name)
+}
+
+pub(super) fn require(schema: &mut Value, name: &str) {
+    if !is_required(schema, name) {
+        schema["required"] = strings(&schema["required"]).chain([name]).collect();
+    }
+}
+
+/// Keeps the properties that pass the test, and brings `required` into line.
+pub(super) fn retain_properties(schema: &mut Value, mut keep: impl FnMut(&str, &Value) -> bool) {
+    if let Some(Value::Object(properties)) = schema.get_mut("properties") {
+        properties.retain(|name, property| keep(name, property));
+    }
+    let required = remove(schema, "required").unwrap_or_default();
+    let required: Vec<_> = strings(&required).filter(|name| has_property(schema, name)).collect();
+    if !required.is_empty() {
+        schema["required"] = required.into();
+    }
+}
+
+/// Whether the schema says no more than "some value", "some array" or "some object".
+///
+/// A portal gives `array` to any PHP array, maps included, and `object` to any reply at all.
+pub(super) fn is_opaque(schema: &Value) -> bool {
+    match schema["type"].as_str() {
+        None => schema.get("$ref").is_none() && schema.get("x-b24-type").is_none(),
+        Some("array") => schema.get("items").is_none(),
+        Some("object") => {
+            properties(schema).next().is_none() && schema.get("additionalProperties").is_none()
+        }
+        Some(_) => false,
+    }
+}
+
+/// Gives a schema another's shape, and keeps its description and its `x-b24-*` flags.
+pub(super) fn reshape(schema: &mut Value, shape: &Value) {
+    const OF_THE_SHAPE: [&str; 5] =
+        ["x-b24-type", "x-b24-form", "x-b24-filter-form", "x-b24-variants", UNTYPED];
+    let old = std::mem::replace(schema, shape.clone());
+    for (key, value) in old.as_object().into_iter().flatten() {
+        if key == "description" || (key.starts_with("x-") && !OF_THE_SHAPE.contains(&key.as_str()))
+        {
+            schema[key] = value.clone();
+        }
+    }
+}
+
+/// Holds the reason why a schema is any JSON value. The last pass turns it into a warning, so a
+/// place that `specs/` has corrected by then costs none.
+pub(super) const UNTYPED: &str = "x-b24-untyped";
+
+pub(super) fn untyped(reason: impl Into<String>) -> Value {
+    object_of([(UNTYPED, reason.into().into())])
 }
 
 /// A copy of an entity's field without the keys that concern reading alone.
@@ -108,4 +200,29 @@ pub(super) fn as_input(field: &Value) -> Value {
     let entries =
         field.as_object().into_iter().flatten().filter(|(key, _)| !READING.contains(&key.as_str()));
     entries.map(|(key, value)| (key.clone(), value.clone())).collect()
+}
+
+/// Adds to a schema's `enum` the values that it lacks.
+pub(super) fn add_enum_values(schema: &mut Value, more: impl Iterator<Item = Value>) {
+    let known = schema["enum"].as_array().into_iter().flatten().cloned();
+    let mut seen = HashSet::new();
+    let values: Vec<_> = known.chain(more).filter(|value| seen.insert(value.clone())).collect();
+    if !values.is_empty() {
+        schema["enum"] = values.into();
+    }
+}
+
+/// The key in the entity of a member of `fields` that is sent under this name.
+pub(super) fn field_key<'a>(sent: &'a str, member: &'a Value) -> &'a str {
+    member["x-b24-field"].as_str().unwrap_or(sent)
+}
+
+/// Puts an entity's field into a `fields` parameter, and gives the name that it is sent under.
+pub(super) fn put_input<'a>(param: &mut Value, key: &'a str, field: &'a Value) -> &'a str {
+    let sent = field["x-b24-param"].as_str().unwrap_or(key);
+    param["properties"][sent] = as_input(field);
+    if sent != key {
+        param["properties"][sent]["x-b24-field"] = key.into();
+    }
+    sent
 }

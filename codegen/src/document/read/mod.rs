@@ -1,5 +1,6 @@
 //! Bytes to JSON values, for files as people save them.
 
+mod envelope;
 mod text;
 mod yaml;
 
@@ -9,6 +10,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
+pub(super) use self::envelope::open;
 pub(super) use self::yaml::{Duplicates, parse as parse_yaml};
 use crate::Error;
 
@@ -17,12 +19,13 @@ pub(super) const MAX_BYTES: usize = 64 << 20;
 /// The deepest nesting that is read; the JSON and YAML parsers stop there.
 pub(super) const MAX_DEPTH: usize = 128;
 
-/// Reads JSON or YAML in UTF-8, UTF-16 or UTF-32. `origin` names the source in messages.
+/// Reads a document, a snapshot or an overlay, as JSON or YAML in UTF-8, UTF-16 or UTF-32.
+/// `origin` names the source in messages.
 ///
 /// # Errors
-/// When the bytes are neither, or exceed the limits of size and nesting.
+/// When the bytes hold none of these, or exceed the limits of size and nesting.
 pub fn read(bytes: &[u8], origin: &str) -> Result<Value, Error> {
-    parse(bytes).map_err(|message| Error::at(origin, message))
+    parse(bytes).and_then(open).map_err(|message| Error::at(origin, message))
 }
 
 /// Like [`read`], from a stream, of which no more than the size limit is taken.

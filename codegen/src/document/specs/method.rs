@@ -22,7 +22,6 @@ const EXTENSIONS: &[&str] = &[
     "positional",
     "successor",
     "bare",
-    "declared",
 ];
 const PAGING_KEYS: &[&str] =
     &["style", "key", "size", "truncated", "more", "next", "aligned", "sort", "number", "limit"];
@@ -183,11 +182,7 @@ fn spell_out_fields(param: &mut Value, entity: &Value) {
     let mut required = Vec::new();
     for (key, field) in schema::properties(entity) {
         if field["x-b24-write"] == "always" || (adding && field["x-b24-write"] == "add") {
-            let sent = field["x-b24-param"].as_str().unwrap_or(key);
-            param["properties"][sent] = schema::as_input(field);
-            if sent != key {
-                param["properties"][sent]["x-b24-field"] = key.as_str().into();
-            }
+            let sent = schema::put_input(param, key, field);
             if adding && field["x-b24-needed"] == true {
                 required.push(sent);
             }

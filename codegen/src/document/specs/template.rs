@@ -77,7 +77,9 @@ fn substitute(text: &str, words: &Words) -> Result<String, String> {
             }
             None if word.is_empty() => done.push('$'),
             None => {
-                return Err(format!("`{text}` uses `${word}`, which a row of `each` does not give"));
+                return Err(format!(
+                    "`{text}` uses `${word}`, which a row of `each` does not give"
+                ));
             }
         }
     }

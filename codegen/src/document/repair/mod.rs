@@ -1,0 +1,181 @@
+//! Turns whatever a portal or an overlay wrote into well-formed operations and schemas.
+//!
+//! This stage knows syntax only. What the shapes mean on the wire is left to `correct` and `infer`.
+
+mod components;
+mod schemas;
+
+use serde_json::{Map, Value, json};
+
+use self::schemas::Repairer;
+use super::api::{self, Api, TYPE_ID, Version};
+use super::schema;
+use crate::Warning;
+
+pub(super) fn repair(document: &Value, warnings: &mut Vec<Warning>) -> Api {
+    let mut repairer = Repairer::new(document);
+    let mut api = Api { schemas: components::repair(&mut repairer), ..Api::default() };
+    for (path, item) in document["paths"]
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(path, _)| !path.starts_with("x-"))
+    {
+        match operation(&mut repairer, path, item) {
+            Ok((key, _)) if api.operations.contains_key(&key) => {
+                warnings.push(Warning::new(
+                    path,
+                    "an earlier path is the same method, so this one is left out",
+                ));
+            }
+            Ok((key, operation)) => _ = api.operations.insert(key, operation),
+            Err(reason) => warnings
+                .push(Warning::new(path, format_args!("{reason}, so no method is generated"))),
+        }
+    }
+    if api::is_expanded(document) {
+        api.preamble = preamble(document);
+    } else {
+        components::find_collections(&mut api.schemas);
+    }
+    warnings.append(&mut repairer.warnings);
+    api
+}
+
+/// What an overlay may have said about the document as a whole.
+fn preamble(document: &Value) -> Map<String, Value> {
+    let entries = document.as_object().into_iter().flatten();
+    let kept = entries
+        .filter(|(key, _)| !matches!(key.as_str(), "openapi" | "paths" | "components" | "tags"));
+    let mut preamble: Map<_, _> = kept.map(|(key, value)| (key.clone(), value.clone())).collect();
+    if let Some(schemes) = document["components"].get("securitySchemes") {
+        preamble.insert("components".into(), json!({ "securitySchemes": schemes }));
+    }
+    preamble
+}
+
+fn operation<'a>(
+    repairer: &mut Repairer<'a>,
+    path: &str,
+    item: &'a Value,
+) -> Result<(String, Value), &'static str> {
+    // Every method takes POST. A GET beside it is the same method again.
+    let item = repairer.follow(item);
+    let mut verbs = ["post", "get", "put", "patch", "delete"].into_iter().map(|verb| &item[verb]);
+    let raw = verbs.find(|raw| raw.is_object()).ok_or("the path has no operation")?;
+
+    let name = path.trim().trim_matches('/');
+    let version =
+        if name.starts_with("v2/") || raw["x-b24-api"] == "v2" { Version::V2 } else { Version::V3 };
+    let method = raw["x-b24-method"].as_str().unwrap_or(name.strip_prefix("v2/").unwrap_or(name));
+    if method.is_empty() {
+        return Err("the path names no method");
+    }
+    let listed =
+        [item, raw].into_iter().filter_map(|owner| owner["parameters"].as_array()).flatten();
+    let listed: Vec<_> = listed.map(|param| repairer.follow(param)).collect();
+    if listed.iter().any(|param| param["in"] == "path") && method.replace(TYPE_ID, "").contains('{')
+    {
+        return Err("a portal's methods take no parameters in their path");
+    }
+
+    let mut operation = if method == "batch" && version == Version::V3 {
+        batch()
+    } else {
+        let params = params(repairer, method, raw, &listed);
+        api::operation(version, method, params, body(repairer, raw))
+    };
+    for (key, value) in raw.as_object().into_iter().flatten() {
+        let sound = match key.as_str() {
+            "summary" | "description" => value.is_string(),
+            "deprecated" => value.is_boolean(),
+            "operationId" => value.is_string() && repairer.expanded,
+            "x-b24-method" | "x-b24-api" => false,
+            other => other.starts_with("x-"),
+        };
+        if sound {
+            operation[key] = value.clone();
+        }
+    }
+    Ok((version.path(method), operation))
+}
+
+/// Portals declare an object and no reply, but `batch` is an array both ways.
+fn batch() -> Value {
+    let command = json!({
+        "type": "object",
+        "properties": { "method": { "type": "string" }, "query": schema::map(json!({})), "as": { "type": "string" } },
+        "required": ["method", "query"],
+    });
+    let body = schema::wrap("result", schema::array(json!({})));
+    let mut operation = api::operation(Version::V3, "batch", schema::array(command), body);
+    operation["x-b24-builtin"] = true.into();
+    operation["x-b24-at"] = json!([]);
+    operation
+}
+
+/// The schema of a request's or a reply's JSON content.
+fn content<'a>(repairer: &Repairer<'a>, owner: &'a Value) -> &'a Value {
+    let content = &repairer.follow(owner)["content"];
+    let media = content.get("application/json").or_else(|| content.as_object()?.values().next());
+    media.map_or(&Value::Null, |media| &media["schema"])
+}
+
+fn params<'a>(
+    repairer: &mut Repairer<'a>,
+    method: &str,
+    raw: &'a Value,
+    listed: &[&'a Value],
+) -> Value {
+    let declared = repairer.follow(content(repairer, &raw["requestBody"]));
+    let mut params = repairer.schema(declared);
+    if !schema::is_opaque(&params) && params["type"] != "object" {
+        let message = "the parameters are not an object, so the method has none; call it untyped";
+        repairer.warnings.push(Warning::new(method, message));
+    }
+    let required = schema::strings(&params["required"]).map(Value::from).collect();
+    let properties = schema::remove(&mut params, "properties")
+        .and_then(|properties| serde_json::from_value(properties).ok());
+    let mut params = schema::object(properties.unwrap_or_default(), required);
+    // The example lists the entity's fields, which tells the entity where the reply does not.
+    if let Some(example) =
+        declared["properties"]["select"].get("example").filter(|example| example.is_array())
+    {
+        params["properties"]["select"]["example"] = example.clone();
+    }
+    // A portal reads nothing from the query string, so these belong in the body.
+    for param in listed.iter().filter(|param| param["in"] == "query") {
+        let Some(name) = param["name"].as_str().filter(|name| !schema::has_property(&params, name))
+        else {
+            continue;
+        };
+        params["properties"][name] = repairer.schema(&param["schema"]);
+        if param["required"] == true {
+            schema::require(&mut params, name);
+        }
+    }
+    params
+}
+
+fn body<'a>(repairer: &mut Repairer<'a>, raw: &'a Value) -> Value {
+    let replies = raw["responses"].as_object().into_iter().flatten();
+    let success = replies
+        .filter(|(status, _)| status.starts_with('2') || *status == "default")
+        .min_by_key(|reply| reply.0);
+    let declared = success.map_or(&Value::Null, |(_, reply)| content(repairer, reply));
+    if raw["x-b24-bare"] == true {
+        return repairer.schema(declared);
+    }
+    let whole = repairer.follow(declared);
+    let is_envelope = |key: &String| matches!(key.as_str(), "result" | "time" | "total" | "next");
+    let beside_result =
+        schema::properties(whole).all(|(key, _)| is_envelope(key)) || raw.get("x-b24-at").is_some();
+    if schema::has_property(whole, "result") && beside_result {
+        return repairer.schema(whole);
+    }
+    if declared.is_null() {
+        return schema::wrap("result", schema::untyped("the document declares no reply"));
+    }
+    // Later builds leave the envelope out of some declarations. The wire has it all the same.
+    schema::wrap("result", repairer.schema(declared))
+}

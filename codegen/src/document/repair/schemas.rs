@@ -1,0 +1,263 @@
+//! One schema of any dialect to the few forms of OpenAPI 3.0 that later stages know.
+
+use std::collections::HashSet;
+
+use serde_json::{Map, Value, json};
+
+use super::components::{is_named_type, valid_key};
+use crate::Warning;
+use crate::document::{api, schema};
+
+/// How deep schemas may nest. The result then stays within the nesting limit of a file.
+const MAX_NESTING: usize = 48;
+/// How many schemas may be written out in the place of references, which can multiply without end.
+const MAX_INLINED: usize = 100_000;
+
+pub(super) struct Repairer<'a> {
+    pub(super) document: &'a Value,
+    /// In an expanded document, a schema without a type is meant to be so.
+    pub(super) expanded: bool,
+    pub(super) warnings: Vec<Warning>,
+    /// The references that are being written out, outermost first.
+    inlining: Vec<&'a str>,
+    inlined: usize,
+    nesting: usize,
+}
+
+impl<'a> Repairer<'a> {
+    pub(super) fn new(document: &'a Value) -> Self {
+        let expanded = api::is_expanded(document);
+        Self {
+            document,
+            expanded,
+            warnings: Vec::new(),
+            inlining: Vec::new(),
+            inlined: 0,
+            nesting: 0,
+        }
+    }
+
+    /// What a chain of references ends in; the last reference, if it is broken or goes round.
+    pub(super) fn follow(&self, value: &'a Value) -> &'a Value {
+        let next = |value: &&'a Value| self.lookup(value["$ref"].as_str()?).map(|(_, found)| found);
+        std::iter::successors(Some(value), next).take(MAX_NESTING).last().unwrap_or(value)
+    }
+
+    /// What a reference leads to, with its key if that is one of `components.schemas`.
+    fn lookup(&self, reference: &str) -> Option<(Option<&'a str>, &'a Value)> {
+        let component = reference.strip_prefix(schema::PREFIX).and_then(|key| {
+            let schemas = self.document["components"]["schemas"].as_object()?;
+            schemas
+                .get_key_value(key)
+                .or_else(|| schemas.get_key_value(&key.replace("~1", "/").replace("~0", "~")))
+        });
+        match component {
+            Some((key, found)) => Some((Some(key), found)),
+            None => Some((None, self.document.pointer(reference.strip_prefix('#')?)?)),
+        }
+    }
+
+    pub(super) fn schema(&mut self, raw: &'a Value) -> Value {
+        if self.nesting >= MAX_NESTING {
+            return schema::untyped(format!("schemas nest deeper than {MAX_NESTING} levels here"));
+        }
+        self.inlined += usize::from(!self.inlining.is_empty());
+        self.nesting += 1;
+        let mut repaired = self.shape(raw);
+        self.nesting -= 1;
+        for (key, value) in
+            raw.as_object().into_iter().flatten().filter(|(key, value)| is_annotation(key, value))
+        {
+            repaired[key] = value.clone();
+        }
+        repaired
+    }
+
+    fn shape(&mut self, raw: &'a Value) -> Value {
+        if let Some(reference) = raw.get("$ref") {
+            self.reference(reference)
+        } else if let Some(parts) = raw["allOf"].as_array() {
+            self.all_of(raw, parts)
+        } else if let (Some(variants), None) =
+            (raw["oneOf"].as_array().or(raw["anyOf"].as_array()), raw.get("properties"))
+        {
+            self.one_of(variants)
+        } else {
+            self.typed(raw)
+        }
+    }
+
+    fn reference(&mut self, reference: &'a Value) -> Value {
+        match reference.as_str().and_then(|text| Some((text, self.lookup(text)?))) {
+            Some((_, (Some(key), found))) if is_named_type(found) => {
+                schema::reference(&valid_key(key))
+            }
+            Some((text, (_, found))) => self.inline(text, found),
+            None => {
+                schema::untyped(format!("the reference {reference} leads nowhere in this file"))
+            }
+        }
+    }
+
+    fn inline(&mut self, reference: &'a str, found: &'a Value) -> Value {
+        if self.inlining.contains(&reference) {
+            return schema::untyped(format!("the reference \"{reference}\" leads back to itself"));
+        }
+        if self.inlined > MAX_INLINED {
+            return schema::untyped(format!(
+                "references expand to more than {MAX_INLINED} schemas"
+            ));
+        }
+        self.inlining.push(reference);
+        let mut repaired = self.schema(found);
+        self.inlining.pop();
+        schema::remove(&mut repaired, "x-b24-name");
+        repaired
+    }
+
+    fn all_of(&mut self, raw: &'a Value, parts: &'a [Value]) -> Value {
+        // One part among mere annotations is how OpenAPI 3.0 describes a reference.
+        let has_shape = |part: &&Value| {
+            ["$ref", "type", "properties", "allOf"].iter().any(|key| part.get(key).is_some())
+        };
+        let shaped: Vec<_> = parts.iter().filter(has_shape).collect();
+        if let ([only], false) = (&shaped[..], is_named_type(raw)) {
+            return self.schema(only);
+        }
+        let mut repaired: Vec<_> = shaped
+            .into_iter()
+            .map(|part| {
+                match part["$ref"].as_str().and_then(|text| Some((text, self.lookup(text)?))) {
+                    Some((text, (_, found))) => self.inline(text, found),
+                    None => self.schema(part),
+                }
+            })
+            .collect();
+        repaired.push(self.object(raw));
+        let mut whole = schema::object(Map::new(), Vec::new());
+        for (name, property) in repaired.iter().flat_map(schema::properties) {
+            whole["properties"][name] = property.clone();
+        }
+        for name in repaired
+            .iter()
+            .chain(parts)
+            .chain([raw])
+            .flat_map(|part| schema::strings(&part["required"]))
+        {
+            if schema::has_property(&whole, name) {
+                schema::require(&mut whole, name);
+            }
+        }
+        if schema::is_opaque(&whole) { repaired.swap_remove(0) } else { whole }
+    }
+
+    fn one_of(&mut self, variants: &'a [Value]) -> Value {
+        let real = variants.iter().filter(|variant| variant["type"] != "null");
+        let mut repaired: Vec<_> = real.map(|variant| self.schema(variant)).collect();
+        repaired.dedup();
+        match <[Value; 1]>::try_from(repaired) {
+            Ok([only]) => only,
+            Err(_) => schema::untyped("it is a choice of several types"),
+        }
+    }
+
+    fn typed(&mut self, raw: &'a Value) -> Value {
+        let mut types: Vec<_> =
+            raw["type"].as_str().into_iter().chain(schema::strings(&raw["type"])).collect();
+        types.retain(|kind| *kind != "null");
+        let kind = match types[..] {
+            [kind] => kind,
+            ["integer", "number"] | ["number", "integer"] => "number",
+            [_, _, ..] => return schema::untyped("it is a choice of several types"),
+            [] => match implied_type(raw) {
+                Some(kind) => kind,
+                None if self.expanded || raw.get("x-b24-type").is_some() => return json!({}),
+                None => return schema::untyped("the document gives it no type"),
+            },
+        };
+        match kind {
+            "object" => self.object(raw),
+            "array" => match raw.get("items").filter(|items| items.is_object()) {
+                Some(items) => schema::array(self.schema(items)),
+                None => json!({ "type": "array" }),
+            },
+            "string" => scalar("string", raw),
+            "integer" | "int" => scalar("integer", raw),
+            "number" | "float" | "double" => scalar("number", raw),
+            "boolean" | "bool" => scalar("boolean", raw),
+            "date" => json!({ "type": "string", "format": "date" }),
+            "datetime" | "date-time" => json!({ "type": "string", "format": "date-time" }),
+            other => schema::untyped(format!("the document gives it the type \"{other}\"")),
+        }
+    }
+
+    fn object(&mut self, raw: &'a Value) -> Value {
+        let mut properties = Map::new();
+        for (name, property) in schema::properties(raw) {
+            let mut property = self.schema(property);
+            if property["title"] == **name {
+                schema::remove(&mut property, "title");
+            }
+            properties.insert(name.clone(), property);
+        }
+        if !properties.is_empty() || (self.expanded && raw["properties"].is_object()) {
+            let mut seen = HashSet::new();
+            let names = members(&raw["required"]).filter_map(Value::as_str);
+            let required =
+                names.filter(|name| properties.contains_key(*name) && seen.insert(*name));
+            let required = required.map(Value::from).collect();
+            return schema::object(properties, required);
+        }
+        match &raw["additionalProperties"] {
+            Value::Bool(true) => schema::map(json!({})),
+            values @ Value::Object(_) => schema::map(self.schema(values)),
+            _ => json!({ "type": "object" }),
+        }
+    }
+}
+
+fn implied_type(raw: &Value) -> Option<&'static str> {
+    if raw.get("properties").or(raw.get("additionalProperties")).is_some() {
+        return Some("object");
+    }
+    if raw.get("items").is_some() {
+        return Some("array");
+    }
+    let values: Vec<_> =
+        members(&raw["enum"]).chain(raw.get("const")).filter(|value| !value.is_null()).collect();
+    if values.iter().any(|value| value.is_string()) {
+        Some("string")
+    } else {
+        (!values.is_empty() && values.iter().all(|value| value.is_i64())).then_some("integer")
+    }
+}
+
+fn scalar(kind: &str, raw: &Value) -> Value {
+    let mut repaired = json!({ "type": kind });
+    if let Some(format) = raw["format"].as_str() {
+        repaired["format"] = format.into();
+    }
+    let typed = members(&raw["enum"]).filter_map(|value| match (kind, value) {
+        ("string", Value::String(_)) => Some(value.clone()),
+        ("string", Value::Number(number)) => Some(number.to_string().into()),
+        ("integer", _) => value.as_i64().or_else(|| value.as_str()?.parse().ok()).map(Value::from),
+        _ => None,
+    });
+    schema::add_enum_values(&mut repaired, typed);
+    repaired
+}
+
+/// The members of a list, which PHP writes as an object when its keys have gaps.
+fn members(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten().chain(list.as_object().into_iter().flat_map(Map::values))
+}
+
+fn is_annotation(key: &str, value: &Value) -> bool {
+    match key {
+        "description" | "title" => value.is_string(),
+        "nullable" | "deprecated" => value.is_boolean(),
+        "minimum" | "maximum" => value.is_number(),
+        "minLength" | "maxLength" | "minItems" | "maxItems" => value.is_u64(),
+        _ => key.starts_with("x-"),
+    }
+}
