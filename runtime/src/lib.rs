@@ -1,1 +1,59 @@
 //! An unofficial, typed Bitrix24 client for REST 3.0 and the classic API.
+//!
+//! This crate is the runtime: a [`Client`], one [`Error`], and the filters and selections that generated requests are
+//! built from. The requests themselves come from `b24-api`, or from `b24gen` run on your portal's own document.
+//!
+//! ```no_run
+//! use b24::{Api, Client, serde_json::json};
+//!
+//! # async fn run() -> Result<(), b24::Error> {
+//! let client = Client::from_env()?; // B24_WEBHOOK_URL
+//! let profile = client.call(Api::V2, "profile", json!({})).await?;
+//! println!("signed in as {}", profile["NAME"]);
+//! # Ok(())
+//! # }
+//! ```
+
+mod call;
+mod catalog;
+mod client;
+mod error;
+mod json;
+mod page;
+mod query;
+mod redact;
+mod reply;
+mod request;
+mod support;
+mod values;
+mod wire;
+
+pub mod transport;
+
+pub use {jiff, serde_json};
+
+pub use call::{Api, Call, Effect};
+pub use client::{Client, ClientBuilder};
+pub use error::{Error, ErrorKind, Violation};
+pub use page::Page;
+pub use query::{
+    aggregate::{Aggregate, Aggregates, IntoAggregates},
+    arg::{Arg, Null, Ref},
+    field::{Entity, Field, Many},
+    filter::Filter,
+    marker,
+    order::{Cursor, IntoOrder, Order},
+    select::{IntoSelection, Select, Selection},
+};
+pub use reply::{Reply, Time};
+pub use request::{ListRequest, Request};
+pub use values::{
+    AccessCode, Address, Binding, CustomFields, Decimal, File, Money, Multifield, ParseError,
+    Upload,
+};
+
+#[doc(hidden)]
+pub use support::v1 as __v1;
+
+/// The result of a call.
+pub type Result<T, E = Error> = std::result::Result<T, E>;

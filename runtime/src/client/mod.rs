@@ -1,0 +1,153 @@
+//! The client. A call goes down through `run` (checks), `route` (which API), `perform` (bytes) and `exchange` (I/O).
+
+mod builder;
+pub(crate) mod exchange;
+mod http;
+mod webhook;
+
+use std::{fmt, pin::Pin, sync::Arc, time::Duration};
+
+use serde::Serialize;
+use serde_json::Value;
+
+pub use builder::ClientBuilder;
+
+use self::{exchange::Outgoing, webhook::Webhook};
+use crate::{
+    Api, Call, Effect, Error, Reply, Request, Result,
+    catalog::MethodSpec,
+    query::node::Node,
+    transport::Transport,
+    wire::{check, envelope::Envelope, lower, payload::Payload},
+};
+
+/// A connection to one portal. Clones are cheap and share it.
+#[derive(Clone)]
+pub struct Client {
+    pub(crate) shared: Arc<Shared>,
+    pub(crate) options: Options,
+}
+
+/// What every clone of a client has in common.
+pub(crate) struct Shared {
+    webhook: Webhook,
+    transport: Arc<dyn Transport>,
+    max_reply_size: usize,
+}
+
+/// What a clone may change for itself.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    timeout: Duration,
+}
+
+pub(crate) type Answer<'a> = Pin<Box<dyn Future<Output = Result<Envelope>> + Send + 'a>>;
+
+impl Client {
+    /// Starts setting up a client.
+    pub fn builder() -> ClientBuilder {
+        ClientBuilder::new()
+    }
+
+    /// A client for the webhook in `B24_WEBHOOK_URL`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Config`](crate::ErrorKind::Config) if the variable is unset or is not a webhook's URL.
+    pub fn from_env() -> Result<Self> {
+        Self::builder().webhook_from_env().build()
+    }
+
+    /// A client for an incoming webhook, `https://HOST/rest/USER_ID/SECRET/`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Config`](crate::ErrorKind::Config) if `url` is not a webhook's URL.
+    pub fn from_webhook(url: impl AsRef<str>) -> Result<Self> {
+        Self::builder().webhook(url).build()
+    }
+
+    /// A clone whose requests may each take `timeout`.
+    #[must_use]
+    pub fn with_timeout(&self, timeout: Duration) -> Self {
+        let mut client = self.clone();
+        client.options.timeout = timeout;
+        client
+    }
+
+    /// Sends a request and returns its value.
+    ///
+    /// # Errors
+    ///
+    /// If the request is refused here or by the portal, gets no reply, or the reply cannot be read.
+    pub async fn send<R: Request>(&self, request: R) -> Result<R::Output> {
+        self.send_detailed(request).await.map(|reply| reply.value)
+    }
+
+    /// Like [`send`](Self::send), with the portal's timings and the API that answered.
+    ///
+    /// # Errors
+    ///
+    /// As for `send`.
+    pub async fn send_detailed<R: Request>(&self, request: R) -> Result<Reply<R::Output>> {
+        let call = request.into_call();
+        let envelope = self.run(&call).await?;
+        read::<R>(&call.method, call.spec, call.effect, envelope)
+    }
+
+    /// Calls any method with JSON parameters, and returns the reply's `result`. It is short for sending a [`Call`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`send`](Self::send).
+    pub async fn call(&self, api: Api, method: &str, params: impl Serialize) -> Result<Value> {
+        self.send(Call::new(api, method, params)).await
+    }
+
+    /// Checks a call and answers it. Boxed, so that callers do not compile it again and layers can call back into it.
+    pub(crate) fn run<'a>(&'a self, call: &'a Call) -> Answer<'a> {
+        Box::pin(async move {
+            check::values(call)
+                .and_then(|()| check::standalone(call))
+                .map_err(|error| call.blame(error))?;
+            if call.filter == Node::False {
+                return Ok(Envelope::for_no_rows(call));
+            }
+            self.route(call).await.map_err(|error| call.blame(error))
+        })
+    }
+
+    async fn route(&self, call: &Call) -> Result<Envelope> {
+        self.perform(call).await
+    }
+
+    /// Sends a checked call as it is, on its own API.
+    pub(crate) async fn perform(&self, call: &Call) -> Result<Envelope> {
+        let body = lower::body(call).map_err(|error| call.blame(error))?;
+        self.exchange(&Outgoing::of(call, &body)).await
+    }
+}
+
+/// Decodes the answer to a call of `method`.
+pub(crate) fn read<R: Request>(
+    method: &str,
+    spec: &MethodSpec,
+    effect: Effect,
+    envelope: Envelope,
+) -> Result<Reply<R::Output>> {
+    let value = R::read(Payload { envelope: &envelope, at: &spec.at }).map_err(|mismatch| {
+        Error::decode(&mismatch)
+            .in_method(envelope.api, method)
+            .with_may_have_run(effect == Effect::Write)
+    })?;
+    let Envelope { api, time, total, next, .. } = envelope;
+    Ok(Reply { value, api, time, total, next })
+}
+
+impl fmt::Debug for Client {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Client")
+            .field("portal", &self.shared.webhook.root.as_str())
+            .finish_non_exhaustive()
+    }
+}

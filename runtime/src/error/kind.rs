@@ -1,0 +1,46 @@
+/// What kind of failure an [`Error`](crate::Error) is, the same on both APIs.
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The client is set up wrongly: a bad webhook URL or certificate, for example.
+    Config,
+    /// The request is malformed or unsafe: an unknown field, or a delete whose filter is always true.
+    InvalidRequest,
+    /// Values of the request were refused; see [`Error::validation`](crate::Error::validation).
+    Validation,
+    /// No record has this id.
+    NotFound,
+    /// A record like this one exists already.
+    AlreadyExists,
+    /// The portal has no such method on this API.
+    MethodNotFound,
+    /// The credential is missing, wrong or expired.
+    Unauthorized,
+    /// The user lacks the right. REST 3.0 also says this of a task that does not exist.
+    AccessDenied,
+    /// The webhook or the app lacks the method's scope.
+    InsufficientScope,
+    /// The portal's plan or subscription does not cover the call.
+    PaymentRequired,
+    /// Too many requests. Nothing ran.
+    RateLimited,
+    /// The method's operating time is spent. Nothing ran.
+    OperatingLimit,
+    /// The portal is deleted, blocked, or redirects elsewhere.
+    Unavailable,
+    /// The portal failed while running the method.
+    Server,
+    /// The reply is not the portal's: a proxy's error page, for example.
+    UnexpectedReply,
+    /// The reply is larger than the client's cap.
+    TooLarge,
+    /// No reply came in time.
+    Timeout,
+    /// The connection failed.
+    Transport,
+    /// The reply holds a value that cannot be read as its type; see [`Error::path`](crate::Error::path).
+    Decode,
+    /// The portal refused with a code that has no kind of its own. A later release may give it one, so match on
+    /// [`Error::code`](crate::Error::code) rather than on this.
+    Other,
+}

@@ -1,0 +1,208 @@
+//! A cursor over JSON text that `serde_json` has already validated.
+//!
+//! Generated decoders call this one concrete type, so they stay small and instantiate nothing from serde. Numbers stay
+//! text until their type is known, so an amount never passes through a float.
+
+use std::borrow::Cow;
+
+use serde::de::DeserializeOwned;
+
+use super::mismatch::Mismatch;
+
+const MAX_DEPTH: usize = 100;
+
+/// A position in valid JSON text.
+#[derive(Clone)]
+pub struct Reader<'a> {
+    text: &'a str,
+    position: usize,
+    depth: usize,
+}
+
+/// A value that has no members.
+pub(crate) enum Scalar<'a> {
+    /// `null`, `[]` or `{}`.
+    Nothing,
+    Bool(bool),
+    Number(&'a str),
+    Text(Cow<'a, str>),
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(valid_json: &'a str) -> Self {
+        Self { text: valid_json, position: 0, depth: 0 }
+    }
+
+    /// The first byte of the next token.
+    pub(crate) fn peek(&mut self) -> u8 {
+        loop {
+            match self.text.as_bytes().get(self.position) {
+                Some(b' ' | b'\n' | b'\r' | b'\t') => self.position += 1,
+                Some(&byte) => return byte,
+                None => return 0,
+            }
+        }
+    }
+
+    pub(crate) fn is_container(&mut self) -> bool {
+        matches!(self.peek(), b'[' | b'{')
+    }
+
+    /// Whether the next value is `[]` or `{}`.
+    pub(crate) fn is_empty_container(&mut self) -> bool {
+        self.is_container() && {
+            let mut inside = Self { position: self.position + 1, ..*self };
+            matches!(inside.peek(), b']' | b'}')
+        }
+    }
+
+    /// Consumes the next value and returns its text.
+    pub fn raw(&mut self) -> &'a str {
+        let first = self.peek();
+        let start = self.position;
+        match first {
+            b'"' => drop(self.skip_string()),
+            b'[' | b'{' => self.skip_container(),
+            _ => {
+                let rest = self.text.as_bytes().get(start..).unwrap_or_default();
+                let ends = |byte: &u8| matches!(byte, b',' | b']' | b'}' | ..=b' ');
+                self.position += rest.iter().position(ends).unwrap_or(rest.len());
+            }
+        }
+        self.text.get(start..self.position).unwrap_or_default()
+    }
+
+    /// Returns whether the string holds an escape.
+    fn skip_string(&mut self) -> bool {
+        let bytes = self.text.as_bytes();
+        let mut escaped = false;
+        let mut position = self.position + 1;
+        while let Some(&byte) = bytes.get(position) {
+            position += 1;
+            match byte {
+                b'"' => break,
+                b'\\' => (escaped, position) = (true, position + 1),
+                _ => {}
+            }
+        }
+        self.position = position;
+        escaped
+    }
+
+    fn skip_container(&mut self) {
+        let mut open = 0_usize;
+        while let Some(&byte) = self.text.as_bytes().get(self.position) {
+            match byte {
+                b'"' => {
+                    self.skip_string();
+                    continue;
+                }
+                b'[' | b'{' => open += 1,
+                b']' | b'}' => open -= 1,
+                _ => {}
+            }
+            self.position += 1;
+            if open == 0 {
+                break;
+            }
+        }
+    }
+
+    fn string(&mut self) -> Result<Cow<'a, str>, Mismatch> {
+        let start = self.position;
+        if self.skip_string() {
+            let quoted = self.text.get(start..self.position).unwrap_or_default();
+            let text = serde_json::from_str(quoted);
+            text.map(Cow::Owned).map_err(|_| Mismatch::expected("valid Unicode", quoted))
+        } else {
+            Ok(Cow::Borrowed(self.text.get(start + 1..self.position - 1).unwrap_or_default()))
+        }
+    }
+
+    /// Reads a scalar through `convert`, whose `None` means that the value is not `what`.
+    pub(crate) fn scalar<T>(
+        &mut self,
+        what: &str,
+        convert: impl FnOnce(Scalar<'a>) -> Option<T>,
+    ) -> Result<T, Mismatch> {
+        let mut start = self.clone();
+        self.next_scalar()?.and_then(convert).ok_or_else(|| Mismatch::expected(what, start.raw()))
+    }
+
+    fn next_scalar(&mut self) -> Result<Option<Scalar<'a>>, Mismatch> {
+        let first = self.peek();
+        if first == b'"' {
+            return Ok(Some(Scalar::Text(self.string()?)));
+        }
+        let empty = self.is_empty_container();
+        let raw = self.raw();
+        Ok(match first {
+            b'[' | b'{' => empty.then_some(Scalar::Nothing),
+            b'n' => Some(Scalar::Nothing),
+            b't' | b'f' => Some(Scalar::Bool(first == b't')),
+            _ => Some(Scalar::Number(raw)),
+        })
+    }
+
+    /// Visits the members of the container at the cursor: an object's with their keys, a list's with `None`.
+    /// `visit` must consume the value.
+    pub fn members(
+        &mut self,
+        visit: &mut dyn FnMut(Option<&str>, &mut Self) -> Result<(), Mismatch>,
+    ) -> Result<(), Mismatch> {
+        if !self.is_container() {
+            return Err(Mismatch::expected("a list or an object", self.raw()));
+        }
+        if self.depth == MAX_DEPTH {
+            return Err(Mismatch::new(format!("nested more than {MAX_DEPTH} levels deep")));
+        }
+        let keyed = self.peek() == b'{';
+        self.position += 1;
+        self.depth += 1;
+        for index in 0.. {
+            if self.peek() == b',' {
+                self.position += 1;
+            }
+            if matches!(self.peek(), b']' | b'}' | 0) {
+                break;
+            }
+            if keyed {
+                let key = self.string()?;
+                self.peek();
+                self.position += 1;
+                visit(Some(&key), self).map_err(|mismatch| mismatch.under(&key))?;
+            } else {
+                visit(None, self).map_err(|mismatch| mismatch.at(index))?;
+            }
+        }
+        self.position += 1;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// A reader at the value of `key`, if the cursor is at an object that has it.
+    pub fn member(&self, key: &str) -> Option<Self> {
+        let mut cursor = self.clone();
+        let mut more = cursor.peek() == b'{';
+        while more {
+            cursor.position += 1;
+            if cursor.peek() != b'"' {
+                break;
+            }
+            let found = cursor.string().is_ok_and(|name| name == key);
+            cursor.peek();
+            cursor.position += 1;
+            if found {
+                return Some(cursor);
+            }
+            cursor.raw();
+            more = cursor.peek() == b',';
+        }
+        None
+    }
+
+    /// Consumes the next value through serde.
+    pub fn deserialize<T: DeserializeOwned>(&mut self) -> Result<T, Mismatch> {
+        serde_json::from_str(self.raw()).map_err(|error| Mismatch::new(error.to_string()))
+    }
+}

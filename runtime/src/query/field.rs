@@ -1,0 +1,148 @@
+//! Handles that name an entity's fields in selections, filters and orders.
+
+use std::{fmt, marker::PhantomData, ops::Deref};
+
+use super::marker::{Filterable, NotFilterable, NotSortable, Sortable};
+use crate::{Multifield, catalog::EntitySpec, json::encode::Form};
+
+/// A kind of record that has field handles. The generator and `derive(Entity)` implement it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an entity",
+    note = "use a type from the generated `model` module, or derive `b24::Entity`"
+)]
+pub trait Entity: Sized + 'static {
+    /// The handles that the closures of `select`, `filter` and `order` receive.
+    type Fields: Handles<Root = Self, Entity = Self>;
+
+    /// Those handles, for building a filter or a selection away from a request.
+    #[must_use]
+    fn fields() -> Self::Fields {
+        Handles::at(String::new())
+    }
+
+    #[doc(hidden)]
+    fn spec() -> Option<&'static EntitySpec> {
+        None
+    }
+}
+
+/// The handles of one entity, reached from a root entity.
+pub trait Handles {
+    /// The entity that is being queried.
+    type Root;
+    /// The entity whose fields these are.
+    type Entity;
+    /// The handles under the dotted `path`.
+    fn at(path: String) -> Self;
+    /// That path, which is empty at the root.
+    fn path(&self) -> &str;
+}
+
+/// The inside of every handles struct: the path so far, and what fields below it may be used for.
+pub struct Prefix<Root, F, S> {
+    path: String,
+    marker: PhantomData<(fn() -> Root, fn(F, S))>,
+}
+
+impl<Root, F, S> Prefix<Root, F, S> {
+    /// The prefix for `path`.
+    pub fn new(path: String) -> Self {
+        Self { path, marker: PhantomData }
+    }
+
+    /// The path so far.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The field `key`.
+    pub fn field<T, Filter, Sort>(&self, key: &str) -> Field<Root, T, Filter, Sort> {
+        self.field_as(key, Form::Plain)
+    }
+
+    /// The field `key`, whose operands are written in `form`.
+    pub fn field_as<T, Filter, Sort>(&self, key: &str, form: Form) -> Field<Root, T, Filter, Sort> {
+        Field { path: join(&self.path, key), form, marker: PhantomData }
+    }
+
+    /// Selects the relation as a whole, or at the root every field that is not a relation.
+    pub fn select(self, entity: Option<&EntitySpec>, paths: &mut Vec<String>) {
+        match entity {
+            _ if !self.path.is_empty() => paths.push(self.path),
+            Some(entity) => paths.extend(entity.scalars().map(|field| field.key.clone())),
+            None => {}
+        }
+    }
+
+    /// The to-one relation `key`.
+    pub fn one<H: Handles>(&self, key: &str) -> H {
+        H::at(join(&self.path, key))
+    }
+
+    /// The to-many relation `key`.
+    pub fn many<H: Handles>(&self, key: &str) -> Many<H> {
+        Many(self.one(key))
+    }
+}
+
+pub(crate) fn join(prefix: &str, key: &str) -> String {
+    if prefix.is_empty() { key.to_owned() } else { format!("{prefix}.{key}") }
+}
+
+/// A to-many relation. It has the handles of its element, `H`.
+pub struct Many<H>(H);
+
+impl<H> Deref for Many<H> {
+    type Target = H;
+
+    fn deref(&self) -> &H {
+        &self.0
+    }
+}
+
+/// A field of type `T`, of the entity `Root` or of a record related to it.
+///
+/// Name it in a selection, compare it to make a [`Filter`](crate::Filter), or sort by it. `F` and `S` say whether the
+/// portal filters and sorts by it.
+pub struct Field<Root, T, F = NotFilterable, S = NotSortable> {
+    pub(crate) path: String,
+    pub(crate) form: Form,
+    marker: Uses<Root, T, F, S>,
+}
+
+type Uses<Root, T, F, S> = PhantomData<(fn() -> Root, fn() -> T, fn(F, S))>;
+
+impl<Root, T> Field<Root, T, Filterable, Sortable> {
+    /// A field named at run time, by its key in replies or by a dotted path. Only the portal checks it.
+    pub fn unchecked(path: impl Into<String>) -> Self {
+        Self { path: path.into(), form: Form::Plain, marker: PhantomData }
+    }
+}
+
+impl<Root, T, F, S> Field<Root, T, F, S> {
+    /// The dotted path from the root entity, such as `responsible.name`.
+    #[must_use]
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+}
+
+impl<Root, F, S> Field<Root, Vec<Multifield>, F, S> {
+    /// The number or address of each row. Only 3.0 has this path.
+    #[must_use]
+    pub fn value(&self) -> Field<Root, String, F> {
+        Prefix::<Root, F, S>::new(self.path.clone()).field("value")
+    }
+}
+
+impl<Root, T, F, S> Clone for Field<Root, T, F, S> {
+    fn clone(&self) -> Self {
+        Self { path: self.path.clone(), form: self.form, marker: PhantomData }
+    }
+}
+
+impl<Root, T, F, S> fmt::Debug for Field<Root, T, F, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Field").field(&self.path).finish()
+    }
+}

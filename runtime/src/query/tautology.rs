@@ -1,0 +1,163 @@
+//! Decides whether a filter lets every record through, such as `id > 5 | id <= 5`.
+//!
+//! A condition changes its answer only at its own operands. So it is enough to try, for each field, those operands and
+//! one value in every gap around them. Empty fields are not tried: a filter that spares only those is no safer.
+
+use std::cmp::Ordering;
+
+use serde_json::Value;
+
+use super::node::{Condition, Node, Op};
+use crate::{Decimal, json::decode::parse_bool};
+
+/// Evaluations to spend before giving up, which counts as "always true".
+const BUDGET: usize = 200_000;
+
+#[derive(Clone, Debug, Eq, Ord, PartialEq, PartialOrd)]
+enum Point {
+    Empty,
+    Flag(bool),
+    Number(Decimal),
+    Text(String),
+}
+
+impl Point {
+    fn of(value: &Value) -> Self {
+        match value {
+            Value::Null => Self::Empty,
+            Value::Bool(flag) => Self::Flag(*flag),
+            Value::String(text) if text == "Y" || text == "N" => {
+                Self::Flag(parse_bool(text) == Some(true))
+            }
+            Value::String(text) => Self::Text(text.clone()),
+            other => other
+                .to_string()
+                .parse()
+                .map_or_else(|_| Self::Text(other.to_string()), Self::Number),
+        }
+    }
+
+    /// The point and its neighbours. Between two integers there is nothing else to try.
+    fn around(self, whole: bool) -> Vec<Self> {
+        match self {
+            Self::Empty => vec![Self::Empty, Self::Text("\0".to_owned())],
+            Self::Flag(_) => vec![Self::Flag(false), Self::Flag(true)],
+            Self::Number(number) => {
+                let step = Decimal::new(1, if whole { 0 } else { 12 });
+                let near = [number.checked_sub(step), Some(number), number.checked_add(step)];
+                let possible = |n: &Decimal| !whole || i64::try_from(n.mantissa()).is_ok();
+                near.into_iter().flatten().filter(possible).map(Self::Number).collect()
+            }
+            Self::Text(text) => [String::new(), format!("{text}\0"), text].map(Self::Text).into(),
+        }
+    }
+}
+
+fn operands(condition: &Condition) -> &[Value] {
+    condition.value.as_array().map_or(std::slice::from_ref(&condition.value), Vec::as_slice)
+}
+
+fn holds(condition: &Condition, point: &Point) -> bool {
+    let order = |operand: &Value| point.cmp(&Point::of(operand));
+    let first = || operands(condition).first().map_or(Ordering::Equal, order);
+    match condition.op {
+        Op::Eq | Op::In => operands(condition).iter().any(|operand| order(operand).is_eq()),
+        Op::Ne => first().is_ne(),
+        Op::Gt => first().is_gt(),
+        Op::Ge => first().is_ge(),
+        Op::Lt => first().is_lt(),
+        Op::Le => first().is_le(),
+        Op::Between => {
+            first().is_ge() && operands(condition).last().is_none_or(|high| order(high).is_le())
+        }
+        Op::Contains | Op::Like => {
+            first().is_eq()
+                || condition.value.as_str().is_some_and(|text| text.trim_matches('%').is_empty())
+        }
+    }
+}
+
+/// `node` for records whose `field` is `point`.
+fn given(node: &Node, field: &str, point: &Point) -> Node {
+    match node {
+        Node::Is(condition) if condition.field == field => {
+            if holds(condition, point) {
+                Node::True
+            } else {
+                Node::False
+            }
+        }
+        Node::And(nodes) => Node::all(nodes.iter().map(|node| given(node, field, point))),
+        Node::Or(nodes) => Node::any(nodes.iter().map(|node| given(node, field, point))),
+        Node::Not(inner) => given(inner, field, point).negated(),
+        other => other.clone(),
+    }
+}
+
+fn can_fail(node: &Node, budget: &mut usize) -> bool {
+    let conditions = node.conditions();
+    let Some(field) = conditions.first().map(|condition| condition.field.as_str()) else {
+        return *node == Node::False;
+    };
+    let values =
+        || conditions.iter().filter(|each| each.field == field).flat_map(|each| operands(each));
+    let whole = values().all(|value| !value.is_f64());
+    let mut points: Vec<Point> =
+        values().flat_map(|value| Point::of(value).around(whole)).collect();
+    points.sort();
+    points.dedup();
+    points.iter().any(|point| {
+        *budget = budget.saturating_sub(conditions.len());
+        *budget > 0 && can_fail(&given(node, field, point), budget)
+    })
+}
+
+impl Node {
+    pub(crate) fn is_always_true(&self) -> bool {
+        !can_fail(self, &mut { BUDGET })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn id(op: Op, value: Value) -> Node {
+        Node::is("id", op, value)
+    }
+
+    #[test]
+    fn complements_are_always_true() {
+        let title = || Node::is("title", Op::Eq, json!("a"));
+        for node in [
+            Node::True,
+            id(Op::In, json!([])).negated(),
+            id(Op::Gt, json!(5)).or(id(Op::Le, json!(5))),
+            id(Op::Ge, json!(6)).or(id(Op::Le, json!(5))),
+            id(Op::Ne, json!(1)).or(id(Op::Ne, json!(2))),
+            id(Op::Ge, json!(i64::MIN)),
+            id(Op::Between, json!([9, 1])).negated(),
+            title().and(id(Op::Eq, json!(1))).or(title().negated()).or(id(Op::Ne, json!(1))),
+            Node::is("open", Op::In, json!([true, false])),
+            Node::is("title", Op::Like, json!("%")),
+        ] {
+            assert!(node.is_always_true(), "{node:?}");
+        }
+    }
+
+    #[test]
+    fn a_filter_that_spares_any_value_is_not() {
+        for node in [
+            Node::False,
+            id(Op::Gt, json!(0)),
+            id(Op::Gt, json!(5)).or(id(Op::Lt, json!(5))),
+            id(Op::Ge, json!(6.0)).or(id(Op::Le, json!(5.0))),
+            id(Op::In, (1..5000).collect()),
+            id(Op::Ne, json!(1)).or(Node::is("title", Op::Ne, json!("a"))),
+        ] {
+            assert!(!node.is_always_true(), "{node:?}");
+        }
+    }
+}

@@ -1,0 +1,58 @@
+use serde_json::Value;
+
+use crate::{
+    Call,
+    json::{mismatch::Mismatch, reader::Reader},
+    wire::payload::Payload,
+};
+
+/// A call that knows the type of its answer. Pass it to [`Client::send`](crate::Client::send).
+///
+/// The generator and `derive(Method)` implement it; do not implement it by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a Bitrix24 request",
+    note = "use a generated request such as `tasks::task::Get::new(1)`, a `b24::Call`, or derive `b24::Method`"
+)]
+pub trait Request {
+    /// What the caller gets, already out of its envelope.
+    type Output;
+
+    #[doc(hidden)]
+    fn into_call(self) -> Call;
+
+    #[doc(hidden)]
+    fn read(payload: Payload<'_>) -> Result<Self::Output, Mismatch>;
+}
+
+/// A request whose answer is rows.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not return a list of rows",
+    label = "not a list request"
+)]
+pub trait ListRequest: Request {
+    /// One row.
+    type Row;
+
+    #[doc(hidden)]
+    fn read_row(json: &mut Reader<'_>) -> Result<Self::Row, Mismatch>;
+}
+
+impl Request for Call {
+    type Output = Value;
+
+    fn into_call(self) -> Call {
+        self
+    }
+
+    fn read(payload: Payload<'_>) -> Result<Value, Mismatch> {
+        payload.whole_result()
+    }
+}
+
+impl ListRequest for Call {
+    type Row = Value;
+
+    fn read_row(json: &mut Reader<'_>) -> Result<Value, Mismatch> {
+        json.deserialize()
+    }
+}

@@ -1,0 +1,276 @@
+//! The trait boilerplate of generated entities, enums, handles and input builders.
+//!
+//! Every function is `#[inline]` or generic, so a generated crate compiles no machine code for what nobody uses.
+
+/// Implements `Serialize` and `Deserialize` through `Encode` and `Decode`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_serde {
+    ($($name:ty),*) => {$(
+        impl $crate::__v1::serde::Serialize for $name {
+            fn serialize<__S: $crate::__v1::serde::Serializer>(
+                &self,
+                serializer: __S,
+            ) -> ::core::result::Result<__S::Ok, __S::Error> {
+                $crate::__v1::serialize(self, serializer)
+            }
+        }
+
+        impl<'de> $crate::__v1::serde::Deserialize<'de> for $name {
+            fn deserialize<__D: $crate::__v1::serde::Deserializer<'de>>(
+                deserializer: __D,
+            ) -> ::core::result::Result<Self, __D::Error> {
+                $crate::__v1::deserialize(deserializer)
+            }
+        }
+    )*};
+}
+
+/// Makes an entity of a struct that has `Option` fields, a private `__extras: Extras`, `Clone` and `Default`.
+///
+/// `record!(Task, custom = ["UF_"], { id: "id", title: "title" | "TITLE" });`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_record {
+    ($name:ident, custom = [$($prefix:literal),* $(,)?], { $($field:ident: $key:literal $(| $alias:literal)*),* $(,)? }) => {
+        impl $name {
+            /// Whether the reply had `key` without a value. A field that is `None` and not null never came.
+            #[inline]
+            pub fn is_null(&self, key: &str) -> bool {
+                self.__extras.is_null(key)
+            }
+
+            /// The custom fields that the generator was not told of.
+            #[inline]
+            pub fn custom(&self) -> &$crate::CustomFields {
+                self.__extras.custom()
+            }
+
+            /// Any other keys that the generator was not told of.
+            #[inline]
+            pub fn unknown(&self) -> &$crate::serde_json::Map<::std::string::String, $crate::serde_json::Value> {
+                self.__extras.unknown()
+            }
+        }
+
+        impl $crate::__v1::Record for $name {
+            #[inline]
+            fn layout(&self) -> &'static $crate::__v1::Layout {
+                &$crate::__v1::Layout {
+                    name: ::core::stringify!($name),
+                    fields: &[$((::core::stringify!($field), $key)),*],
+                    custom: &[$($prefix),*],
+                }
+            }
+
+            #[inline]
+            fn slot(&mut self, key: &str) -> ::core::option::Option<(&'static str, &mut dyn $crate::__v1::Slot)> {
+                match key {
+                    $($key $(| $alias)* => ::core::option::Option::Some(($key, &mut self.$field)),)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+
+            #[inline]
+            fn slots(&self) -> (::std::vec::Vec<&dyn $crate::__v1::Slot>, &$crate::__v1::Extras) {
+                let slots: &[&dyn $crate::__v1::Slot] = &[$(&self.$field),*];
+                (slots.to_vec(), &self.__extras)
+            }
+
+            #[inline]
+            fn extras_mut(&mut self) -> &mut $crate::__v1::Extras {
+                &mut self.__extras
+            }
+        }
+
+        impl $crate::__v1::Decode for $name {
+            #[inline]
+            fn decode(json: &mut $crate::__v1::Reader<'_>) -> $crate::__v1::Decoded<Self> {
+                $crate::__v1::decode_record(json)
+            }
+
+            #[inline]
+            fn require(json: &mut $crate::__v1::Reader<'_>) -> ::core::result::Result<Self, $crate::__v1::Mismatch> {
+                $crate::__v1::require_record(json)
+            }
+        }
+
+        impl $crate::__v1::Encode for $name {
+            #[inline]
+            fn encode(&self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
+                $crate::__v1::to_json(self)
+            }
+        }
+
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__v1::debug(self, f)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::__v1::equal(self, other)
+            }
+        }
+
+        $crate::__v1::serde_impls!($name);
+    };
+}
+
+/// Makes an open enum of one that has unit variants and `Unknown(String)` or `Unknown(i64)`.
+///
+/// `open_enum!(Status: text { Pending = "pending" });`, `open_enum!(Colour: int { Red = 45 });`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_open_enum {
+    ($name:ident: text { $($variant:ident = $wire:literal),* $(,)? }) => {
+        impl $name {
+            /// The value as the portal spells it.
+            #[inline]
+            pub fn as_str(&self) -> &str {
+                match self {
+                    $(Self::$variant => $wire,)*
+                    Self::Unknown(text) => text,
+                }
+            }
+        }
+
+        impl ::core::convert::From<&str> for $name {
+            #[inline]
+            fn from(text: &str) -> Self {
+                match text {
+                    $($wire => Self::$variant,)*
+                    _ => Self::Unknown(::core::convert::From::from(text)),
+                }
+            }
+        }
+
+        $crate::__v1::open_enum!(@shared $name, as_str, |json| {
+            $crate::__v1::enum_text(json).map(|text| text.as_deref().map(Self::from))
+        });
+    };
+    ($name:ident: int { $($variant:ident = $wire:literal),* $(,)? }) => {
+        impl $name {
+            /// The number that the portal stores.
+            #[inline]
+            pub fn value(&self) -> i64 {
+                match self {
+                    $(Self::$variant => $wire,)*
+                    Self::Unknown(number) => *number,
+                }
+            }
+        }
+
+        impl ::core::convert::From<i64> for $name {
+            #[inline]
+            fn from(number: i64) -> Self {
+                match number {
+                    $($wire => Self::$variant,)*
+                    _ => Self::Unknown(number),
+                }
+            }
+        }
+
+        $crate::__v1::open_enum!(@shared $name, value, |json| {
+            <i64 as $crate::__v1::Decode>::decode(json).map(|number| number.map(Self::from))
+        });
+    };
+    (@shared $name:ident, $wire:ident, |$json:ident| $decode:block) => {
+        impl $crate::__v1::Decode for $name {
+            #[inline]
+            fn decode($json: &mut $crate::__v1::Reader<'_>) -> $crate::__v1::Decoded<Self> $decode
+        }
+
+        impl $crate::__v1::Encode for $name {
+            #[inline]
+            fn encode(&self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
+                ::core::convert::From::from(self.$wire())
+            }
+        }
+
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Display::fmt(&self.$wire(), f)
+            }
+        }
+
+        impl $crate::marker::Comparable for $name {
+            type Operand = Self;
+        }
+
+        $crate::__v1::serde_impls!($name);
+    };
+}
+
+/// Makes `struct Handles<Root, F, S>(Prefix<Root, F, S>)` the handles of an entity.
+///
+/// `handles!(Task for model::Task, CATALOG.entity("tasks.Task"));`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_handles {
+    ($name:ident for $entity:ty, $spec:expr) => {
+        impl<__Root, __F, __S> $name<__Root, __F, __S> {
+            /// A custom field that the generator was not told of, such as `custom::<i64>("UF_CRM_1")`.
+            /// Only the portal checks its name and type.
+            pub fn custom<__T>(&self, key: &str) -> $crate::Field<__Root, __T, __F, __S> {
+                self.0.field(key)
+            }
+        }
+
+        impl<__Root, __F, __S> $crate::__v1::Handles for $name<__Root, __F, __S> {
+            type Root = __Root;
+            type Entity = $entity;
+
+            fn at(path: ::std::string::String) -> Self {
+                Self($crate::__v1::Prefix::new(path))
+            }
+
+            fn path(&self) -> &str {
+                self.0.path()
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<__Root, __F, __S> $crate::IntoSelection<__Root> for $name<__Root, __F, __S> {
+            fn add_to(self, paths: &mut ::std::vec::Vec<::std::string::String>) {
+                self.0.select(<$entity as $crate::Entity>::spec(), paths);
+            }
+        }
+
+        impl $crate::Entity for $entity {
+            type Fields = $name<Self, $crate::marker::Filterable, $crate::marker::Sortable>;
+
+            #[inline]
+            fn spec() -> ::core::option::Option<&'static $crate::__v1::EntitySpec> {
+                $spec
+            }
+        }
+    };
+}
+
+/// Makes an input builder of `struct Builder(Fields)`. The form, if given, adds the setter of custom fields.
+///
+/// `input!(AddFields);`, `input!(AddFields, custom = Plain);`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_input {
+    ($name:ident $(, custom = $form:ident)?) => {
+        $(impl $name {
+            /// Sets a custom field that the generator was not told of, such as `custom::<i64>("UF_CRM_1", 45)`.
+            pub fn custom<__T>(self, key: &str, value: impl $crate::Arg<__T, $crate::marker::OrNull>) -> Self {
+                Self(self.0.set_as(key, value, $crate::__v1::Form::$form))
+            }
+        })?
+
+        impl $crate::__v1::Encode for $name {
+            #[inline]
+            fn encode(&self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
+                self.0.to_json()
+            }
+        }
+    };
+}

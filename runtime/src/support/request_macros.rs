@@ -1,0 +1,215 @@
+//! The shared methods and trait boilerplate of generated requests.
+//!
+//! A request is `struct Get<Row = Task>(Params, PhantomData<fn() -> Row>)` if it has `select_as`, and otherwise
+//! `struct Add(Params)`. All but `request!` are used inside its `impl` block.
+
+/// Implements `Request`, `Clone` and `Debug`, and for rows `ListRequest`.
+///
+/// `request!(Add => Task);`, `request!(Get<Row> => Row);`, `request!(List<Row> => page Row);`,
+/// `request!(List => page Note, ListMeta);`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_request {
+    ($name:ident $(<$generic:ident>)? => page $row:ty) => {
+        $crate::__v1::request!(@rows $name $(<$generic>)?, $row, $crate::Page<$row>, page);
+    };
+    ($name:ident $(<$generic:ident>)? => page $row:ty, $meta:ty) => {
+        $crate::__v1::request!(@rows $name $(<$generic>)?, $row, $crate::Page<$row, $meta>, page_with_meta);
+    };
+    ($name:ident $(<$generic:ident>)? => $output:ty) => {
+        $crate::__v1::request!(@any $name $(<$generic>)?, $output, $output, value_with);
+    };
+    (@rows $name:ident $(<$generic:ident>)?, $row:ty, $output:ty, $read:ident) => {
+        $crate::__v1::request!(@any $name $(<$generic>)?, $row, $output, $read);
+
+        impl$(<$generic: $crate::__v1::Decode>)? $crate::ListRequest for $name$(<$generic>)? {
+            type Row = $row;
+
+            #[inline]
+            fn read_row(json: &mut $crate::__v1::Reader<'_>) -> ::core::result::Result<$row, $crate::__v1::Mismatch> {
+                $crate::__v1::Decode::require(json)
+            }
+        }
+    };
+    (@any $name:ident $(<$generic:ident>)?, $value:ty, $output:ty, $read:ident) => {
+        impl$(<$generic: $crate::__v1::Decode>)? $crate::Request for $name$(<$generic>)? {
+            type Output = $output;
+
+            #[inline]
+            fn into_call(self) -> $crate::Call {
+                self.0.into_call()
+            }
+
+            #[inline]
+            fn read(payload: $crate::__v1::Payload<'_>) -> ::core::result::Result<$output, $crate::__v1::Mismatch> {
+                payload.$read(<$value as $crate::__v1::Decode>::require)
+            }
+        }
+
+        impl$(<$generic>)? ::core::clone::Clone for $name$(<$generic>)? {
+            #[inline]
+            fn clone(&self) -> Self {
+                Self(::core::clone::Clone::clone(&self.0) $(, ::core::marker::PhantomData::<fn() -> $generic>)?)
+            }
+        }
+
+        impl$(<$generic>)? ::core::fmt::Debug for $name$(<$generic>)? {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&self.0, f)
+            }
+        }
+    };
+}
+
+/// `select` and `select_all`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_select {
+    ($entity:ty) => {
+        /// Adds fields to read, such as `|t| (t.id(), t.responsible().name())`. The others stay `None`.
+        pub fn select<__S: $crate::IntoSelection<$entity>>(
+            mut self,
+            pick: impl ::core::ops::FnOnce(<$entity as $crate::Entity>::Fields) -> __S,
+        ) -> Self {
+            self.0 = self.0.select(pick($crate::__v1::fields::<$entity>()));
+            self
+        }
+
+        /// Reads every known field that is not a relation.
+        #[inline]
+        pub fn select_all(mut self) -> Self {
+            self.0 = self.0.select_all();
+            self
+        }
+    };
+}
+
+/// `select_as`, on a request that is generic over its row.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_select_as {
+    ($name:ident, $entity:ty) => {
+        /// Reads the fields of a struct that derives `b24::Select`, into that struct.
+        pub fn select_as<__S: $crate::Select<Entity = $entity>>(self) -> $name<__S> {
+            $name(self.0.select(__S::selection()), ::core::marker::PhantomData)
+        }
+    };
+}
+
+/// `filter`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_filter {
+    ($entity:ty) => {
+        /// Keeps the records that match, such as `|t| t.id().gt(5) | t.id().eq(1)`. Each call narrows further.
+        pub fn filter(
+            mut self,
+            build: impl ::core::ops::FnOnce(
+                <$entity as $crate::Entity>::Fields,
+            ) -> $crate::Filter<$entity>,
+        ) -> Self {
+            self.0 = self.0.filter(build($crate::__v1::fields::<$entity>()));
+            self
+        }
+    };
+}
+
+/// `order`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_order {
+    ($entity:ty) => {
+        /// Sorts the rows, such as `|t| t.id().desc()`. In a tuple, earlier keys come first.
+        pub fn order<__O: $crate::IntoOrder<$entity>>(
+            mut self,
+            pick: impl ::core::ops::FnOnce(<$entity as $crate::Entity>::Fields) -> __O,
+        ) -> Self {
+            self.0 = self.0.order(pick($crate::__v1::fields::<$entity>()));
+            self
+        }
+    };
+}
+
+/// `limit`, `offset` and `page`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_pagination {
+    () => {
+        /// Asks for at most this many rows in one reply. The portal may send fewer without saying so.
+        #[inline]
+        pub fn limit(mut self, rows: u64) -> Self {
+            self.0 = self.0.pagination("limit", rows);
+            self
+        }
+
+        /// Skips this many rows.
+        #[inline]
+        pub fn offset(mut self, rows: u64) -> Self {
+            self.0 = self.0.pagination("offset", rows);
+            self
+        }
+
+        /// Asks for this page, counted from 1. It wins over `offset`.
+        #[inline]
+        pub fn page(mut self, number: u64) -> Self {
+            self.0 = self.0.pagination("page", number);
+            self
+        }
+    };
+}
+
+/// The classic `start`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_start {
+    () => {
+        /// Skips this many rows, in steps of 50. `-1` skips none and spares the portal its count.
+        #[inline]
+        pub fn start(mut self, rows: i64) -> Self {
+            self.0 = self.0.start(rows);
+            self
+        }
+    };
+}
+
+/// `cursor` and `limit` of a `tail` method.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_cursor {
+    ($entity:ty) => {
+        /// Starts past a value, such as `|e| e.id().after(100)`. The filter must not name the same field.
+        pub fn cursor(
+            mut self,
+            pick: impl ::core::ops::FnOnce(
+                <$entity as $crate::Entity>::Fields,
+            ) -> $crate::Cursor<$entity>,
+        ) -> Self {
+            self.0 = self.0.cursor(pick($crate::__v1::fields::<$entity>()));
+            self
+        }
+
+        /// Asks for at most this many rows in one reply. It needs a `cursor`.
+        #[inline]
+        pub fn limit(mut self, rows: u64) -> Self {
+            self.0 = self.0.cursor_limit(rows);
+            self
+        }
+    };
+}
+
+/// `select` of an `aggregate` method.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_aggregate {
+    ($entity:ty) => {
+        /// Adds functions to work out, such as `|d| d.id().count()`.
+        pub fn select<__A: $crate::IntoAggregates<$entity>>(
+            mut self,
+            pick: impl ::core::ops::FnOnce(<$entity as $crate::Entity>::Fields) -> __A,
+        ) -> Self {
+            self.0 = self.0.aggregate(pick($crate::__v1::fields::<$entity>()));
+            self
+        }
+    };
+}

@@ -1,0 +1,35 @@
+//! The first version of the interface between generated code and the runtime. Not for use by hand.
+
+pub use serde;
+
+pub use super::builders::{Fields, Params};
+pub use crate::{
+    __b24_v1_aggregate as aggregate, __b24_v1_cursor as cursor, __b24_v1_filter as filter,
+    __b24_v1_handles as handles, __b24_v1_input as input, __b24_v1_open_enum as open_enum,
+    __b24_v1_order as order, __b24_v1_pagination as pagination, __b24_v1_record as record,
+    __b24_v1_request as request, __b24_v1_select as select, __b24_v1_select_as as select_as,
+    __b24_v1_serde as serde_impls, __b24_v1_start as start,
+    catalog::{Catalog, EntitySpec, MethodSpec},
+    json::{
+        decode::{Decode, Decoded},
+        encode::{Encode, Form},
+        mismatch::Mismatch,
+        reader::Reader,
+        record::{
+            Extras, Layout, Record, Slot, debug, decode_record, deserialize, equal, require_record,
+            serialize, to_json,
+        },
+    },
+    query::field::{Handles, Prefix},
+    wire::payload::{Payload, Read},
+};
+
+/// Reads the wire value of an open enum, for which `""` is nothing.
+pub fn enum_text(json: &mut Reader<'_>) -> Decoded<String> {
+    Ok(String::decode(json)?.filter(|text| !text.is_empty()))
+}
+
+/// The root handles of `E`.
+pub fn fields<E: crate::Entity>() -> E::Fields {
+    E::fields()
+}

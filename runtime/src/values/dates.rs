@@ -1,0 +1,116 @@
+//! Dates and times as portals spell them.
+
+use jiff::{
+    SignedDuration, Timestamp,
+    civil::{Date, DateTime},
+    tz::Offset,
+};
+use serde_json::Value;
+
+use crate::json::{
+    decode::{Decode, Decoded, parse_integer, parsed},
+    encode::{Encode, Form},
+    reader::Reader,
+};
+
+fn parse_local(text: &str) -> Option<DateTime> {
+    // An offset would be dropped in silence.
+    if text.parse::<Timestamp>().is_ok() {
+        return None;
+    }
+    let dotted = || DateTime::strptime("%d.%m.%Y %H:%M:%S", text).ok();
+    let dotted_date = || Date::strptime("%d.%m.%Y", text).ok().map(DateTime::from);
+    text.parse().ok().or_else(dotted).or_else(dotted_date)
+}
+
+/// The classic API sends a date as midnight UTC in the server's zone, give or take summer time, and some modules
+/// as local midnight.
+fn parse_date(text: &str) -> Option<Date> {
+    let Ok(instant) = text.parse::<Timestamp>() else {
+        return parse_local(text).map(DateTime::date);
+    };
+    match text.get(..19).and_then(|local| local.strip_suffix("T00:00:00")) {
+        Some(date) => date.parse().ok(),
+        None => {
+            let noon = instant.checked_add(SignedDuration::from_hours(12)).ok()?;
+            Some(Offset::UTC.to_datetime(noon).date())
+        }
+    }
+}
+
+impl Decode for Timestamp {
+    fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
+        let read = |text: &str| match parse_integer(text) {
+            Some(0) => Some(None),
+            Some(seconds) => Timestamp::from_second(seconds).ok().map(Some),
+            None => text.parse().ok().map(Some),
+        };
+        parsed(json, "a date and time with an offset", read).map(Option::flatten)
+    }
+}
+
+impl Decode for Date {
+    fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
+        parsed(json, "a date", parse_date)
+    }
+}
+
+impl Decode for DateTime {
+    /// A field that has no zone on some portals has one on others; its wall-clock time is the same.
+    fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
+        parsed(json, "a date and time", |text| {
+            parse_local(text).or_else(|| parse_local(text.get(..19)?))
+        })
+    }
+}
+
+impl Encode for Timestamp {
+    /// Portals refuse fractions of a second, and keep none.
+    fn encode(&self, form: Form) -> Value {
+        match form {
+            Form::Stored => self.to_string().into(),
+            Form::Unix => self.as_second().into(),
+            _ => format!("{:.0}+00:00", Offset::UTC.to_datetime(*self)).into(),
+        }
+    }
+}
+
+impl Encode for Date {
+    fn encode(&self, _: Form) -> Value {
+        self.to_string().into()
+    }
+}
+
+impl Encode for DateTime {
+    fn encode(&self, _: Form) -> Value {
+        format!("{self:.0}").replace('T', " ").into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jiff::civil::date;
+
+    use super::*;
+
+    #[test]
+    fn a_date_is_the_same_day_in_every_zone() {
+        for text in [
+            "2025-03-14",
+            "14.03.2025",
+            "2025-03-14T03:00:00+03:00",
+            "2025-03-13T19:00:00-05:00",
+            "2025-03-13T18:00:00-05:00",
+            "2025-03-14T00:00:00+13:00",
+        ] {
+            assert_eq!(parse_date(text), Some(date(2025, 3, 14)), "{text}");
+        }
+        assert_eq!(parse_date("03/04/2025"), None);
+    }
+
+    #[test]
+    fn a_timestamp_is_sent_in_whole_seconds() {
+        let instant: Timestamp = "2026-02-03T04:05:06.999+03:00".parse().unwrap();
+        assert_eq!(instant.encode(Form::Plain), "2026-02-03T01:05:06+00:00");
+    }
+}

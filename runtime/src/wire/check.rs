@@ -1,0 +1,107 @@
+//! What must hold before a call may be sent.
+
+use serde_json::Value;
+
+use super::v3_filter;
+use crate::{
+    Api, Call, Effect, Error, Result, Violation,
+    json::encode::Placeholder,
+    query::{
+        field::join,
+        node::{Node, Op},
+    },
+};
+
+/// Reports every fault of the call's values together.
+pub(crate) fn values(call: &Call) -> Result<()> {
+    let mut violations = call.violations.clone();
+    placeholders(call, &mut |path, placeholder| {
+        if let Placeholder::Invalid(reason) = placeholder {
+            violations.push(Violation::new(path, reason));
+        }
+    });
+    let typed = !call.params.contains_key(&call.spec.roles.filter) && call.filter != Node::False;
+    for field in call.spec.filter.required.iter().filter(|_| typed) {
+        let pins =
+            |part: &Node| matches!(part, Node::Is(is) if is.field == *field && is.op == Op::Eq);
+        if !call.filter.conjuncts().iter().any(pins) {
+            let message = "this method needs an `eq` condition on this field, outside any `or`";
+            violations.push(Violation::new(format!("filter.{field}"), message));
+        }
+    }
+    if violations.is_empty() { selective(call) } else { Err(Error::invalid(violations)) }
+}
+
+/// Refuses a reference outside the batch that it belongs to.
+pub(crate) fn standalone(call: &Call) -> Result<()> {
+    let mut violations = Vec::new();
+    placeholders(call, &mut |path, placeholder| {
+        if let Placeholder::Reference(_) = placeholder {
+            violations
+                .push(Violation::new(path, "a reference has a value only inside its own batch"));
+        }
+    });
+    if violations.is_empty() { Ok(()) } else { Err(Error::invalid(violations)) }
+}
+
+/// Visits each placeholder in the call's parameters and filter, with its path.
+pub(crate) fn placeholders(call: &Call, visit: &mut dyn FnMut(&str, Placeholder<'_>)) {
+    for (name, value) in &call.params {
+        walk(name, value, visit);
+    }
+    for condition in call.filter.conditions() {
+        walk(&join("filter", &condition.field), &condition.value, visit);
+    }
+}
+
+fn walk(path: &str, value: &Value, visit: &mut dyn FnMut(&str, Placeholder<'_>)) {
+    if let Some(placeholder) = Placeholder::of(value) {
+        return visit(path, placeholder);
+    }
+    let mut enter = |key: &dyn ToString, member: &Value| {
+        if member.is_object() || member.is_array() {
+            walk(&join(path, &key.to_string()), member, visit);
+        }
+    };
+    match value {
+        Value::Array(list) => list.iter().enumerate().for_each(|(at, member)| enter(&at, member)),
+        Value::Object(map) => map.iter().for_each(|(key, member)| enter(key, member)),
+        _ => {}
+    }
+}
+
+pub(crate) fn refuse_always_true(filter: &Node) -> Result<()> {
+    if filter.is_always_true() {
+        return Err(Error::refused(
+            "the filter is always true, so this write would touch every record; name the records that it is for",
+        ));
+    }
+    Ok(())
+}
+
+/// On 3.0 the verbs `update` and `delete` take a filter in place of an id, so untyped calls are held to the rule too.
+fn selective(call: &Call) -> Result<()> {
+    if call.api != Api::V3 || call.effect == Effect::Read && !is_bulk_verb(&call.method) {
+        return Ok(());
+    }
+    if call.method == "batch" {
+        let inner = |command: &Value| {
+            let method = command["method"].as_str().unwrap_or_default();
+            selective(&Call::new(Api::V3, method, &command["query"]))
+        };
+        return call.params.values().try_for_each(inner);
+    }
+    match call.params.get(&call.spec.roles.filter) {
+        Some(given) if is_bulk_verb(&call.method) && !given.is_null() => {
+            let unreadable = || Error::refused("the filter of this write is not a REST 3.0 filter");
+            refuse_always_true(
+                &v3_filter::read(given).ok_or_else(unreadable)?.and(call.filter.clone()),
+            )
+        }
+        _ => Ok(()),
+    }
+}
+
+fn is_bulk_verb(method: &str) -> bool {
+    method.ends_with(".update") || method.ends_with(".delete")
+}

@@ -1,0 +1,201 @@
+//! Filters as the classic API spells them: the operator is a prefix of the key.
+//!
+//! Classic methods drop what they do not understand, which widens the result. So whatever a dialect cannot say exactly
+//! is refused.
+
+use serde_json::{Map, Value};
+
+use crate::{
+    Error, Result,
+    catalog::{Dialect, EntitySpec, FilterSpec, filter_name},
+    json::encode::{Encode, Form},
+    query::node::{Condition, Node, Op},
+};
+
+pub(crate) struct Writer<'a> {
+    pub dialect: Dialect,
+    pub spec: &'a FilterSpec,
+    pub entity: Option<&'a EntitySpec>,
+}
+
+/// A filter whose negations have been pushed down to its conditions, since no dialect negates a group.
+enum Term {
+    Is { condition: Condition, negated: bool },
+    All(Vec<Term>),
+    Any(Vec<Term>),
+}
+
+fn term(node: &Node, negated: bool) -> Term {
+    let group = |all: bool, terms| if all == negated { Term::Any(terms) } else { Term::All(terms) };
+    let terms = |nodes: &[Node]| nodes.iter().map(|node| term(node, negated)).collect();
+    match node {
+        Node::Is(Condition { field, op: Op::Between, value }) => {
+            let bound = |op, at: usize| term(&Node::is(field, op, value[at].clone()), negated);
+            group(true, vec![bound(Op::Ge, 0), bound(Op::Le, 1)])
+        }
+        Node::Is(condition) => Term::Is { condition: condition.clone(), negated },
+        Node::Not(inner) => term(inner, !negated),
+        Node::Or(nodes) => as_list(nodes).map_or_else(
+            || group(false, terms(nodes)),
+            |condition| Term::Is { condition, negated },
+        ),
+        Node::And(nodes) => group(true, terms(nodes)),
+        Node::True => group(true, Vec::new()),
+        Node::False => group(false, Vec::new()),
+    }
+}
+
+/// `a = 1 or a = 2` as `a in [1, 2]`, which every dialect has. Dates are not converted inside a list.
+fn as_list(options: &[Node]) -> Option<Condition> {
+    let mut list = Condition { field: String::new(), op: Op::In, value: Value::Null };
+    let mut values = Vec::new();
+    for option in options {
+        let Node::Is(Condition { field, op: Op::Eq | Op::In, value }) = option else { return None };
+        if !values.is_empty() && *field != list.field {
+            return None;
+        }
+        list.field.clone_from(field);
+        values
+            .extend_from_slice(value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice));
+    }
+    let is_date = |text: &str| text.parse::<jiff::civil::Date>().is_ok() && text.contains('-');
+    let listable =
+        |value: &Value| value.is_number() || value.as_str().is_some_and(|text| !is_date(text));
+    values.iter().all(listable).then(|| Condition { value: values.into(), ..list })
+}
+
+impl Writer<'_> {
+    /// Adds `node` to the conditions in `into`, all of which must hold.
+    pub(crate) fn write(&self, node: &Node, into: &mut Map<String, Value>) -> Result<()> {
+        self.add(&term(node, false), into)
+    }
+
+    fn add(&self, term: &Term, into: &mut Map<String, Value>) -> Result<()> {
+        match term {
+            Term::All(terms) => terms.iter().try_for_each(|term| self.add(term, into)),
+            Term::Any(terms) => {
+                let logic = if self.dialect == Dialect::Logic { "logic" } else { "::LOGIC" };
+                let mut group = Map::from_iter([(logic.to_owned(), "OR".into())]);
+                for term in terms {
+                    let mut option = Map::new();
+                    self.add(term, &mut option)?;
+                    self.nest(option, &mut group, "`or`, or the negation of `and` or `between`")?;
+                }
+                self.nest(group, into, "`or`")
+            }
+            Term::Is { condition, negated } => {
+                let (prefix, name) =
+                    (self.prefix(condition, *negated)?, filter_name(self.entity, &condition.field));
+                let (key, value) =
+                    (format!("{prefix}{name}"), self.operand(&condition.field, &condition.value));
+                let Some(earlier) = into.get_mut(&key) else {
+                    into.insert(key, value);
+                    return Ok(());
+                };
+                if tighten(prefix, earlier, &value) {
+                    return Ok(());
+                }
+                self.nest(
+                    Map::from_iter([(key, value)]),
+                    into,
+                    &format!("two `{prefix}` conditions on `{name}`"),
+                )
+            }
+        }
+    }
+
+    fn nest(
+        &self,
+        group: Map<String, Value>,
+        into: &mut Map<String, Value>,
+        need: &str,
+    ) -> Result<()> {
+        let prefix = match self.dialect {
+            Dialect::Logic => "",
+            Dialect::Subfilter => "::SUBFILTER-",
+            _ => return Err(Error::refused(format!("this method's filter cannot express {need}"))),
+        };
+        let free = (0..=into.len())
+            .map(|number| format!("{prefix}{number}"))
+            .find(|key| !into.contains_key(key));
+        into.extend(free.map(|key| (key, Value::Object(group))));
+        Ok(())
+    }
+
+    fn prefix(&self, condition: &Condition, negated: bool) -> Result<&str> {
+        let FilterSpec { equals, among, not, .. } = self.spec;
+        let (op, negated) = match (condition.op, negated) {
+            (Op::Eq, true) => (Op::Ne, false),
+            (Op::Ne, true) => (Op::Eq, false),
+            (Op::Gt, true) => (Op::Le, false),
+            (Op::Ge, true) => (Op::Lt, false),
+            (Op::Lt, true) => (Op::Ge, false),
+            (Op::Le, true) => (Op::Gt, false),
+            same => same,
+        };
+        let field = &condition.field;
+        let allowed = self.entity.and_then(|entity| entity.field(field)?.operators.as_deref());
+        let allows =
+            |op: Op| allowed.is_none_or(|allowed| allowed.iter().any(|each| each == op.symbol()));
+        let unprefixed = self.dialect == Dialect::Equal;
+        let beyond_equality = negated || !(op == Op::Eq || (op == Op::In && among.is_some()));
+        if !allows(op) || (negated && !allows(Op::Ne)) || (unprefixed && beyond_equality) {
+            let not = if negated { "not " } else { "" };
+            return Err(Error::refused(format!(
+                "this method cannot filter `{field}` by `{not}{}`",
+                op.symbol()
+            )));
+        }
+        if field.contains('.') {
+            return Err(Error::refused(format!(
+                "the classic API cannot filter by the path `{field}`"
+            )));
+        }
+        Ok(match (op, negated) {
+            _ if unprefixed => "",
+            (Op::Eq, _) => equals.as_deref().unwrap_or("="),
+            (Op::Ne, _) => not.as_deref().unwrap_or("!="),
+            (Op::In, false) => among.as_deref().unwrap_or("@"),
+            (Op::In, true) if among.is_some() => not.as_deref().unwrap_or("!"),
+            (Op::In, true) => "!@",
+            (Op::Contains, false) => "%",
+            (Op::Contains, true) => "!%",
+            (Op::Like, false) => "=%",
+            (Op::Like, true) => "!=%",
+            (comparison, _) => comparison.symbol(),
+        })
+    }
+
+    /// A JSON boolean has no query-string form, so it would select other rows inside a batch.
+    fn operand(&self, field: &str, value: &Value) -> Value {
+        match value {
+            Value::Bool(flag) => {
+                let is_custom =
+                    field.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("uf"));
+                flag.encode(if is_custom { Form::Bit } else { Form::Yn })
+            }
+            Value::Array(values) => values.iter().map(|value| self.operand(field, value)).collect(),
+            other => other.clone(),
+        }
+    }
+}
+
+/// Merges a second condition into one with the same key, where one value can say both.
+fn tighten(prefix: &str, earlier: &mut Value, later: &Value) -> bool {
+    let number = |value: &Value| {
+        value.as_str().map_or_else(|| value.to_string(), str::to_owned).parse().ok()
+    };
+    let instant = |value: &Value| value.as_str()?.parse::<jiff::Timestamp>().ok();
+    let numbers: Option<(crate::Decimal, crate::Decimal)> = number(earlier).zip(number(later));
+    let order =
+        numbers.map(|(a, b)| b.cmp(&a)).or_else(|| Some(instant(later)?.cmp(&instant(earlier)?)));
+    let later_is_tighter = match (prefix, order) {
+        (">" | ">=", Some(order)) => order.is_gt(),
+        ("<" | "<=", Some(order)) => order.is_lt(),
+        _ => return earlier == later,
+    };
+    if later_is_tighter {
+        earlier.clone_from(later);
+    }
+    true
+}

@@ -1,0 +1,89 @@
+//! Filters as REST 3.0 spells them.
+
+use serde_json::{Value, json};
+
+use crate::{
+    Error, Result,
+    catalog::{Dialect, EntitySpec, filter_name},
+    json::encode::Placeholder,
+    query::node::{Condition, Node, Op},
+};
+
+/// Spells a filter that is neither always true nor always false.
+pub(crate) fn write(node: &Node, dialect: Dialect, entity: Option<&EntitySpec>) -> Result<Value> {
+    if let Some(search) = node.conditions().iter().find(|each| !Op::OF_V3.contains(&each.op)) {
+        let Condition { field, op, .. } = search;
+        return Err(Error::refused(format!(
+            "REST 3.0 has no `{}` (used on `{field}`); use the classic method to search text",
+            op.symbol()
+        )));
+    }
+    let parts = node.conjuncts();
+    let plain = parts.iter().all(|part| matches!(part, Node::Is(_)));
+    match (dialect, parts) {
+        (Dialect::Bare, [only]) if plain => Ok(spell(only, entity)),
+        (Dialect::Bare, _) => Err(Error::refused("this method takes exactly one filter condition")),
+        (Dialect::Flat, _) if !plain => Err(Error::refused(
+            "this method's filter takes no `or` and no `not`; join conditions with `and`",
+        )),
+        // Always a list, so that a `tail` cursor is never joined into an `or`.
+        _ => Ok(parts.iter().map(|part| spell(part, entity)).collect()),
+    }
+}
+
+fn spell(node: &Node, entity: Option<&EntitySpec>) -> Value {
+    let (negative, inner) =
+        if let Node::Not(inner) = node { (true, &**inner) } else { (false, node) };
+    let (logic, members) = match inner {
+        Node::Is(Condition { field, op, value }) if !negative => {
+            return json!([filter_name(entity, field), op.symbol(), value]);
+        }
+        Node::Or(members) => ("or", members.as_slice()),
+        other => ("and", other.conjuncts()),
+    };
+    let mut group = json!({ "type": "filter", "logic": logic });
+    if negative {
+        group["negative"] = true.into();
+    }
+    group["conditions"] = members.iter().map(|member| spell(member, entity)).collect();
+    group
+}
+
+/// Reads a filter that was given as JSON. `None` if it is not a 3.0 filter.
+pub(crate) fn read(filter: &Value) -> Option<Node> {
+    match filter {
+        Value::Null => Some(Node::True),
+        Value::Array(parts) => match parts.as_slice() {
+            [Value::String(field), Value::String(symbol), value] => {
+                let op = Op::OF_V3.into_iter().find(|op| op.symbol() == symbol)?;
+                let shaped = match (op, value.as_array()) {
+                    _ if Placeholder::of(value).is_some() => true,
+                    (Op::Between, bounds) => bounds.is_some_and(|bounds| bounds.len() == 2),
+                    (op, list) => (op == Op::In) == list.is_some(),
+                };
+                shaped.then(|| Node::is(field, op, value.clone()))
+            }
+            [Value::String(field), value] => {
+                Some(Node::is(field, if value.is_array() { Op::In } else { Op::Eq }, value.clone()))
+            }
+            parts => Some(Node::all(parts.iter().map(read).collect::<Option<Vec<_>>>()?)),
+        },
+        Value::Object(group) if group.is_empty() => Some(Node::True),
+        Value::Object(group) => {
+            let members = group.get("conditions")?.as_array()?;
+            let members = members.iter().map(read).collect::<Option<Vec<_>>>()?;
+            // A portal reads a group without conditions as no constraint, whatever its logic.
+            if members.is_empty() {
+                return Some(Node::True);
+            }
+            let joined = match group.get("logic").map_or(Some("and"), Value::as_str)? {
+                logic if logic.eq_ignore_ascii_case("and") => Node::all(members),
+                logic if logic.eq_ignore_ascii_case("or") => Node::any(members),
+                _ => return None,
+            };
+            let negative = group.get("negative").map_or(Some(false), Value::as_bool)?;
+            Some(if negative { joined.negated() } else { joined })
+        }
+        _ => None,
+    }
+}
