@@ -18,6 +18,7 @@ mod call;
 mod catalog;
 mod client;
 mod error;
+mod fallback;
 mod json;
 mod page;
 mod query;

@@ -26,7 +26,7 @@ impl ClientBuilder {
     pub(super) fn new() -> Self {
         Self {
             webhook: None,
-            options: Options { timeout: Duration::from_secs(75) },
+            options: Options { pinned: None, timeout: Duration::from_secs(75) },
             connect_timeout: Duration::from_secs(10),
             max_reply_size: 128 << 20,
             allow_http: false,
@@ -90,6 +90,15 @@ impl ClientBuilder {
         self
     }
 
+    /// Uses `api` alone, where the default is 3.0 with a fallback to the classic API.
+    ///
+    /// Pinned to [`V2`](crate::Api::V2), 3.0 requests are translated at once. A call that the pinned API cannot answer
+    /// fails with [`ErrorKind::NoEquivalent`](crate::ErrorKind::NoEquivalent).
+    pub fn pin(mut self, api: crate::Api) -> Self {
+        self.options.pinned = Some(api);
+        self
+    }
+
     /// Makes the client. Nothing is sent.
     ///
     /// # Errors
@@ -110,7 +119,12 @@ impl ClientBuilder {
             Some(transport) => transport,
             None => Arc::new(Reqwest::new(&self.root_certificates, self.connect_timeout)?),
         };
-        let shared = Shared { webhook, transport, max_reply_size: self.max_reply_size };
+        let shared = Shared {
+            fallback: Default::default(),
+            webhook,
+            transport,
+            max_reply_size: self.max_reply_size,
+        };
         Ok(Client { shared: Arc::new(shared), options: self.options })
     }
 }

@@ -30,6 +30,7 @@ pub struct Client {
 
 /// What every clone of a client has in common.
 pub(crate) struct Shared {
+    pub fallback: crate::fallback::Memory,
     webhook: Webhook,
     transport: Arc<dyn Transport>,
     max_reply_size: usize,
@@ -38,6 +39,7 @@ pub(crate) struct Shared {
 /// What a clone may change for itself.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
+    pub pinned: Option<Api>,
     timeout: Duration,
 }
 
@@ -115,10 +117,6 @@ impl Client {
             }
             self.route(call).await.map_err(|error| call.blame(error))
         })
-    }
-
-    async fn route(&self, call: &Call) -> Result<Envelope> {
-        self.perform(call).await
     }
 
     /// Sends a checked call as it is, on its own API.

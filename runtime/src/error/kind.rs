@@ -14,6 +14,9 @@ pub enum ErrorKind {
     AlreadyExists,
     /// The portal has no such method on this API.
     MethodNotFound,
+    /// The API that would have to answer cannot do exactly what the request says. The message names the part that it
+    /// lacks. Nothing ran.
+    NoEquivalent,
     /// The credential is missing, wrong or expired.
     Unauthorized,
     /// The user lacks the right. REST 3.0 also says this of a task that does not exist.

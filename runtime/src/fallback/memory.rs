@@ -1,0 +1,60 @@
+//! What a portal has shown of its 3.0 API.
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::{Mutex, MutexGuard, PoisonError},
+    time::Duration,
+};
+
+use tokio::time::Instant;
+
+/// A portal gains methods with its updates, so that it lacks one is believed for this long.
+const ABSENCE: Duration = Duration::from_secs(60 * 60);
+
+/// Shared by all clones of a client.
+#[derive(Default)]
+pub(crate) struct Memory {
+    seen: Mutex<Seen>,
+    /// Held by the call that finds out whether a method exists.
+    pub(super) probe: tokio::sync::Mutex<()>,
+}
+
+#[derive(Default)]
+struct Seen {
+    no_v3_until: Option<Instant>,
+    missing_until: HashMap<String, Instant>,
+    present: HashSet<String>,
+}
+
+impl Memory {
+    fn seen(&self) -> MutexGuard<'_, Seen> {
+        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn lacks(&self, method: &str) -> bool {
+        let seen = self.seen();
+        let mut deadlines = seen.no_v3_until.iter().chain(seen.missing_until.get(method));
+        deadlines.any(|until| Instant::now() < *until)
+    }
+
+    pub(super) fn has(&self, method: &str) -> bool {
+        self.seen().present.contains(method)
+    }
+
+    pub(super) fn note_present(&self, method: &str) {
+        let mut seen = self.seen();
+        if !seen.present.contains(method) {
+            seen.present.insert(method.to_owned());
+        }
+    }
+
+    pub(super) fn note_missing(&self, method: &str) {
+        let mut seen = self.seen();
+        seen.present.remove(method);
+        seen.missing_until.insert(method.to_owned(), Instant::now() + ABSENCE);
+    }
+
+    pub(super) fn note_no_v3(&self) {
+        *self.seen() = Seen { no_v3_until: Some(Instant::now() + ABSENCE), ..Seen::default() };
+    }
+}
