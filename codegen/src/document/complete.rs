@@ -8,52 +8,53 @@ use super::api::{self, Api};
 use super::schema;
 use crate::Warning;
 
-pub(super) fn complete(api: &mut Api, warnings: &mut Vec<Warning>) {
-    for (key, schema) in &mut api.schemas {
-        settle_members(&mut key.clone(), schema, warnings);
-    }
-    for operation in api.operations.values_mut() {
-        let method = api::method(operation).to_owned();
-        settle_members(&mut format!("{method}/params"), api::params_mut(operation), warnings);
-        settle_members(&mut method.clone(), api::body_mut(operation), warnings);
-    }
+pub(super) fn complete(api: &mut Api) {
+    api.each_schema(&mut give_up_on_opaque_members);
     allow_unknown_filters(api);
     for operation in api.operations.values_mut() {
         forget_missing_fields(operation, &api.schemas);
     }
 }
 
-/// Makes "any JSON value" of whatever is still opaque inside a schema, with a warning.
-fn settle_members(place: &mut String, schema: &mut Value, warnings: &mut Vec<Warning>) {
-    schema::remove(schema, schema::UNTYPED);
-    for (name, property) in schema::properties_mut(schema) {
-        let outer = place.len();
-        place.extend(["/", name]);
-        settle(place, property, warnings);
-        place.truncate(outer);
-    }
-    for key in ["items", "additionalProperties"] {
-        schema.get_mut(key).into_iter().for_each(|inner| settle(place, inner, warnings));
+fn give_up_on_opaque_members(outer: &mut Value) {
+    let opaque = |inner: &&mut Value| schema::is_opaque(inner) && inner.get("x-b24-role").is_none();
+    for inner in schema::children_mut(outer).map(|(_, inner)| inner).filter(opaque) {
+        let reason = match inner["type"].as_str() {
+            Some("array") => "the document says `array` and no more, which may be a list or a map",
+            Some(_) => "the document says `object` and no more",
+            None => continue,
+        };
+        schema::reshape(inner, &schema::untyped(reason));
     }
 }
 
-fn settle(place: &mut String, schema: &mut Value, warnings: &mut Vec<Warning>) {
-    if !schema::is_opaque(schema) || schema.get("x-b24-role").is_some() {
-        return settle_members(place, schema, warnings);
+/// Warns of each place that is still any JSON value for want of anything better.
+pub(super) fn report_untyped(api: &mut Api, warnings: &mut Vec<Warning>) {
+    for (key, schema) in &mut api.schemas {
+        report(&mut key.clone(), schema, warnings);
     }
-    let reason = match schema["type"].as_str() {
-        Some("array") => {
-            Some("the document says `array` and no more, which may be a list or a map")
-        }
-        Some(_) => Some("the document says `object` and no more"),
-        None => schema[schema::UNTYPED].as_str(),
-    };
-    if let Some(reason) = reason {
+    for operation in api.operations.values_mut() {
+        let mut method = api::method(operation).to_owned();
+        report(&mut format!("{method}/params"), api::params_mut(operation), warnings);
+        report(&mut method, api::body_mut(operation), warnings);
+    }
+}
+
+fn report(place: &mut String, schema: &mut Value, warnings: &mut Vec<Warning>) {
+    if let Some(Value::String(reason)) = schema::remove(schema, schema::UNTYPED)
+        && schema.get("type").is_none()
+        && schema::is_opaque(schema)
+    {
         warnings.push(Warning::new(
             &place,
             format_args!("{reason}, so it is a JSON value; an overlay can type it"),
         ));
-        schema::reshape(schema, &Map::new().into());
+    }
+    let outer = place.len();
+    for (name, inner) in schema::children_mut(schema) {
+        place.extend(name.into_iter().flat_map(|name| ["/", name]));
+        report(place, inner, warnings);
+        place.truncate(outer);
     }
 }
 

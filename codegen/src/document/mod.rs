@@ -17,6 +17,8 @@ mod repair;
 mod schema;
 mod snapshot;
 mod specs;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashSet;
 
@@ -77,10 +79,11 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     if classic {
         api.absorb(specs::expand(files, Version::V2, modules)?);
     }
-    complete::complete(&mut api, &mut warnings);
+    complete::complete(&mut api);
     if !overlays.is_empty() {
         api = overlay::apply(api, overlays, &mut warnings)?;
     }
+    complete::report_untyped(&mut api, &mut warnings);
 
     let mut seen = HashSet::new();
     warnings.retain(|warning| seen.insert(warning.clone()));

@@ -108,18 +108,26 @@ pub(super) fn collect_targets<'a>(schema: &'a Value, keys: &mut Vec<&'a str>) {
         .for_each(|inner| collect_targets(inner, keys));
 }
 
+/// The schemas directly inside this one: its properties with their names, or its elements.
+pub(super) fn children_mut(schema: &mut Value) -> impl Iterator<Item = (Option<&str>, &mut Value)> {
+    schema.as_object_mut().into_iter().flatten().flat_map(|(key, inner)| {
+        let (properties, element) = match key.as_str() {
+            "properties" => (inner.as_object_mut(), None),
+            "items" | "additionalProperties" => (None, Some((None, inner))),
+            _ => (None, None),
+        };
+        properties
+            .into_iter()
+            .flatten()
+            .map(|(name, inner)| (Some(name.as_str()), inner))
+            .chain(element)
+    })
+}
+
 /// Visits a schema and then all within it.
 pub(super) fn walk(schema: &mut Value, visit: &mut impl FnMut(&mut Value)) {
     visit(schema);
-    for (key, inner) in schema.as_object_mut().into_iter().flatten() {
-        match (key.as_str(), inner) {
-            ("properties", Value::Object(properties)) => {
-                properties.values_mut().for_each(|inner| walk(inner, visit))
-            }
-            ("items" | "additionalProperties", inner) => walk(inner, visit),
-            _ => {}
-        }
-    }
+    children_mut(schema).for_each(|(_, inner)| walk(inner, visit));
 }
 
 /// The schema of the property that the keys lead to, or null.
@@ -186,7 +194,7 @@ pub(super) fn reshape(schema: &mut Value, shape: &Value) {
 }
 
 /// Holds the reason why a schema is any JSON value. The last pass turns it into a warning, so a
-/// place that `specs/` has corrected by then costs none.
+/// place that `specs/` or an overlay has corrected by then costs none.
 pub(super) const UNTYPED: &str = "x-b24-untyped";
 
 pub(super) fn untyped(reason: impl Into<String>) -> Value {

@@ -67,6 +67,7 @@ fn fold_aliases(portal: &mut Api, known: &mut Api) {
             schema::remove(&mut renamed, "x-b24-aliases");
             renamed["x-b24-method"] = alias.into();
             renamed["operationId"] = alias.into();
+            renamed["tags"][0] = api::module_of(alias).into();
             only_alias.push((Version::V3.path(alias), renamed));
         }
         for alias in present.collect::<Vec<_>>() {

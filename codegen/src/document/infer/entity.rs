@@ -1,6 +1,6 @@
 //! Which entity a method's `select`, `filter`, `order` and `fields` refer to.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::{Map, Value};
 
@@ -9,21 +9,26 @@ use crate::document::api::{self, Api, ENTITY_KEYS};
 use crate::document::schema;
 
 /// Removes the keys that should name an object schema and do not.
-pub(super) fn forget_unknown(
-    operation: &mut Value,
-    schemas: &Map<String, Value>,
-    warnings: &mut Vec<Warning>,
-) {
-    for key in ENTITY_KEYS {
-        let Some(entity) = operation.get(key) else { continue };
-        if !entity.as_str().is_some_and(|entity| is_entity(entity, schemas)) {
-            let message = format!(
-                "`{key}` is {entity}, which is no object in `components.schemas`, so it is ignored"
-            );
-            warnings.push(Warning::new(api::method(operation), message));
-            schema::remove(operation, key);
+pub(super) fn forget_unknown(api: &mut Api, warnings: &mut Vec<Warning>) {
+    let entities: HashSet<_> =
+        api.schemas.keys().filter(|key| is_entity(key, &api.schemas)).cloned().collect();
+    let mut check = |owner: &mut Value| {
+        for key in ENTITY_KEYS {
+            if let Some(entity) = owner
+                .get(key)
+                .filter(|entity| !entity.as_str().is_some_and(|key| entities.contains(key)))
+            {
+                let place = format!("{key}: {entity}");
+                warnings.push(Warning::new(
+                    place,
+                    "`components.schemas` has no such object, so this is ignored",
+                ));
+                schema::remove(owner, key);
+            }
         }
-    }
+    };
+    api.each_schema(&mut check);
+    api.operations.values_mut().for_each(check);
 }
 
 fn is_entity(key: &str, schemas: &Map<String, Value>) -> bool {

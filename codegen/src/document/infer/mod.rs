@@ -13,9 +13,9 @@ use super::schema;
 use crate::Warning;
 
 pub(super) fn infer(api: &mut Api, warnings: &mut Vec<Warning>) {
+    entity::forget_unknown(api, warnings);
     let mut fresh = Vec::new();
     for (path, operation) in &mut api.operations {
-        entity::forget_unknown(operation, &api.schemas, warnings);
         if result::locate(operation, &api.schemas, warnings) {
             fresh.push(path.clone());
         }

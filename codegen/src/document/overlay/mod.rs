@@ -40,7 +40,7 @@ pub(super) fn apply(
         }
     }
     infer::infer(&mut after, warnings);
-    complete::complete(&mut after, warnings);
+    complete::complete(&mut after);
     Ok(after)
 }
 

@@ -171,7 +171,10 @@ fn body<'a>(repairer: &mut Repairer<'a>, raw: &'a Value) -> Value {
     let beside_result =
         schema::properties(whole).all(|(key, _)| is_envelope(key)) || raw.get("x-b24-at").is_some();
     if schema::has_property(whole, "result") && beside_result {
-        return repairer.schema(whole);
+        let body = repairer.schema(whole);
+        let broken =
+            || schema::wrap("result", schema::untyped("the reply's schema contradicts itself"));
+        return if schema::has_property(&body, "result") { body } else { broken() };
     }
     if declared.is_null() {
         return schema::wrap("result", schema::untyped("the document declares no reply"));
