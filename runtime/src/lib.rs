@@ -56,5 +56,14 @@ pub use values::{
 #[doc(hidden)]
 pub use support::v1 as __v1;
 
+/// What `b24gen` needs of the runtime beyond its API. Not covered by semver.
+#[doc(hidden)]
+pub mod __b24gen {
+    pub use crate::redact::{printable, text as mask_secrets};
+
+    /// Where this crate's source was when it was compiled.
+    pub const SOURCE_DIR: &str = env!("CARGO_MANIFEST_DIR");
+}
+
 /// The result of a call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

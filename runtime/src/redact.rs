@@ -18,7 +18,7 @@ pub(crate) fn is_secret_name(name: &str) -> bool {
 }
 
 /// Masks webhook paths, bearer tokens, and the values of secret parameters and JSON keys.
-pub(crate) fn text(text: &str) -> Cow<'_, str> {
+pub fn text(text: &str) -> Cow<'_, str> {
     let mut masked = String::new();
     let mut done = 0;
     for (position, mark) in text.match_indices(['/', '%', '=', ':', ' ']) {
@@ -88,7 +88,7 @@ pub(crate) fn excerpt(source: &str, characters: usize) -> String {
 }
 
 /// Spells out control characters, so that a portal's text cannot drive a terminal or forge a log line.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+pub fn printable(text: &str) -> Cow<'_, str> {
     let is_control =
         |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(is_control) {

@@ -1,0 +1,58 @@
+//! Why a command stopped, and the exit code for it.
+
+use std::{fmt::Display, process::ExitCode};
+
+use crate::terminal;
+
+pub type Result<T = ()> = std::result::Result<T, Failure>;
+
+pub enum Failure {
+    /// The command could not do its job.
+    Failed(String),
+    /// The arguments parse, but make no sense.
+    Usage(String),
+    /// The arguments do not parse, or ask for help.
+    Arguments(clap::Error),
+    /// Whoever reads stdout has had enough, as `head` does.
+    OutputClosed,
+}
+
+impl Failure {
+    pub fn new(message: impl Display) -> Self {
+        Self::Failed(message.to_string())
+    }
+
+    pub fn usage(message: impl Display) -> Self {
+        Self::Usage(message.to_string())
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (message, code) = match self {
+            Self::Failed(message) => (format!("error: {message}"), 1),
+            Self::Usage(message) => (format!("error: {message}"), 2),
+            // The parser's messages repeat what was typed, which may be a webhook.
+            Self::Arguments(error) if error.use_stderr() => (error.render().to_string(), 2),
+            Self::Arguments(help) => {
+                _ = help.print();
+                return ExitCode::SUCCESS;
+            }
+            Self::OutputClosed => return ExitCode::SUCCESS,
+        };
+        terminal::note(message);
+        ExitCode::from(code)
+    }
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        let mut message = error.to_string();
+        for cause in
+            std::iter::successors(error.source(), |cause| cause.source()).map(ToString::to_string)
+        {
+            if !message.contains(&cause) {
+                message = format!("{message}: {cause}");
+            }
+        }
+        Self::Failed(message)
+    }
+}

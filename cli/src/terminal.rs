@@ -1,0 +1,66 @@
+//! All that the command prints. Text from a portal or a document never reaches a terminal raw.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+
+use b24::__b24gen::{mask_secrets, printable};
+use serde_json::Value;
+
+use crate::failure::{Failure, Result};
+
+/// Prints to stderr, with secrets masked and control characters spelt out.
+pub fn note(message: impl Display) {
+    let mut stderr = io::stderr().lock();
+    for line in mask_secrets(&message.to_string()).lines() {
+        // There is nowhere left to report that stderr is closed.
+        _ = writeln!(stderr, "{}", printable(line));
+    }
+}
+
+pub fn warn(message: impl Display) {
+    note(format_args!("warning: {message}"));
+}
+
+/// Prints data to stdout as it is.
+pub fn print(data: impl AsRef<[u8]>) -> Result {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(data.as_ref()).and_then(|()| stdout.flush()).map_err(|error| {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::OutputClosed,
+            _ => Failure::new(format_args!("cannot write to stdout: {error}")),
+        }
+    })
+}
+
+/// Prints a value to stdout as indented JSON.
+pub fn print_json(value: &Value) -> Result {
+    print(harmless_json(&format!("{value:#}\n")))
+}
+
+/// The same JSON, with the control characters that JSON allows unescaped turned into escapes too.
+pub fn harmless_json(json: &str) -> String {
+    let mut harmless = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c >= '\u{7f}' && printable(c.encode_utf8(&mut [0; 4])).is_ascii() {
+            harmless += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            harmless.push(c);
+        }
+    }
+    harmless
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escaped_json_is_the_same_json() {
+        let value = Value::from("я\u{1b}\u{7f}\u{9b}\u{202e}😀");
+        let text = harmless_json(&value.to_string());
+        assert_eq!(text, r#""я\u001b\u007f\u009b\u202e😀""#);
+        assert_eq!(serde_json::from_str::<Value>(&text).unwrap(), value);
+    }
+}
