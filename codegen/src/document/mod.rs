@@ -2,13 +2,15 @@
 //! really does. `docs/specs.md` describes that form.
 //!
 //! The stages, in order: `read` the bytes, `repair` the syntax, `correct` by `specs`, `infer` what
-//! is still unsaid, apply a `snapshot`'s answers, `complete`; then each `overlay`.
+//! is still unsaid, apply a `snapshot`'s answers and its `crm` metadata, `complete`; then each
+//! `overlay`.
 //!
 //! This module serves the other crates of the workspace, and is not covered by semver.
 
 mod api;
 mod complete;
 mod correct;
+pub mod crm;
 mod infer;
 mod normalize;
 mod overlay;
@@ -72,12 +74,18 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     let classic = classic || portal.is_none();
     let mut warnings = Vec::new();
 
-    let mut api = match portal {
-        Some(portal) => of_portal(files, Snapshot::from_value(portal)?, modules, &mut warnings)?,
+    let snapshot = portal.map(Snapshot::from_value).transpose()?;
+    let has_v3 = snapshot.as_ref().is_some_and(|snapshot| snapshot.document.is_some());
+    let crm = snapshot.as_ref().map_or(Ok(None), |snapshot| crm::wanted(snapshot, modules))?;
+    let mut api = match snapshot {
+        Some(snapshot) => of_portal(files, snapshot, modules, &mut warnings)?,
         None => specs::expand(files, Version::V3, modules)?,
     };
     if classic {
         api.absorb(specs::expand(files, Version::V2, modules)?);
+    }
+    if let Some(crm) = crm {
+        crm::apply(&mut api, files, &crm, has_v3, &mut warnings)?;
     }
     complete::complete(&mut api);
     if !overlays.is_empty() {

@@ -9,13 +9,14 @@ mod shapes;
 
 use serde_json::{Map, Value};
 
+pub(super) use self::instance::instantiate;
 use self::shapes::Merger;
 use super::api::{self, Api, Version};
 use super::schema;
 
 pub(super) fn correct(mut portal: Api, mut known: Api) -> Api {
     for type_id in instance::type_ids(&portal, &known) {
-        instance::instantiate(&mut known, type_id);
+        instantiate(&mut known, type_id);
     }
     fold_aliases(&mut portal, &mut known);
 

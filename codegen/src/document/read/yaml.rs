@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::fmt;
 
-use serde_core::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
 use super::{MAX_DEPTH, too_deep};

@@ -1,0 +1,194 @@
+//! The fields that a portal adds to a CRM entity: custom ones, and links to parent types.
+
+use serde_json::{Value, json};
+
+use super::enums::Enums;
+use super::metadata::{Crm, CustomField, is_custom_code, is_smart_process};
+use super::{FALLBACK, doc_aliases, quoted};
+use crate::Warning;
+use crate::document::api::Version;
+use crate::document::schema;
+
+/// The name of a built-in type, as 3.0 spells it in entities and fields.
+pub(super) fn built_in_name(type_id: u32) -> Option<&'static str> {
+    Some(match type_id {
+        1 => "Lead",
+        2 => "Deal",
+        3 => "Contact",
+        4 => "Company",
+        7 => "Quote",
+        31 => "SmartInvoice",
+        _ => return None,
+    })
+}
+
+/// Adds the type's custom fields, or refines those that the portal's document declares.
+///
+/// `native` says that the portal serves this entity on 3.0, which lacks some kinds of field.
+pub(super) fn add_custom(
+    entity: &mut Value,
+    enums: &mut Enums<'_>,
+    version: Version,
+    native: bool,
+    warnings: &mut Vec<Warning>,
+) {
+    let declares_some = schema::properties(entity).any(|(key, _)| is_custom_code(key));
+    let owner = entity["x-b24-name"].as_str().unwrap_or_default().to_owned();
+    for (code, field) in &enums.crm_type.fields {
+        let element = element(code, field, version, enums);
+        let unsupported = element.is_none() || field.kind == "file" && declares_some;
+        if native && unsupported && !schema::has_property(entity, code) {
+            warnings.push(Warning::new(
+                format_args!("{owner}/{code}"),
+                format_args!(
+                    "this portal's REST 3.0 has no `{}` field like this one, so only classic methods reach it",
+                    field.kind
+                ),
+            ));
+            continue;
+        }
+        let property = &mut entity["properties"][code];
+        // A newer portal that declares a kind which is new to us knows its shape best.
+        if element.is_some() || property.is_null() {
+            let element = element.unwrap_or_else(|| json!({}));
+            let shape = if field.multiple { schema::array(element) } else { element };
+            schema::reshape(property, &shape);
+        }
+        describe(property, code, &enums.pins.fields[code], field);
+        allow(property, field);
+        if let (Version::V3, Some(key)) = (version, &field.item_key) {
+            property[FALLBACK] = json!({ "key": key });
+        }
+    }
+}
+
+/// The schema of one value, if 3.0 knows the field's kind.
+fn element(
+    code: &str,
+    field: &CustomField,
+    version: Version,
+    enums: &mut Enums<'_>,
+) -> Option<Value> {
+    let classic = |form| (version == Version::V2).then_some(form);
+    let (mut element, form) = match field.kind.as_str() {
+        "string" | "text" | "rich_text" | "url" | "crm_status" => {
+            (json!({ "type": "string" }), None)
+        }
+        "integer" | "employee" | "iblock_element" | "iblock_section" => (integer(), None),
+        "double" => (json!({ "type": "number", "format": "decimal" }), None),
+        "boolean" => (json!({ "type": "boolean" }), classic("bit")),
+        "date" => (json!({ "type": "string", "format": "date" }), None),
+        "datetime" => (json!({ "type": "string", "format": "date-time" }), None),
+        "enumeration" => (enums.options(code, field), None),
+        "money" | "address" => (json!({ "x-b24-type": field.kind }), classic("text")),
+        "file" => (json!({ "x-b24-type": "file" }), classic("data")),
+        "crm" => {
+            let form = match (field.links.len(), version) {
+                (0, Version::V3) => return None,
+                (1, _) => Some("id"),
+                (_, Version::V3) => Some("pair"),
+                (_, Version::V2) => None,
+            };
+            (json!({ "x-b24-type": "binding" }), form)
+        }
+        _ => return None,
+    };
+    if let Some(form) = form {
+        element["x-b24-form"] = form.into();
+    }
+    Some(element)
+}
+
+fn integer() -> Value {
+    json!({ "type": "integer", "format": "int64" })
+}
+
+fn describe(property: &mut Value, code: &str, name: &str, field: &CustomField) {
+    let mut text = match field.label.as_str() {
+        "" => format!("The custom field `{code}`."),
+        label => format!("{}, the custom field `{code}`.", quoted(label)),
+    };
+    if !field.links.is_empty() {
+        let types = field.links.iter().map(|id| {
+            built_in_name(*id).map_or_else(|| format!("type {id}"), str::to_ascii_lowercase)
+        });
+        text += &format!(" It points at: {}.", types.collect::<Vec<_>>().join(", "));
+    }
+    if field.kind == "employee" {
+        text += " It holds user ids.";
+    }
+    if field.required {
+        text += " The portal's forms require it.";
+    }
+    property["description"] = text.into();
+    property["x-b24-name"] = name.into();
+    property["x-b24-doc-aliases"] = doc_aliases([&field.label, code]);
+}
+
+/// What `field.list` said about filters and orders stands. Where it is silent, plain values allow both.
+fn allow(property: &mut Value, field: &CustomField) {
+    let element = schema::element(property);
+    let plain = element.get("$ref").is_some()
+        || element.get("type").is_some_and(|kind| kind != "object")
+        || element["x-b24-form"] == "id";
+    // No filter is known to work on money, addresses or files.
+    let comparable = plain || field.kind == "crm";
+    for (key, default) in
+        [("x-b24-filterable", comparable), ("x-b24-sortable", plain && !field.multiple)]
+    {
+        property[key] = (comparable && property[key].as_bool().unwrap_or(default)).into();
+    }
+    match field {
+        CustomField { read_only: true, .. } => _ = schema::remove(property, "x-b24-write"),
+        CustomField { add_only: true, .. } => property["x-b24-write"] = "add".into(),
+        _ => property["x-b24-write"] = "always".into(),
+    }
+}
+
+pub(super) fn is_parent_key(key: &str) -> bool {
+    key.starts_with("related") || key.starts_with("PARENT_ID_")
+}
+
+/// Gives the entity a link to each of its type's parents. A smart process keeps no others.
+pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, version: Version) {
+    let Some(crm_type) = crm.types.get(&type_id) else { return };
+    let mut kept = Vec::new();
+    for &parent in &crm_type.parents {
+        let name = match built_in_name(parent) {
+            Some(name) => name.to_owned(),
+            None if is_smart_process(parent) => format!("SmartProcess{parent}"),
+            None => continue,
+        };
+        let label = crm.types.get(&parent).map(|it| &it.label).filter(|label| !label.is_empty());
+        let of = label.map_or_else(|| format!("type {parent}"), |label| quoted(label));
+        let mut id = integer();
+        id["description"] = format!("The id of its parent in {of}.").into();
+        id["x-b24-filterable"] = true.into();
+        id["x-b24-write"] = "always".into();
+        let mut members = Vec::new();
+        if version == Version::V2 {
+            members.push((format!("PARENT_ID_{parent}"), id));
+        } else {
+            id[FALLBACK] = json!({ "key": format!("parentId{parent}") });
+            let mut relation = schema::reference(&format!("crm.{name}"));
+            relation["x-b24-joinable"] = true.into();
+            members
+                .extend([(format!("related{name}Id"), id), (format!("related{name}"), relation)]);
+        }
+        for (key, member) in members {
+            match &mut entity["properties"][&key] {
+                new @ Value::Null => *new = member,
+                known if known.get(FALLBACK).is_none() && member.get(FALLBACK).is_some() => {
+                    known[FALLBACK] = member[FALLBACK].clone();
+                }
+                _ => {}
+            }
+            kept.push(key);
+        }
+    }
+    if is_smart_process(type_id) {
+        schema::retain_properties(entity, |key, _| {
+            !is_parent_key(key) || kept.iter().any(|kept| kept == key)
+        });
+    }
+}

@@ -1,0 +1,181 @@
+//! Types a portal's own CRM from a snapshot's metadata: custom fields, pipelines, stages and smart
+//! processes.
+
+mod enums;
+mod fields;
+mod metadata;
+mod names;
+mod smart;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::collections::HashSet;
+
+use heck::ToSnakeCase;
+use serde_json::Value;
+
+use self::enums::Enums;
+pub use self::metadata::{
+    Choice, Crm, CrmType, CustomField, Pins, Pipeline, Stage, is_custom_code, is_smart_process,
+};
+pub use self::words::plain_label;
+use super::api::{self, Api, Version};
+use super::{Snapshot, SpecFile, correct, schema, specs};
+use crate::{Error, Warning};
+
+const MODULE: &str = "crm";
+const FALLBACK: &str = "x-b24-fallback";
+
+/// The snapshot's metadata with a name for everything in it, unless CRM is not wanted.
+pub(super) fn wanted(
+    snapshot: &Snapshot,
+    modules: Option<&[String]>,
+) -> Result<Option<Crm>, Error> {
+    if modules.is_some_and(|modules| modules.iter().all(|module| module != MODULE)) {
+        return Ok(None);
+    }
+    let mut crm = Crm::of(snapshot)?;
+    crm.iter_mut().try_for_each(|crm| crm.pin_names(snapshot))?;
+    Ok(crm)
+}
+
+/// Adds the CRM methods that the portal lacks, and describes every CRM entity of either API.
+///
+/// `has_v3` says whether the 3.0 methods that `api` holds so far come from the portal's own document.
+pub(super) fn apply(
+    api: &mut Api,
+    files: &[SpecFile<'_>],
+    crm: &Crm,
+    has_v3: bool,
+    warnings: &mut Vec<Warning>,
+) -> Result<(), Error> {
+    let entities = api.operations.values().filter(|_| has_v3).map(|one| &one["x-b24-entity"]);
+    let native: HashSet<_> = entities.filter_map(Value::as_str).map(str::to_owned).collect();
+    api.absorb(translated_methods(files, crm)?);
+
+    let (unknown_type, no_pins) = (CrmType::default(), Pins::default());
+    let mut described = HashSet::new();
+    for (key, type_id) in crm_entities(api) {
+        let crm_type = crm.types.get(&type_id);
+        let pins = crm.names.get(&type_id).unwrap_or(&no_pins);
+        let Some(module) = module_of_type(type_id, crm_type.and(pins.module.as_deref())) else {
+            continue;
+        };
+        let crm_type = crm_type.unwrap_or(&unknown_type);
+        let version = if key.starts_with("v2.") { Version::V2 } else { Version::V3 };
+        let mut entity = api.schemas[&key].take();
+        if let Some(name) = pins.module.as_deref().filter(|_| is_smart_process(type_id)) {
+            smart::shape_methods(api, type_id, crm_type, name);
+            smart::shape_entity(&mut entity, type_id, crm_type, name);
+        }
+        let mut enums = Enums { schemas: &mut api.schemas, type_id, module, crm_type, pins };
+        enums.type_stages_and_pipelines(&mut entity);
+        let native = version == Version::V3 && native.contains(&key);
+        fields::add_custom(&mut entity, &mut enums, version, native, warnings);
+        fields::set_parents(&mut entity, crm, type_id, version);
+        yield_to_pins(&mut entity, pins, warnings);
+        api.schemas[&key] = entity;
+        described.insert(key);
+    }
+    drop_dangling_relations(api, &described);
+    for operation in api.operations.values_mut() {
+        follow_entity(operation, &api.schemas, &described);
+    }
+    Ok(())
+}
+
+/// The CRM methods that work on any portal, because the classic API can stand in for them.
+fn translated_methods(files: &[SpecFile<'_>], crm: &Crm) -> Result<Api, Error> {
+    let mut known = specs::expand(files, Version::V3, Some(&[MODULE.to_owned()]))?;
+    known.operations.retain(|_, operation| operation.get(FALLBACK).is_some());
+    for type_id in crm.types.keys().filter(|id| is_smart_process(**id)) {
+        correct::instantiate(&mut known, u64::from(*type_id));
+    }
+    known.drop_unreachable_schemas(&[]);
+    Ok(known)
+}
+
+/// The key of each entity that is a CRM type's item, with the type's id.
+fn crm_entities(api: &Api) -> Vec<(String, u32)> {
+    let type_id = |entity: &Value| u32::try_from(entity["x-b24-crm-type"].as_u64()?).ok();
+    api.schemas.iter().filter_map(|(key, entity)| Some((key.clone(), type_id(entity)?))).collect()
+}
+
+/// The module, below `crm`, of the type's methods and enums.
+fn module_of_type(type_id: u32, pinned: Option<&str>) -> Option<String> {
+    match fields::built_in_name(type_id) {
+        Some(name) => Some(name.to_ascii_lowercase()),
+        None => pinned.filter(|_| is_smart_process(type_id)).map(smart::module_path),
+    }
+}
+
+/// A system field that comes after a custom one has taken its name must not break the user's code.
+fn yield_to_pins(entity: &mut Value, pins: &Pins, warnings: &mut Vec<Warning>) {
+    let place = entity["x-b24-name"].as_str().unwrap_or(MODULE).to_owned();
+    let pinned: HashSet<_> = pins.fields.values().map(String::as_str).collect();
+    for (key, field) in schema::properties_mut(entity) {
+        let own = field["x-b24-name"].as_str().map_or_else(|| key.to_snake_case(), str::to_owned);
+        if pins.fields.contains_key(key) || !pinned.contains(own.as_str()) {
+            continue;
+        }
+        let mut name = format!("{own}_system");
+        while pinned.contains(name.as_str()) {
+            name.push_str("_field");
+        }
+        warnings.push(Warning::new(
+            format_args!("{place}/{key}"),
+            format_args!("a custom field has the pinned name `{own}`, so this one is `{name}`"),
+        ));
+        field["x-b24-name"] = name.into();
+    }
+}
+
+/// A parent may be of a type that this client does not have; its id is still of use.
+fn drop_dangling_relations(api: &mut Api, described: &HashSet<String>) {
+    let known: HashSet<_> = api.schemas.keys().cloned().collect();
+    for key in described {
+        schema::retain_properties(&mut api.schemas[key], |_, field| {
+            schema::target(field).is_none_or(|target| known.contains(target))
+        });
+    }
+}
+
+/// Brings a method's `fields` into line with its entity.
+fn follow_entity(
+    operation: &mut Value,
+    schemas: &serde_json::Map<String, Value>,
+    described: &HashSet<String>,
+) {
+    let inputs = api::with_role(operation, "fields").filter_map(|(name, param)| {
+        let key = api::entity_of(operation, param).filter(|key| described.contains(*key))?;
+        Some((name.clone(), &schemas[key]))
+    });
+    for (name, entity) in inputs.collect::<Vec<_>>() {
+        let param = &mut api::params_mut(operation)["properties"][name];
+        let adding = param["x-b24-form"] == "add";
+        let writable = |field: &Value| {
+            field["x-b24-write"] == "always" || adding && field["x-b24-write"] == "add"
+        };
+        for (key, field) in schema::properties(entity) {
+            let is_new = is_custom_code(key) || fields::is_parent_key(key);
+            if writable(field) && (is_new || schema::has_property(param, key)) {
+                schema::put_input(param, key, field);
+            }
+        }
+        schema::retain_properties(param, |sent, member| {
+            let field = entity["properties"].get(schema::field_key(sent, member));
+            field.is_some_and(|field| writable(field) || !is_custom_code(sent))
+        });
+    }
+}
+
+/// A label for documentation.
+fn quoted(label: &str) -> String {
+    format!("“{}”", plain_label(label))
+}
+
+/// What rustdoc's search should find an item by.
+fn doc_aliases<const N: usize>(texts: [&str; N]) -> Value {
+    texts.into_iter().map(plain_label).filter(|text| !text.is_empty()).collect()
+}

@@ -1,0 +1,232 @@
+//! Gives Rust names to what has only a label, once and for good.
+
+use std::collections::{HashMap, HashSet};
+
+use super::metadata::{Crm, CrmType, Names, Pins, is_smart_process, malformed};
+use super::words::{Case, words};
+use crate::Error;
+use crate::document::api::Version;
+use crate::document::{Snapshot, SpecFile, schema, specs};
+
+/// What generated entities, handles and builders have beside their fields, and the names of the enums
+/// that share a module with those of list fields.
+const MEMBERS: [&str; 21] = [
+    "as_ref",
+    "borrow",
+    "clone",
+    "clone_from",
+    "custom",
+    "default",
+    "eq",
+    "fields",
+    "fmt",
+    "from",
+    "into",
+    "is_null",
+    "ne",
+    "new",
+    "path",
+    "pipeline",
+    "serialize",
+    "stage",
+    "to_owned",
+    "try_into",
+    "unknown",
+];
+const MODULES: [&str; 2] = ["fields", "model"];
+const VARIANTS: [&str; 1] = ["Unknown"];
+
+/// Something that needs a name.
+struct Nameless {
+    /// Its code or id.
+    key: String,
+    /// From its label, or else from its code.
+    words: Vec<String>,
+}
+
+impl Nameless {
+    fn new(key: impl ToString, label: &str, kind: &str) -> Self {
+        let key = key.to_string();
+        let labelled = Some(words(label)).filter(|words| !words.is_empty());
+        Self { words: labelled.unwrap_or_else(|| words(&format!("{kind} {key}"))), key }
+    }
+
+    /// The names that its code sets apart from those of others with its label, the shortest first.
+    fn distinct(&self, case: Case) -> impl Iterator<Item = String> {
+        let code = words(self.key.strip_prefix("UF_CRM_").unwrap_or(&self.key));
+        // The portal makes codes from timestamps, which differ in their last digits.
+        let ending = code.last().filter(|last| last.len() > 8);
+        let ending = ending.map(|last| vec![last[last.len() - 4..].to_owned()]);
+        let counted = (2..).map({
+            let code = code.clone();
+            move |count: u64| [code.clone(), vec![count.to_string()]].concat()
+        });
+        let suffixes = ending.into_iter().chain([code]).chain(counted);
+        suffixes.map(move |suffix| case.join(&[&self.words[..], &suffix].concat()))
+    }
+}
+
+/// What two names must differ in: `a_1` and `a1` would give their enums one name.
+fn essence(name: &str, case: Case) -> String {
+    match case {
+        Case::Snake => name.replace('_', "").to_ascii_lowercase(),
+        Case::Pascal => name.to_owned(),
+    }
+}
+
+/// Adds a name for each item that has none. `reserved` holds essences.
+fn pin(names: &mut Names, mut items: Vec<Nameless>, case: Case, reserved: &HashSet<String>) {
+    items.retain(|item| !names.contains_key(&item.key));
+    items.sort_by(|a, b| a.key.cmp(&b.key));
+    items.dedup_by(|a, b| a.key == b.key);
+    let mut taken: HashSet<_> = names.values().map(|name| essence(name, case)).collect();
+    let mut claims = HashMap::<_, usize>::new();
+    for item in &items {
+        *claims.entry(essence(&case.join(&item.words), case)).or_default() += 1;
+    }
+    // Of several with one label none gets the bare name, which would hide that there are others.
+    let (alone, alike): (Vec<_>, Vec<_>) =
+        items.iter().partition(|item| claims[&essence(&case.join(&item.words), case)] == 1);
+    let bare = alone.into_iter().map(|item| (item, Some(case.join(&item.words))));
+    for (item, bare) in bare.chain(alike.into_iter().map(|item| (item, None))) {
+        let free = |name: &String| {
+            let essence = essence(name, case);
+            case.fits(name) && !reserved.contains(&essence) && taken.insert(essence)
+        };
+        let name = bare.into_iter().chain(item.distinct(case)).find(free);
+        names.extend(name.map(|name| (item.key.clone(), name)));
+    }
+}
+
+fn essences(names: &[&str], case: Case) -> HashSet<String> {
+    names.iter().map(|name| essence(name, case)).collect()
+}
+
+impl Crm {
+    /// Names whatever has no name yet. `snapshot` tells which system fields the portal has.
+    ///
+    /// # Errors
+    /// When the bundled specs cannot be read.
+    pub fn pin_names(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        self.pin_modules();
+        let mut reserved = None;
+        for (id, crm_type) in &self.types {
+            let pins = self.names.entry(*id).or_default();
+            pin_variants(pins, crm_type);
+            if crm_type.fields.keys().all(|code| pins.fields.contains_key(code)) {
+                continue;
+            }
+            let reserved = match &mut reserved {
+                Some(reserved) => reserved,
+                None => reserved.insert(system_names(snapshot)?),
+            };
+            let fields = crm_type.fields.iter();
+            let fields =
+                fields.map(|(code, field)| Nameless::new(code, &field.label, "")).collect();
+            pin(&mut pins.fields, fields, Case::Snake, reserved);
+        }
+        self.names.retain(|_, pins| *pins != Pins::default());
+        Ok(())
+    }
+
+    fn modules(&self) -> Names {
+        let named = self.names.iter().filter_map(|(id, pins)| Some((id, pins.module.clone()?)));
+        named.map(|(id, module)| (id.to_string(), module)).collect()
+    }
+
+    fn pin_modules(&mut self) {
+        let mut modules = self.modules();
+        let smart = || self.types.iter().filter(|(id, _)| is_smart_process(**id));
+        let items = smart().map(|(id, smart)| Nameless::new(id, &smart.label, "process")).collect();
+        pin(&mut modules, items, Case::Snake, &essences(&MODULES, Case::Snake));
+        for (id, _) in smart() {
+            self.names.entry(*id).or_default().module = modules.remove(&id.to_string());
+        }
+    }
+
+    /// People edit pins, and merge branches that each added some.
+    pub(super) fn check_names(&self) -> Result<(), Error> {
+        check(&self.modules(), "crm.names", Case::Snake, &MODULES)?;
+        for (id, pins) in &self.names {
+            let place = |part: &str| format!("crm.names.{id}.{part}");
+            check(&pins.fields, &place("fields"), Case::Snake, &MEMBERS)?;
+            check(&pins.pipelines, &place("pipelines"), Case::Pascal, &VARIANTS)?;
+            check(&pins.stages, &place("stages"), Case::Pascal, &VARIANTS)?;
+            for (code, options) in &pins.options {
+                check(options, &place(&format!("options.{code}")), Case::Pascal, &VARIANTS)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn pin_variants(pins: &mut Pins, crm_type: &CrmType) {
+    let reserved = essences(&VARIANTS, Case::Pascal);
+    for (code, field) in crm_type.fields.iter().filter(|(_, field)| !field.options.is_empty()) {
+        let options = field.options.iter();
+        let options = options.map(|option| Nameless::new(option.id, &option.label, "option"));
+        let names = pins.options.entry(code.clone()).or_default();
+        pin(names, options.collect(), Case::Pascal, &reserved);
+    }
+    let pipelines = crm_type.pipelines.iter();
+    let pipelines = pipelines.map(|one| Nameless::new(one.id, &one.label, "pipeline"));
+    pin(&mut pins.pipelines, pipelines.collect(), Case::Pascal, &reserved);
+
+    // Every pipeline starts with the same stages, so all but the default one lend theirs its name.
+    let stages = crm_type.stages.iter().map(|stage| {
+        let mut item = Nameless::new(&stage.id, &stage.label, "stage");
+        let pipeline = crm_type.pipelines.iter().find(|one| Some(one.id) == stage.pipeline);
+        let other = pipeline.filter(|pipeline| !pipeline.default);
+        item.words.splice(0..0, other.map(|other| pins.pipelines[&other.id.to_string()].clone()));
+        item
+    });
+    let stages = stages.collect();
+    pin(&mut pins.stages, stages, Case::Pascal, &reserved);
+}
+
+/// The essence of every system field that any CRM type has on either API, and of [`MEMBERS`].
+///
+/// A type's next system field is most likely one that another type has already.
+fn system_names(snapshot: &Snapshot) -> Result<HashSet<String>, Error> {
+    let mut names = essences(&MEMBERS, Case::Snake);
+    let mut add = |key: &str| {
+        if !key.starts_with("UF_") {
+            names.insert(essence(key, Case::Snake));
+        }
+    };
+    for version in [Version::V3, Version::V2] {
+        let known = specs::expand(&SpecFile::bundled(), version, Some(&["crm".to_owned()]))?;
+        let items = known.schemas.values().filter(|item| item.get("x-b24-custom").is_some());
+        items.flat_map(schema::properties).for_each(|(key, _)| add(key));
+    }
+    let schemas = snapshot.document.iter().filter_map(|it| it["components"]["schemas"].as_object());
+    let declared = schemas.flatten().filter(|(key, _)| key.split('.').any(|part| part == "crm"));
+    declared.flat_map(|(_, item)| schema::properties(item)).for_each(|(key, _)| add(key));
+    let answers = snapshot.fields.iter().filter(|(prefix, _)| prefix.starts_with("crm."));
+    let rows = answers.filter_map(|(_, rows)| rows.as_array()).flatten();
+    rows.filter_map(|row| row["name"].as_str()).for_each(add);
+    Ok(names)
+}
+
+fn check(names: &Names, place: &str, case: Case, reserved: &[&str]) -> Result<(), Error> {
+    let reserved = essences(reserved, case);
+    let mut owners = HashMap::new();
+    for (key, name) in names {
+        let essence = essence(name, case);
+        let fault = if !case.fits(name) {
+            let style = if case == Case::Snake { "snake_case" } else { "PascalCase" };
+            format!("is not an ASCII Rust name in {style}")
+        } else if reserved.contains(&essence) {
+            "generated code keeps for itself".to_owned()
+        } else if let Some(other) = owners.insert(essence, key) {
+            format!("clashes with the name of {other}")
+        } else {
+            continue;
+        };
+        return Err(malformed(
+            place,
+            format_args!("{key} is named `{name}`, which {fault}; choose another name"),
+        ));
+    }
+    Ok(())
+}
