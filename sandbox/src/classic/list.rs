@@ -1,0 +1,111 @@
+use serde_json::{Map, Value};
+
+use super::errors;
+use super::filter::Filter;
+use super::values::Style;
+use crate::data::{Entity, Predicate, Query, Row, SortKey};
+use crate::refusal::Outcome;
+use crate::state::State;
+use crate::{Call, php};
+
+const PAGE: usize = 50;
+
+/// A list request of the classic API.
+pub(super) struct List<'a> {
+    query: Query<'a>,
+    /// Where the rows go in `result`, unless they are the result.
+    under: Option<&'static str>,
+}
+
+impl<'a> List<'a> {
+    pub(super) fn new(
+        style: Style,
+        table: &'a str,
+        entity: &Entity,
+        filter: &Value,
+        order: &Value,
+    ) -> Outcome<Self> {
+        let filter = Filter { style, entity, overdue: None }.parse(filter)?;
+        Ok(Self {
+            query: Query { table, filter, order: sort_keys(style, entity, order)? },
+            under: None,
+        })
+    }
+
+    pub(super) fn under(self, key: &'static str) -> Self {
+        Self { under: Some(key), ..self }
+    }
+
+    pub(super) fn and(mut self, condition: Predicate) -> Self {
+        self.query.filter = Predicate::All(vec![self.query.filter, condition]);
+        self
+    }
+
+    /// Fifty rows from `start`, rounded down to a page. Unless that is -1, every request pays for a count.
+    pub(super) fn page(
+        &self,
+        state: &mut State,
+        call: &Call,
+        show: impl Fn(&State, &Row) -> Value,
+    ) -> Value {
+        let start = usize::try_from(php::to_int(&call.params["start"]))
+            .ok()
+            .map(|start| start - start % PAGE);
+        let total = start.map_or(0, |_| state.store.count(&self.query));
+        state.log.counts.counting_queries += u64::from(start.is_some());
+        let rows = state.store.page(&self.query, start.unwrap_or(0), PAGE);
+        let mut result = self.result(rows.into_iter().map(|row| show(state, row)).collect(), total);
+        result.extend(
+            start
+                .map(|start| start + PAGE)
+                .filter(|next| *next < total)
+                .map(|next| ("next".to_owned(), next.into())),
+        );
+        result.into()
+    }
+
+    /// Every row at once, for the methods that are not paged.
+    pub(super) fn whole(&self, state: &State, show: impl Fn(&Row) -> Value) -> Value {
+        let rows = self.rows(state, 0, usize::MAX);
+        self.result(rows.iter().map(|row| show(row)).collect(), rows.len()).into()
+    }
+
+    pub(super) fn rows<'s>(&self, state: &'s State, offset: usize, limit: usize) -> Vec<&'s Row> {
+        state.store.page(&self.query, offset, limit)
+    }
+
+    fn result(&self, rows: Value, total: usize) -> Map<String, Value> {
+        let mut result = match self.under {
+            Some(key) => Map::from_iter([(key.to_owned(), rows)]),
+            None => php::entries(rows),
+        };
+        result.insert("total".to_owned(), total.into());
+        result
+    }
+}
+
+fn sort_keys(style: Style, entity: &Entity, order: &Value) -> Outcome<Vec<SortKey>> {
+    let mut keys = Vec::new();
+    for (name, direction) in order.as_object().into_iter().flatten() {
+        let name = if style == Style::Item { name.clone() } else { name.to_uppercase() };
+        let descending = php::to_text(direction).eq_ignore_ascii_case("desc");
+        match (entity.field(&name).filter(|field| field.sortable), style) {
+            (Some(field), _) => keys.push(SortKey { field: field.clone(), descending }),
+            (None, Style::Item) => {
+                return Err(errors::invalid_argument(format_args!(
+                    "Invalid order: field '{name}' is not allowed"
+                )));
+            }
+            (None, Style::Task) => {
+                return Err(errors::refusal("0", format_args!("Invalid sorting key {name}")));
+            }
+            (None, _) => {}
+        }
+    }
+    Ok(keys)
+}
+
+/// The names in a `select`.
+pub(super) fn names(select: &Value) -> Vec<String> {
+    php::values(select).into_iter().map(php::to_text).collect()
+}
