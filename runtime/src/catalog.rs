@@ -196,6 +196,8 @@ pub struct EntitySpec {
 pub(crate) struct FieldSpec {
     /// The key in replies.
     pub key: String,
+    /// Other keys that replies use.
+    pub aliases: Vec<String>,
     /// A type of `docs/specs.md`, such as `int`; for an enum, that of its values; `object` for a record.
     #[serde(rename = "type")]
     pub kind: String,

@@ -17,6 +17,8 @@
 mod call;
 mod catalog;
 mod client;
+#[cfg(feature = "macros")]
+mod derived;
 mod error;
 mod fallback;
 mod json;
@@ -29,10 +31,13 @@ mod support;
 mod values;
 mod wire;
 
+pub mod classic;
 pub mod transport;
 
 pub use {jiff, serde_json};
 
+#[cfg(feature = "macros")]
+pub use b24_macros::{Entity, Method, Select};
 pub use call::{Api, Call, Effect};
 pub use client::{Client, ClientBuilder};
 pub use error::{Error, ErrorKind, Violation};

@@ -38,6 +38,17 @@ pub trait Handles {
     fn path(&self) -> &str;
 }
 
+/// An entity whose handles can be reached from another entity.
+#[diagnostic::on_unimplemented(
+    message = "a relation must hold an entity, and `{Self}` is not one",
+    label = "not an entity",
+    note = "use a type from the generated `model` module, or derive `b24::Entity`"
+)]
+pub trait Related {
+    /// Its handles under `Root`.
+    type Under<Root, F, S>: Handles<Root = Root, Entity = Self>;
+}
+
 /// The inside of every handles struct: the path so far, and what fields below it may be used for.
 pub struct Prefix<Root, F, S> {
     path: String,

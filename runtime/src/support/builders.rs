@@ -50,7 +50,7 @@ impl fmt::Debug for Fields {
 /// The inside of a request.
 #[derive(Clone)]
 #[must_use]
-pub struct Params(Call);
+pub struct Params(pub(crate) Call);
 
 impl Params {
     /// A call of the method that `catalog` lists as `name`.

@@ -241,6 +241,12 @@ macro_rules! __b24_v1_handles {
             }
         }
 
+        #[diagnostic::do_not_recommend]
+        impl $crate::__v1::Related for $entity {
+            type Under<__Root, __F, __S> = $name<__Root, __F, __S>;
+        }
+
+        #[diagnostic::do_not_recommend]
         impl $crate::Entity for $entity {
             type Fields = $name<Self, $crate::marker::Filterable, $crate::marker::Sortable>;
 

@@ -3,6 +3,8 @@
 pub use serde;
 
 pub use super::builders::{Fields, Params};
+#[cfg(feature = "macros")]
+pub use crate::derived::*;
 pub use crate::{
     __b24_v1_aggregate as aggregate, __b24_v1_cursor as cursor, __b24_v1_filter as filter,
     __b24_v1_handles as handles, __b24_v1_input as input, __b24_v1_open_enum as open_enum,
@@ -20,7 +22,7 @@ pub use crate::{
             serialize, to_json,
         },
     },
-    query::field::{Handles, Prefix},
+    query::field::{Handles, Prefix, Related},
     wire::payload::{Payload, Read},
 };
 

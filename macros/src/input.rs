@@ -1,0 +1,98 @@
+//! What the derives have in common: finding the runtime, the struct's shape, and reporting mistakes.
+
+use proc_macro_crate::{FoundCrate, crate_name};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Data, DeriveInput, Error, Field, Fields, Result};
+
+use crate::attr;
+
+/// The item under a derive.
+pub(crate) struct Input<'a> {
+    pub item: &'a DeriveInput,
+    /// The path of the runtime.
+    pub b24: TokenStream,
+}
+
+/// Expands a derive. After a mistake it writes `stub` around a type that is itself the error: rustc says nothing more
+/// about code that uses such a type.
+pub(crate) fn derive(
+    item: &DeriveInput,
+    expand: fn(&Input) -> Result<TokenStream>,
+    stub: fn(&Input, TokenStream) -> TokenStream,
+) -> TokenStream {
+    let b24 = attr::crate_path(&item.attrs).map_or_else(dependency, ToTokens::into_token_stream);
+    let input = Input { item, b24 };
+    let items = expand(&input).unwrap_or_else(|errors| {
+        let mut errors = errors.into_iter().map(Error::into_compile_error);
+        let stub = stub(&input, errors.next().unwrap_or_default());
+        quote!(#stub #(#errors)*)
+    });
+    quote!(const _: () = { #items };)
+}
+
+/// `b24` under the name that Cargo.toml gives it, or else whatever `b24` is in scope, such as a generated crate's.
+fn dependency() -> TokenStream {
+    match crate_name("b24") {
+        Ok(FoundCrate::Name(name)) if name != "b24" => {
+            let name = Ident::new(&name, Span::call_site());
+            quote!(::#name)
+        }
+        _ => quote!(b24),
+    }
+}
+
+impl<'a> Input<'a> {
+    /// Parses every field, and reports the mistakes of all of them together.
+    pub(crate) fn fields<T>(
+        &self,
+        derive: &str,
+        mut parse: impl FnMut(&'a Ident, &'a Field) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let refuse = |at: &dyn ToTokens, problem| {
+            Err(Error::new_spanned(at, format!("`b24::{derive}` {problem}")))
+        };
+        let fields = match &self.item.data {
+            Data::Struct(data) => &data.fields,
+            Data::Enum(data) => return refuse(&data.enum_token, "is for structs, not enums"),
+            Data::Union(data) => return refuse(&data.union_token, "is for structs, not unions"),
+        };
+        if let Fields::Unnamed(fields) = fields {
+            return refuse(fields, "needs named fields; write `{ id: i64 }` rather than `(i64)`");
+        }
+        let (mut parsed, mut errors) = (Vec::new(), None::<Error>);
+        for outcome in fields.iter().filter_map(|field| Some(parse(field.ident.as_ref()?, field))) {
+            match (outcome, &mut errors) {
+                (Ok(field), _) => parsed.push(field),
+                (Err(error), Some(errors)) => errors.combine(error),
+                (Err(error), None) => errors = Some(error),
+            }
+        }
+        errors.map_or(Ok(parsed), Err)
+    }
+
+    pub(crate) fn refuse_generics(&self, derive: &str) -> Result<()> {
+        if self.item.generics.params.is_empty() {
+            return Ok(());
+        }
+        let message = format!(
+            "`b24::{derive}` needs a struct without parameters, whose fields own their values"
+        );
+        Err(Error::new_spanned(&self.item.generics, message))
+    }
+
+    /// `impl Trait for Struct { body }`, with the struct's generics.
+    pub(crate) fn implement(&self, path: TokenStream, body: TokenStream) -> TokenStream {
+        let name = &self.item.ident;
+        let (parameters, arguments, bounds) = self.item.generics.split_for_impl();
+        quote! {
+            #[automatically_derived]
+            impl #parameters #path for #name #arguments #bounds { #body }
+        }
+    }
+}
+
+/// A variable that the user's own names cannot clash with.
+pub(crate) fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}

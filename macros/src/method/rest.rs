@@ -1,0 +1,166 @@
+//! A declared method of either REST API.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{Error, Result, Type};
+
+use super::{
+    Method,
+    param::{Param, Role},
+};
+use crate::{
+    catalog::{self, Json},
+    input::local,
+    types,
+};
+
+type Query<'a> = (&'a Param<'a>, Role<'a>);
+
+pub(super) fn expand(method: &Method) -> Result<TokenStream> {
+    let Method { input, declaration, params } = method;
+    let (b24, name) = (&input.b24, declaration.target.value());
+    let page = declaration
+        .output
+        .as_ref()
+        .map(|output| types::arguments(output, "Page"))
+        .unwrap_or_default();
+    let queries: Vec<Query> =
+        params.iter().filter_map(|param| Some((param, param.role()?))).collect();
+    check(method, &page, &queries)?;
+
+    let (api, variant) = if declaration.classic { ("v2", quote!(V2)) } else { ("v3", quote!(V3)) };
+    let catalog =
+        catalog::one_line(b24, &format!("{api} {name}"), &describe(method, &page, &queries));
+    let entity = queries.first().map(|(_, role)| role.entity);
+    let typed = entity.map(|entity| {
+        let each = queries.iter().map(|(param, role)| {
+            let (set, key, value) =
+                (format_ident!("declared_{}", role.name), &param.key, param.value());
+            quote!(.#set(#key, #value))
+        });
+        quote!(.entity::<#entity>() #(#each)*)
+    });
+    let (prepare, params, checks) =
+        (method.serialize_and_check(), local("params"), local("checks"));
+    let (output, payload) = (method.output(), local("payload"));
+    let read = match page[..] {
+        [] => {
+            let value = method.reader(&output);
+            quote!(#payload.value_with(#value))
+        }
+        [_] => quote!(#payload.page(<Self as #b24::ListRequest>::read_row)),
+        [_, meta, ..] => {
+            let meta = method.reader(meta);
+            quote!(#payload.page_with(<Self as #b24::ListRequest>::read_row, #meta))
+        }
+    };
+    let request = input.implement(
+        quote!(#b24::Request),
+        quote! {
+            type Output = #output;
+
+            fn into_call(self) -> #b24::Call {
+                #prepare
+                #b24::__v1::Params::new(&__B24_CATALOG, #b24::Api::#variant, #name)
+                    .declared(#params, #checks)
+                    #typed
+                    .into_call()
+            }
+
+            fn read(#payload: #b24::__v1::Payload<'_>) -> ::core::result::Result<Self::Output, #b24::__v1::Mismatch> {
+                #read
+            }
+        },
+    );
+    let list = page.first().map(|row| list(method, row));
+    let selection = queries.iter().find(|(_, role)| role.name == "select");
+    let select_as = selection.map(|(_, role)| select_as(method, role.entity, list.is_some()));
+    Ok(quote!(#catalog #request #list #select_as))
+}
+
+fn check(method: &Method, page: &[&Type], queries: &[Query]) -> Result<()> {
+    let given = &method.declaration.given;
+    if page.is_empty() {
+        given.forbid(
+            &["paging"],
+            "is for a method that returns rows; write `output = b24::Page<Row>`",
+        )?;
+    }
+    for param in &method.params {
+        param.given.forbid(
+            &["query"],
+            "is for a controller; a REST method sends every field in its body",
+        )?;
+        if param.flattened && given.has("positional") {
+            let message =
+                "a flattened field has no position; give each parameter a field of its own";
+            return Err(Error::new(param.name.span(), message));
+        }
+    }
+    let entity = |role: &Role| types::name(role.entity).map(ToString::to_string);
+    for (index, (param, role)) in queries.iter().enumerate() {
+        if queries[..index].iter().any(|(_, earlier)| earlier.name == role.name) {
+            return Err(Error::new_spanned(
+                param.ty,
+                format!("a method has only one `{}` parameter", role.name),
+            ));
+        }
+        if entity(role) != entity(&queries[0].1) {
+            let message = format!("expected the same entity as in `{}`", queries[0].0.name);
+            return Err(Error::new_spanned(role.entity, message));
+        }
+    }
+    Ok(())
+}
+
+fn describe(method: &Method, page: &[&Type], queries: &[Query]) -> Json {
+    let declaration = &method.declaration;
+    let sent = method
+        .params
+        .iter()
+        .filter(|param| !(param.skipped || param.flattened) || param.role().is_some());
+    let mut members = vec![
+        ("effect", if declaration.reads { "read" } else { "write" }.into()),
+        ("params", Json::list(sent.map(|param| param.key.as_str()))),
+        (
+            "roles",
+            Json::object(
+                queries.iter().map(|(param, role)| (role.name, param.key.as_str().into())),
+            ),
+        ),
+        ("at", Json::list(declaration.at.clone())),
+        ("page", (!page.is_empty()).into()),
+        ("positional", declaration.given.has("positional").into()),
+        ("bare", declaration.given.has("bare").into()),
+    ];
+    members.extend(declaration.details.iter().cloned());
+    Json::object(members)
+}
+
+fn list(method: &Method, row: &Type) -> TokenStream {
+    let (b24, reader, json) = (&method.input.b24, method.reader(row), local("json"));
+    method.input.implement(
+        quote!(#b24::ListRequest),
+        quote! {
+            type Row = #row;
+
+            fn read_row(#json: &mut #b24::__v1::Reader<'_>) -> ::core::result::Result<#row, #b24::__v1::Mismatch> {
+                (#reader)(#json)
+            }
+        },
+    )
+}
+
+fn select_as(method: &Method, entity: &Type, rows: bool) -> TokenStream {
+    let (b24, item) = (&method.input.b24, method.input.item);
+    let (name, (parameters, arguments, bounds)) = (&item.ident, item.generics.split_for_impl());
+    let request = if rows { quote!(#b24::__v1::RowsAs) } else { quote!(#b24::__v1::ValueAs) };
+    quote! {
+        impl #parameters #name #arguments #bounds {
+            /// Reads the fields of a struct that derives `b24::Select`, into that struct.
+            pub fn select_as<__S: #b24::Select<Entity = #entity>>(self) -> #request<__S> {
+                #request::of(self)
+            }
+        }
+    }
+}

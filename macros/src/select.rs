@@ -1,0 +1,194 @@
+//! `derive(Select)`.
+
+use heck::ToSnakeCase;
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{Error, Field, LitStr, Result, Type, meta::ParseNestedMeta};
+
+use crate::{
+    attr::{self, Options},
+    input::{Input, local},
+    types,
+};
+
+/// A field of the struct.
+struct Column<'a> {
+    name: &'a Ident,
+    /// `None` if it is skipped.
+    source: Option<Source>,
+    through_serde: bool,
+    /// Its type, without `Option` and `Box`.
+    ty: &'a Type,
+    optional: bool,
+    boxed: bool,
+}
+
+enum Source {
+    Handle(Ident),
+    Custom(LitStr),
+}
+
+pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
+    let Input { item, b24 } = input;
+    let mut entity = None::<Type>;
+    Options::parse(&item.attrs, &["entity", "crate"], |_, meta| {
+        attr::value(meta, "model::tasks::Task").map(|ty| entity = Some(ty))
+    })?;
+    let columns = input.fields("Select", |name, field| Column::parse(&item.ident, name, field))?;
+    input.refuse_generics("Select")?;
+    let fail = |message| Error::new(item.ident.span(), message);
+    let entity = entity
+        .ok_or_else(|| fail("say what this selects from: `#[b24(entity = model::tasks::Task)]`"))?;
+    if columns.iter().all(|column| column.source.is_none()) {
+        return Err(fail("a selection needs at least one field"));
+    }
+
+    let select = input.implement(
+        quote!(#b24::Select),
+        quote! {
+            type Entity = #entity;
+
+            fn selection() -> #b24::Selection<#entity> {
+                #b24::__v1::selection::<Self>()
+            }
+        },
+    );
+    let selected = input.implement(quote!(#b24::__v1::Selected), visit(b24, &entity, &columns));
+    let part = input.implement(
+        quote!(#b24::__v1::Part<#entity>),
+        quote!(fn name(names: &mut #b24::__v1::Names) { names.of::<Self>(); }),
+    );
+    let decode = input.implement(
+        quote!(#b24::__v1::Decode),
+        quote! {
+            fn decode(json: &mut #b24::__v1::Reader<'_>) -> #b24::__v1::Decoded<Self> {
+                #b24::__v1::decode_selected(json)
+            }
+
+            fn require(json: &mut #b24::__v1::Reader<'_>) -> ::core::result::Result<Self, #b24::__v1::Mismatch> {
+                #b24::__v1::require_selected(json)
+            }
+        },
+    );
+    Ok(quote!(#select #selected #part #decode))
+}
+
+fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
+    let (visit, handles) = (local("visit"), local("handles"));
+    let (mut reads, mut variables, mut members) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, column) in columns.iter().enumerate() {
+        let name = column.name;
+        let Some(source) = &column.source else {
+            members.push(quote_spanned!(name.span()=> #name: ::core::default::Default::default()));
+            continue;
+        };
+        let (variable, described) =
+            (local(&format!("field{index}")), column.describe(b24, source, &handles));
+        let presence = if column.optional { quote!(optional) } else { quote!(required) };
+        reads.push(quote!(let #variable = #visit.#presence(#described)?;));
+        members.push(match (column.boxed, column.optional) {
+            (false, _) => quote!(#name: #variable),
+            (true, false) => quote!(#name: ::std::boxed::Box::new(#variable)),
+            (true, true) => quote!(#name: #variable.map(::std::boxed::Box::new)),
+        });
+        variables.push(variable);
+    }
+    quote! {
+        fn visit(#visit: &mut #b24::__v1::Visit<'_, '_>) -> #b24::__v1::Decoded<Self> {
+            use #b24::__v1::Relation as _;
+            let #handles = <#entity as #b24::Entity>::fields();
+            #(#reads)*
+            ::core::result::Result::Ok(match (#(#variables,)*) {
+                (#(::core::option::Option::Some(#variables),)*) => ::core::option::Option::Some(Self { #(#members),* }),
+                _ => ::core::option::Option::None,
+            })
+        }
+    }
+}
+
+impl<'a> Column<'a> {
+    fn parse(owner: &Ident, name: &'a Ident, field: &'a Field) -> Result<Self> {
+        let mut source = Source::Handle(name.clone());
+        let options =
+            Options::parse(&field.attrs, &["rename", "custom", "serde", "skip"], |key, meta| {
+                match key {
+                    "rename" => source = Source::Handle(handle(meta)?),
+                    "custom" => source = Source::Custom(custom_key(meta)?),
+                    _ => attr::flag(meta)?,
+                }
+                Ok(())
+            })?;
+        options.exclusive("skip", &["rename", "custom", "serde"])?;
+        options.exclusive("custom", &["rename"])?;
+
+        let (ty, optional) = types::peel(&field.ty, "Option");
+        let (ty, boxed) = types::peel(ty, "Box");
+        let is_owner = types::name(types::peel(ty, "Vec").0)
+            .is_some_and(|held| held == owner || held == "Self");
+        if is_owner && !optional && !options.has("skip") && !options.has("serde") {
+            let message =
+                "a selection that holds itself is followed once, so this field must be an `Option`";
+            return Err(Error::new_spanned(&field.ty, message));
+        }
+        let source = (!options.has("skip")).then_some(source);
+        Ok(Self { name, source, through_serde: options.has("serde"), ty, optional, boxed })
+    }
+
+    /// The runtime's `Column` for this field. It names the handle and the type once each.
+    fn describe(&self, b24: &TokenStream, source: &Source, handles: &Ident) -> TokenStream {
+        let ty = self.ty;
+        let column = quote!(#b24::__v1::Column::<#ty>);
+        match (source, self.through_serde) {
+            (Source::Handle(name), false) => quote!(#handles.#name().__column::<#ty>()),
+            (Source::Handle(name), true) => quote!(#column::through_serde(#handles.#name())),
+            (Source::Custom(key), false) => quote!(#column::unchecked(#key)),
+            (Source::Custom(key), true) => {
+                quote!(#column::through_serde(#b24::Selection::<()>::unchecked([#key])))
+            }
+        }
+    }
+}
+
+/// A handle's name, or a string that holds it or the key that it is named after.
+fn handle(meta: &ParseNestedMeta) -> Result<Ident> {
+    if !meta.input.peek2(LitStr) {
+        return attr::value(meta, "title");
+    }
+    let text = attr::text(meta, "title")?;
+    let name = text.value().to_snake_case();
+    let mut handle = syn::parse_str::<Ident>(&name)
+        .or_else(|_| syn::parse_str(&format!("r#{name}")))
+        .map_err(|_| Error::new(text.span(), "expected the name of one of the entity's fields"))?;
+    handle.set_span(text.span());
+    Ok(handle)
+}
+
+fn custom_key(meta: &ParseNestedMeta) -> Result<LitStr> {
+    let key = attr::text(meta, "UF_CRM_1")?;
+    if key.value().contains('.') {
+        return Err(Error::new(
+            key.span(),
+            "expected one key; put a related record's field in a nested struct",
+        ));
+    }
+    Ok(key)
+}
+
+pub(crate) fn stub(input: &Input, error: TokenStream) -> TokenStream {
+    let (b24, name) = (&input.b24, &input.item.ident);
+    let select = input.implement(
+        quote!(#b24::Select),
+        quote! {
+            type Entity = #error;
+            fn selection() -> #b24::Selection<Self::Entity> { ::core::unreachable!() }
+        },
+    );
+    let decode = input.implement(
+        quote!(#b24::__v1::Decode),
+        quote!(fn decode(_: &mut #b24::__v1::Reader<'_>) -> #b24::__v1::Decoded<Self> { ::core::unreachable!() }),
+    );
+    let part = input.item.generics.params.is_empty().then(
+        || quote!(impl<E> #b24::__v1::Part<E> for #name { fn name(_: &mut #b24::__v1::Names) {} }),
+    );
+    quote!(#select #decode #part)
+}

@@ -1,0 +1,92 @@
+//! From a struct that derives `Method` to a call.
+
+use std::marker::PhantomData;
+
+use serde::{Serialize, Serializer};
+
+use super::{Checks, Serialized};
+use crate::{
+    __v1::{self, Params},
+    Effect, Entity, Filter, Order, Selection, Violation,
+    json::encode::Placeholder,
+};
+
+impl Params {
+    /// Adds a declared struct's parameters, and what its rules found.
+    pub fn declared(self, params: Serialized, checks: Checks) -> Self {
+        let mut call = self.0.with_params(params);
+        call.violations.extend(checks.0);
+        Self(call)
+    }
+
+    /// Names the entity, whose catalog is not the method's.
+    pub fn entity<E: Entity>(mut self) -> Self {
+        self.0.entity = E::spec();
+        self
+    }
+
+    /// Puts a selection in the place of the parameter `key`.
+    pub fn declared_select<E>(self, key: &str, selection: Option<&Selection<E>>) -> Self {
+        self.without(key).select(selection.cloned())
+    }
+
+    /// Puts an order in the place of the parameter `key`.
+    pub fn declared_order<E>(self, key: &str, order: Option<&Order<E>>) -> Self {
+        self.without(key).order(order.cloned().unwrap_or_default())
+    }
+
+    /// Puts a filter in the place of the parameter `key`.
+    pub fn declared_filter<E>(mut self, key: &str, filter: Option<&Filter<E>>) -> Self {
+        let writes = self.0.effect == Effect::Write && !self.0.spec.page;
+        if writes && filter.is_some_and(|filter| filter.node.is_always_true()) {
+            let message = "is always true, so this write would touch every record; \
+                           name the records, or declare `effect = \"read\"` if the method only reads";
+            self.0.violations.push(Violation::new(key, message));
+        }
+        self.without(key).filter(filter.cloned().unwrap_or_default())
+    }
+
+    fn without(mut self, key: &str) -> Self {
+        self.0.params.shift_remove(key);
+        self
+    }
+}
+
+macro_rules! queries {
+    ($($query:ident),*) => {$(
+        /// Lets it be a field of a struct that derives `Method`, which spells it for the API that answers. Anywhere
+        /// else in a request it is refused, and what this writes cannot be read back.
+        impl<Root> Serialize for $query<Root> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                let reason = concat!(
+                    "a `", stringify!($query), "` is sent only as a field of the struct that derives `b24::Method`, ",
+                    "with its type written out as `", stringify!($query), "<Entity>`"
+                );
+                Placeholder::Invalid(reason).into_value().serialize(serializer)
+            }
+        }
+    )*};
+}
+queries!(Filter, Order, Selection);
+
+/// A declared method whose value is read into a struct that derives `Select`.
+#[must_use]
+pub struct ValueAs<Row>(Params, PhantomData<fn() -> Row>);
+__v1::request!(ValueAs<Row> => Row);
+
+/// A declared method whose rows are read into a struct that derives `Select`.
+#[must_use]
+pub struct RowsAs<Row>(Params, PhantomData<fn() -> Row>);
+__v1::request!(RowsAs<Row> => page Row);
+
+macro_rules! selecting {
+    ($($request:ident),*) => {$(
+        impl<Row: crate::Select> $request<Row> {
+            /// Adds the fields of `Row` to the selection of `declared`.
+            pub fn of(declared: impl crate::Request) -> Self {
+                Self(Params(declared.into_call()).select(Row::selection()), PhantomData)
+            }
+        }
+    )*};
+}
+selecting!(ValueAs, RowsAs);

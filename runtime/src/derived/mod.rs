@@ -1,0 +1,16 @@
+//! What the expansions of the derives call. It reaches them through `__v1`, and is kept for good like the rest of it.
+
+mod method;
+mod output;
+mod params;
+mod rules;
+mod select;
+
+pub use method::{RowsAs, ValueAs};
+pub use output::{ByDecode, BySerde, Output, Probe};
+pub use params::{Parameters, Serialized, to_params};
+pub use rules::{Checks, Length, Limits, Verdict};
+pub use select::{
+    Column, Holds, Names, Part, Parts, Relation, Selected, Visit, decode_selected,
+    require_selected, selection,
+};
