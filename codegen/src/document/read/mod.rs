@@ -61,6 +61,7 @@ fn parse(bytes: &[u8]) -> Result<Value, String> {
     let text = text::decode(bytes)?;
     // DOS tools end a file with Ctrl-Z, and a failed write can leave it padded with zeros.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    let text = without_wrapping(text);
     let start = text.trim_start();
     if start.starts_with("HTTP/") {
         return Err(
@@ -75,6 +76,17 @@ fn parse(bytes: &[u8]) -> Result<Value, String> {
         Some('{' | '[') => parse_json(text),
         Some(_) => yaml::parse(text, Duplicates::LastWins),
     }
+}
+
+/// Drops what comes with text that is copied from a page: a Markdown fence, and `//` comments on top.
+fn without_wrapping(mut text: &str) -> &str {
+    if text.trim_start().starts_with("```") {
+        text = text.trim_end().trim_end_matches('`');
+    }
+    while ["```", "//"].iter().any(|mark| text.trim_start().starts_with(mark)) {
+        text = text.trim_start().split_once('\n').map_or("", |(_, rest)| rest);
+    }
+    text
 }
 
 fn parse_json(text: &str) -> Result<Value, String> {

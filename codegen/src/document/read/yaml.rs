@@ -38,9 +38,23 @@ pub(in crate::document) fn parse(text: &str, duplicates: Duplicates) -> Result<V
             } else if message.contains("end of stream") {
                 format!("the YAML is cut off: {message}")
             } else {
-                format!("the YAML is invalid: {message}")
+                format!("the YAML is invalid: {message}{}", likely_cause(text))
             }
         })
+}
+
+/// Points out the mistakes that cannot be seen in an editor.
+fn likely_cause(text: &str) -> String {
+    let cause = text.lines().zip(1..).find_map(|(line, number)| {
+        if line.trim_start_matches(' ').starts_with('\t') {
+            Some(format!("; line {number} is indented with a tab, where YAML needs spaces"))
+        } else if line.contains(":\u{a0}") || line.trim_start_matches(' ').starts_with('\u{a0}') {
+            Some(format!("; line {number} has a no-break space, where YAML needs a plain one"))
+        } else {
+            None
+        }
+    });
+    cause.unwrap_or_default()
 }
 
 /// The parser's time is quadratic in the depth of brackets, and it checks depth only afterwards.

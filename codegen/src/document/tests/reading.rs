@@ -17,6 +17,7 @@ fn every_way_of_saving_gives_the_same_value() {
     let marked = format!("\u{feff}{CLEAN}");
     let mut files = vec![
         marked.clone().into_bytes(),
+        format!("```json\n// from the portal\n{CLEAN}\n```\n").into_bytes(),
         format!("{clean:#}\n").replace('\n', "\r\n").into_bytes(),
         format!(r#"{{"result": {CLEAN}, "time": {{}}}}"#).into_bytes(),
         format!("\n\n{CLEAN}\n\u{1a}").into_bytes(),
@@ -41,7 +42,7 @@ fn a_yaml_status_code_is_a_key_like_any_other() {
 
 #[test]
 fn the_wrong_file_is_named_for_what_it_is() {
-    let cases: [(&[u8], &str); 14] = [
+    let cases: [(&[u8], &str); 15] = [
         (b" \r\n", "empty"),
         (b"<!DOCTYPE html><form>", "HTML page"),
         (b"HTTP/1.1 200 OK\r\n\r\n{}", "HTTP headers"),
@@ -61,6 +62,7 @@ fn the_wrong_file_is_named_for_what_it_is() {
         (br#"{"error": {"code": "DENIED", "message": "No."}}"#, "error reply (DENIED: No.)"),
         (br#"{"b24Snapshot": 2}"#, "update b24gen"),
         (b"{\"paths\": {\"/a.\nb\": {}}}", "console wrapped"),
+        (b"paths:\n\t/a: {}", "line 2 is indented with a tab"),
         (b"just words", "not an OpenAPI document"),
     ];
     for (bytes, cause) in cases {
