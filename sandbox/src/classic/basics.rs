@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use super::Method;
-use crate::oauth::CLIENT_ID;
+use crate::oauth::{CLIENT_ID, MEMBER_ID};
 use crate::state::{State, USER_ID};
 use crate::{Call, php};
 
@@ -49,5 +49,16 @@ fn app_info(state: &State, call: &Call) -> Value {
         "DAYS": null,
         "LANGUAGE_ID": "en",
         "LICENSE": license,
+        // The sandbox is its own auth host, which answers the same path with these.
+        "client_id": CLIENT_ID,
+        "user_id": USER_ID,
+        "scope": state.granted_scopes().join(","),
+        "install": {
+            "installed": true,
+            "status": "L",
+            "domain": state.host(),
+            "client_endpoint": format!("{}/rest/", state.origin),
+            "member_id": MEMBER_ID,
+        },
     })
 }

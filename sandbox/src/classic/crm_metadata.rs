@@ -16,6 +16,15 @@ use crate::{Call, php};
 pub(super) fn method(name: &str) -> Option<Method> {
     Some(match name {
         "crm.type.list" => types,
+        "crm.type.get" => |state, call| {
+            one_type(call, state.store.get(SMART_PROCESSES, php::to_int(call.required("id")?)))
+        },
+        "crm.type.getbyentitytypeid" => |state, call| {
+            one_type(
+                call,
+                state.smart_process(ItemType(php::to_int(call.required("entityTypeId")?))),
+            )
+        },
         "crm.enum.ownertype" => |state, _| Ok(owner_types(state)),
         "crm.category.list" => categories,
         "crm.status.list" => statuses,
@@ -25,15 +34,19 @@ pub(super) fn method(name: &str) -> Option<Method> {
     })
 }
 
+fn type_fields() -> Entity {
+    let settings: String = SETTINGS.iter().map(|setting| format!("{setting} bool +fs;")).collect();
+    Entity::parse(&format!(
+        "id int +fs; title text +fs; code text +fs; createdBy int +fs; entityTypeId int +fs; customSectionId int;
+        {settings} createdTime time +fs; updatedTime time +fs; updatedBy int +fs"
+    ))
+}
+
 fn types(state: &mut State, call: &Call) -> Outcome {
     if !state.settings.administrator {
         return Err(errors::access_denied(400));
     }
-    let settings: String = SETTINGS.iter().map(|setting| format!("{setting} bool +fs;")).collect();
-    let entity = Entity::parse(&format!(
-        "id int +fs; title text +fs; code text +fs; createdBy int +fs; entityTypeId int +fs; customSectionId int;
-        {settings} createdTime time +fs; updatedTime time +fs; updatedBy int +fs"
-    ));
+    let entity = type_fields();
     let list = List::new(
         Style::Item,
         SMART_PROCESSES,
@@ -44,6 +57,22 @@ fn types(state: &mut State, call: &Call) -> Outcome {
     Ok(list
         .under("types")
         .page(state, call, |_, row| Style::Item.show_row(call, &entity, row, |_| true).into()))
+}
+
+fn one_type(call: &Call, process: Option<&Row>) -> Outcome {
+    let process = process.ok_or_else(|| errors::refusal("0", "Smart process not found"))?;
+    let mut shown = Value::from(Style::Item.show_row(call, &type_fields(), process, |_| true));
+    let relation = Entity::parse("entityTypeId int; isChildrenListEnabled bool; isPredefined bool");
+    for side in ["parent", "child"] {
+        let links = process
+            .get("relations")
+            .map(|relations| php::values(&relations[side]))
+            .unwrap_or_default();
+        let show =
+            |link: &Value| Style::Item.show_row(call, &relation, &link.clone().into(), |_| true);
+        shown["relations"][side] = links.into_iter().map(show).collect();
+    }
+    Ok(json!({"type": shown}))
 }
 
 fn owner_types(state: &State) -> Value {

@@ -58,7 +58,14 @@ impl State {
     }
 
     pub(crate) fn derive_item(&mut self, item_type: ItemType, changes: &mut Row, before: &Row) {
-        // No link is stored as 0, and no empty code as text.
+        if item_type.is_smart()
+            && before.has("id")
+            && changes.has("title")
+            && changes.text("title").is_empty()
+        {
+            changes.set("title", format!("Item #{}", before.id()));
+        }
+        // An empty link is stored as null. An empty title, stage or pipeline is skipped.
         changes.retain(|key, value| {
             let is_link = key.ends_with("Id")
                 && !matches!(key, "categoryId" | "xmlId" | "originId" | "originatorId");

@@ -6,7 +6,7 @@ mod served;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
-use b24_codegen::document::{self, Sources};
+use b24_codegen::document::{self, Snapshot, Sources};
 use bytes::Bytes;
 use serde_json::Value;
 
@@ -104,13 +104,13 @@ impl Catalog {
     pub(crate) fn of_document(content: Bytes) -> Result<Self, Error> {
         let failed = |error: b24_codegen::Error| Error::Document(error.to_string());
         let file = document::read(&content, "document").map_err(failed)?;
-        let sources = Sources { portal: Some(file.clone()), ..Sources::default() };
+        let is_bare_json =
+            file.get("paths").is_some() && serde_json::from_slice::<Value>(&content).is_ok();
+        let served =
+            Snapshot::from_value(file.clone()).map_err(failed)?.document.unwrap_or_default();
+        let sources = Sources { portal: Some(file), ..Sources::default() };
         let openapi = document::build(sources).map_err(failed)?.openapi;
-        let inner = file.get("b24Snapshot").map(|_| &file["document"]).or(file.get("result"));
-        let is_plain_json = inner.is_none() && serde_json::from_slice::<Value>(&content).is_ok();
-        let served = inner.unwrap_or(&file);
-        let source =
-            Source::Portal(if is_plain_json { content } else { served.to_string().into() });
+        let source = Source::Portal(if is_bare_json { content } else { served.to_string().into() });
         let mut catalog = Self::read(&openapi, source);
         // A snapshot's client also has methods that the portal serves through the classic API alone.
         let paths = members(&served["paths"]).map(|(path, _)| path.trim_start_matches('/'));

@@ -40,8 +40,13 @@ async fn it_starts_and_stops_inside_a_runtime_and_speaks_tls() {
     roots
         .add(CertificateDer::from_pem_slice(portal.ca_pem().unwrap().as_bytes()).unwrap())
         .unwrap();
-    let config =
-        rustls::ClientConfig::builder().with_root_certificates(roots).with_no_client_auth();
+    #[allow(deprecated, reason = "ring is the workspace's provider")]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let config = rustls::ClientConfig::builder_with_provider(provider)
+        .with_safe_default_protocol_versions()
+        .unwrap()
+        .with_root_certificates(roots)
+        .with_no_client_auth();
     let session =
         rustls::ClientConnection::new(Arc::new(config), "127.0.0.1".try_into().unwrap()).unwrap();
     let reply =
