@@ -1,7 +1,36 @@
 //! Generates a typed Rust client from a Bitrix24 portal's OpenAPI document.
+//!
+//! Start at `Config`. The generated code depends on the `b24` crate alone.
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `generator` (default) | `Config`. Without it only what the derives of `b24` need is left, and no parser is compiled |
+//! | `format` | Output that is laid out for reading, which a build script does not need |
 
 #[doc(hidden)]
-pub mod document;
-mod error;
+pub mod shared;
 
-pub use error::{Error, Warning};
+#[cfg(feature = "generator")]
+mod config;
+#[cfg(feature = "generator")]
+#[doc(hidden)]
+pub mod document;
+#[cfg(feature = "generator")]
+mod emit;
+#[cfg(feature = "generator")]
+mod error;
+#[cfg(feature = "generator")]
+#[doc(hidden)]
+pub mod model;
+#[cfg(feature = "generator")]
+mod output;
+
+#[cfg(feature = "generator")]
+#[doc(hidden)]
+pub use output::write_atomically;
+#[cfg(feature = "generator")]
+pub use {
+    config::Config,
+    error::{Error, Warning},
+    output::{Output, package::RuntimeSource},
+};

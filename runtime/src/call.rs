@@ -163,7 +163,10 @@ impl fmt::Debug for Call {
         out.field("api", &self.api).field("method", &self.method);
         out.field(
             "params",
-            &redact::Masked(&format_args!("{}", Value::Object(self.params.clone()))),
+            &redact::Masked(&format_args!(
+                "{}",
+                Value::Object(redact::members(&self.params, &self.spec.secret))
+            )),
         );
         if self.filter != Node::True {
             out.field("filter", &redact::Masked(&self.filter));

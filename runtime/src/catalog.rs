@@ -106,6 +106,8 @@ pub struct MethodSpec {
     pub(crate) params: Vec<String>,
     /// Parameters that are always sent.
     pub(crate) consts: Map<String, Value>,
+    /// Parameters, at any depth, that `Debug` hides.
+    pub(crate) secret: Vec<String>,
     pub(crate) roles: Roles,
     pub(crate) positional: bool,
     /// The keys from `result` to the caller's value.

@@ -5,6 +5,8 @@
 
 use std::{borrow::Cow, fmt};
 
+use serde_json::{Map, Value};
+
 pub(crate) const MASK: &str = "***";
 
 /// Whether a parameter or a field of this name holds a credential.
@@ -96,6 +98,22 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
     let spell = |c: char| if is_control(c) { c.escape_default().collect() } else { c.to_string() };
     Cow::Owned(text.chars().map(spell).collect())
+}
+
+/// A copy of `object` with a mask for the value of each of `keys`, at any depth.
+pub(crate) fn members(object: &Map<String, Value>, keys: &[impl AsRef<str>]) -> Map<String, Value> {
+    fn within(value: &Value, keys: &[impl AsRef<str>]) -> Value {
+        match value {
+            Value::Object(object) => members(object, keys).into(),
+            Value::Array(list) => list.iter().map(|element| within(element, keys)).collect(),
+            scalar => scalar.clone(),
+        }
+    }
+    let member = |(key, value): (&String, &Value)| {
+        let is_secret = keys.iter().any(|secret| secret.as_ref() == key);
+        (key.clone(), if is_secret { MASK.into() } else { within(value, keys) })
+    };
+    object.iter().map(member).collect()
 }
 
 /// Prints a value with the secrets in it masked.

@@ -96,6 +96,8 @@ pub struct Layout {
     pub fields: &'static [(&'static str, &'static str)],
     /// Prefixes of the keys that are custom fields.
     pub custom: &'static [&'static str],
+    /// Keys that `Debug` hides.
+    pub secret: &'static [&'static str],
 }
 
 /// A struct of optional fields, implemented by `record!`.
@@ -181,6 +183,9 @@ pub fn debug(record: &dyn Record, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     for (&(name, key), slot) in layout.fields.iter().zip(slots) {
         let name = name.trim_start_matches("r#");
         match slot.shown() {
+            Some(_) if layout.secret.contains(&key) => {
+                out.field(name, &format_args!("{}", redact::MASK))
+            }
             Some(value) => out.field(name, &redact::Member { key, value }),
             None if extras.is_null(key) => out.field(name, &format_args!("null")),
             None => continue,

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use crate::{
     Api, Arg, Call, Cursor, Filter, IntoAggregates, IntoOrder, IntoSelection, Result, Violation,
     catalog::{Catalog, param_name},
-    json::encode::Form,
+    json::encode::{Encode, Form},
     query::order::Direction,
     redact,
     wire::check,
@@ -33,6 +33,17 @@ impl Fields {
     pub fn set_as<T, N>(mut self, key: &str, value: impl Arg<T, N>, form: Form) -> Self {
         self.0.insert(key.to_owned(), value.into_json(form));
         self
+    }
+
+    /// Sets `key` to a record's field, if that has a value.
+    pub fn copy<T: Encode>(mut self, key: &str, value: Option<&T>, form: Form) -> Self {
+        self.0.extend(value.map(|value| (key.to_owned(), value.encode(form))));
+        self
+    }
+
+    /// A copy for printing, without the values of `keys`.
+    pub fn masked(&self, keys: &[&str]) -> Self {
+        Self(redact::members(&self.0, keys))
     }
 
     /// The object on the wire.

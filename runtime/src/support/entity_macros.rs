@@ -28,11 +28,12 @@ macro_rules! __b24_v1_serde {
 
 /// Makes an entity of a struct that has `Option` fields, a private `__extras: Extras`, `Clone` and `Default`.
 ///
-/// `record!(Task, custom = ["UF_"], { id: "id", title: "title" | "TITLE" });`
+/// `record!(Task, custom = ["UF_"], { id: "id", title: "title" | "TITLE" });`. After `custom` may come
+/// `secret = ["url"],`, the keys that `Debug` hides.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __b24_v1_record {
-    ($name:ident, custom = [$($prefix:literal),* $(,)?], { $($field:ident: $key:literal $(| $alias:literal)*),* $(,)? }) => {
+    ($name:ident, custom = [$($prefix:literal),* $(,)?], $(secret = [$($secret:literal),* $(,)?],)? { $($field:ident: $key:literal $(| $alias:literal)*),* $(,)? }) => {
         impl $name {
             /// Whether the reply had `key` without a value. A field that is `None` and not null never came.
             #[inline]
@@ -60,6 +61,7 @@ macro_rules! __b24_v1_record {
                     name: ::core::stringify!($name),
                     fields: &[$((::core::stringify!($field), $key)),*],
                     custom: &[$($prefix),*],
+                    secret: &[$($($secret),*)?],
                 }
             }
 
@@ -186,8 +188,8 @@ macro_rules! __b24_v1_open_enum {
 
         impl $crate::__v1::Encode for $name {
             #[inline]
-            fn encode(&self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
-                ::core::convert::From::from(self.$wire())
+            fn encode(&self, form: $crate::__v1::Form) -> $crate::serde_json::Value {
+                $crate::__v1::enum_json(::core::convert::From::from(self.$wire()), form)
             }
         }
 
@@ -266,10 +268,7 @@ macro_rules! __b24_v1_handles {
 macro_rules! __b24_v1_input {
     ($name:ident $(, custom = $form:ident)?) => {
         $(impl $name {
-            /// Sets a custom field that the generator was not told of, such as `custom::<i64>("UF_CRM_1", 45)`.
-            pub fn custom<__T>(self, key: &str, value: impl $crate::Arg<__T, $crate::marker::OrNull>) -> Self {
-                Self(self.0.set_as(key, value, $crate::__v1::Form::$form))
-            }
+            $crate::__v1::custom!($form);
         })?
 
         impl $crate::__v1::Encode for $name {
@@ -279,4 +278,48 @@ macro_rules! __b24_v1_input {
             }
         }
     };
+}
+
+/// `Debug` for an input builder that holds secrets under these keys, at any depth.
+///
+/// `masked!(InstallFields, ["token"]);`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_masked {
+    ($name:ident, [$($key:literal),* $(,)?]) => {
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.debug_tuple(::core::stringify!($name)).field(&self.0.masked(&[$($key),*])).finish()
+            }
+        }
+    };
+}
+
+/// Lets a record that was read stand for the builder of the same schema.
+///
+/// `resend!(model::Cursor => Cursor { id: "id" as Plain });`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_resend {
+    ($record:path => $name:ident { $($field:ident: $key:literal as $form:ident),* $(,)? }) => {
+        impl ::core::convert::From<&$record> for $name {
+            #[inline]
+            fn from(_record: &$record) -> Self {
+                Self($crate::__v1::Fields::new()$(.copy($key, _record.$field.as_ref(), $crate::__v1::Form::$form))*)
+            }
+        }
+
+        $crate::__v1::resend!(@args $name, $record: $record, &$record);
+        $crate::__v1::resend!(@args $name, $record: ::std::boxed::Box<$record>, &::std::boxed::Box<$record>);
+    };
+    (@args $name:ident, $record:ty: $($given:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<__N> $crate::Arg<$name, __N> for $given {
+            fn into_json(self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
+                let record: &$record = &self;
+                <$name as ::core::convert::From<&$record>>::from(record).0.to_json()
+            }
+        }
+    )*};
 }

@@ -2,6 +2,7 @@
 //! items, and a change that cannot be an addition goes into a new version.
 
 mod builders;
+mod describing;
 mod entity_macros;
 mod request_macros;
 pub mod v1;

@@ -131,25 +131,32 @@ macro_rules! __b24_v1_order {
     };
 }
 
-/// `limit`, `offset` and `page`.
+/// `limit`, `offset` and `page`, or the one that is named.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __b24_v1_pagination {
     () => {
+        $crate::__v1::pagination!(limit);
+        $crate::__v1::pagination!(offset);
+        $crate::__v1::pagination!(page);
+    };
+    (limit) => {
         /// Asks for at most this many rows in one reply. The portal may send fewer without saying so.
         #[inline]
         pub fn limit(mut self, rows: u64) -> Self {
             self.0 = self.0.pagination("limit", rows);
             self
         }
-
+    };
+    (offset) => {
         /// Skips this many rows.
         #[inline]
         pub fn offset(mut self, rows: u64) -> Self {
             self.0 = self.0.pagination("offset", rows);
             self
         }
-
+    };
+    (page) => {
         /// Asks for this page, counted from 1. It wins over `offset`.
         #[inline]
         pub fn page(mut self, number: u64) -> Self {
@@ -210,6 +217,40 @@ macro_rules! __b24_v1_aggregate {
         ) -> Self {
             self.0 = self.0.aggregate(pick($crate::__v1::fields::<$entity>()));
             self
+        }
+    };
+}
+
+/// `custom`, on a request whose parameters are an entity's fields.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_custom {
+    ($form:ident) => {
+        /// Sets a custom field that the generator was not told of, such as `custom::<i64>("UF_CRM_1", 45)`.
+        pub fn custom<__T>(
+            mut self,
+            key: &str,
+            value: impl $crate::Arg<__T, $crate::marker::OrNull>,
+        ) -> Self {
+            self.0 = self.0.set_as(key, value, $crate::__v1::Form::$form);
+            self
+        }
+    };
+}
+
+/// The marker that makes a `FieldList` or a `FieldGet` one method.
+///
+/// `describing!(__ListMethod, model::Field, CATALOG, "tasks.task.field.list");`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v1_describing {
+    ($marker:ident, $field:ty, $catalog:expr, $method:literal) => {
+        #[doc(hidden)]
+        pub enum $marker {}
+
+        impl $crate::__v1::Describing for $marker {
+            type Field = $field;
+            const METHOD: (&'static $crate::__v1::Catalog, &'static str) = (&$catalog, $method);
         }
     };
 }

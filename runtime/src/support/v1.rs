@@ -3,14 +3,16 @@
 pub use serde;
 
 pub use super::builders::{Fields, Params};
+pub use super::describing::{Describing, FieldGet, FieldList};
 #[cfg(feature = "macros")]
 pub use crate::derived::*;
 pub use crate::{
-    __b24_v1_aggregate as aggregate, __b24_v1_cursor as cursor, __b24_v1_filter as filter,
-    __b24_v1_handles as handles, __b24_v1_input as input, __b24_v1_open_enum as open_enum,
+    __b24_v1_aggregate as aggregate, __b24_v1_cursor as cursor, __b24_v1_custom as custom,
+    __b24_v1_describing as describing, __b24_v1_filter as filter, __b24_v1_handles as handles,
+    __b24_v1_input as input, __b24_v1_masked as masked, __b24_v1_open_enum as open_enum,
     __b24_v1_order as order, __b24_v1_pagination as pagination, __b24_v1_record as record,
-    __b24_v1_request as request, __b24_v1_select as select, __b24_v1_select_as as select_as,
-    __b24_v1_serde as serde_impls, __b24_v1_start as start,
+    __b24_v1_request as request, __b24_v1_resend as resend, __b24_v1_select as select,
+    __b24_v1_select_as as select_as, __b24_v1_serde as serde_impls, __b24_v1_start as start,
     catalog::{Catalog, EntitySpec, MethodSpec},
     json::{
         decode::{Decode, Decoded},
@@ -29,6 +31,11 @@ pub use crate::{
 /// Reads the wire value of an open enum, for which `""` is nothing.
 pub fn enum_text(json: &mut Reader<'_>) -> Decoded<String> {
     Ok(String::decode(json)?.filter(|text| !text.is_empty()))
+}
+
+/// Writes the wire value of an open enum.
+pub fn enum_json(value: serde_json::Value, form: Form) -> serde_json::Value {
+    value.as_i64().map_or(value, |number| number.encode(form))
 }
 
 /// The root handles of `E`.

@@ -1,0 +1,182 @@
+//! Request types.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::scope::Scope;
+use super::{docs, inputs};
+use crate::model::{Alias, Input, Output, Request, RoleKind, Type};
+use crate::shared::{Form, doc, ident};
+
+pub(super) fn alias(request: &Request, alias: &Alias, scope: &Scope<'_>) -> TokenStream {
+    let docs =
+        doc::paragraphs([format!("{} is another name of this method.", doc::code(&alias.method))]);
+    let (target, name) = (scope.path(&request.path), ident(&alias.path.name));
+    quote!(#docs pub use self::#target as #name;)
+}
+
+pub(super) fn request(request: &Request, scope: &Scope<'_>) -> TokenStream {
+    if let Some(entity) = request.entity {
+        // The runtime looks the entity up in the catalog, even if no signature names it.
+        scope.require(&scope.model.records[entity].path);
+    }
+    describing(request, scope).unwrap_or_else(|| own_type(request, scope))
+}
+
+/// Half of all methods are a `*.field.list` or a `*.field.get`. Those of the usual shape share two generic types.
+fn describing(request: &Request, scope: &Scope<'_>) -> Option<TokenStream> {
+    let is_usual = request.describes && request.roles.len() == 1 && !request.by_filter;
+    let row = request
+        .selected_row()
+        .filter(|_| is_usual && !request.takes_type_id && !request.path.classic)?;
+    let (shared, usage) = match (&request.output, &request.inputs[..]) {
+        (Output::Page { meta: None, .. }, []) => (quote!(FieldList), "Make it with `new()`."),
+        (
+            Output::Value { nullable: false, .. },
+            [Input { key, required: true, ty: Type::String, .. }],
+        ) if key == "name" => (quote!(FieldGet), "Make it with `new(name)`."),
+        _ => return None,
+    };
+    let docs = docs::request(
+        request,
+        Some(&format!("{usage} It has `select`, `select_all` and `select_as`.")),
+    );
+    let (name, marker) = (
+        ident(&request.path.name),
+        format_ident!("__{}Method", request.path.name.replace('_', "0")),
+    );
+    let (v1, catalog, method) = (scope.v1(), scope.catalog(), &request.method);
+    let (generic, row) = (scope.generic("Row"), scope.record(row));
+    Some(quote! {
+        #docs
+        pub type #name<#generic = #row> = #v1::#shared<#marker, #generic>;
+        #v1::describing!(#marker, #row, #catalog, #method);
+    })
+}
+
+fn own_type(request: &Request, scope: &Scope<'_>) -> TokenStream {
+    let (docs, name, v1) = (docs::request(request, None), ident(&request.path.name), scope.v1());
+    let generic = request.selected_row().map(|_| scope.generic("Row"));
+    let output = output(request, generic.as_ref().map(|row| quote!(#row)), scope);
+    let phantom =
+        generic.as_ref().map(|_| quote!(, ::core::marker::PhantomData)).unwrap_or_default();
+    let constructors = constructors(request, &phantom, scope);
+    let rest = generic.as_ref().map(|_| quote!(, self.1)).unwrap_or_default();
+    let mut methods = roles(request, scope);
+    methods.extend(request.custom.map(Form::variant).map(|form| quote!(#v1::custom!(#form);)));
+    methods.extend(inputs::setters(&request.inputs, &rest, scope));
+
+    let mut item = match generic.zip(request.selected_row()) {
+        Some((generic, row)) => {
+            let row = scope.record(row);
+            quote! {
+                pub struct #name<#generic = #row>(#v1::Params #phantom<fn() -> #generic>);
+                #v1::request!(#name<#generic> => #output);
+                impl #name { #constructors }
+                impl<#generic> #name<#generic> {
+                    #v1::select_as!(#name, #row);
+                    #methods
+                }
+            }
+        }
+        None => quote! {
+            pub struct #name(#v1::Params);
+            #v1::request!(#name => #output);
+            impl #name { #constructors #methods }
+        },
+    };
+    if !request.takes_type_id && !request.inputs.iter().any(|input| input.required) {
+        let default = scope.prelude("default", "Default");
+        item.extend(
+            quote!(impl #default for #name { #[inline] fn default() -> Self { Self::new() } }),
+        );
+    }
+    quote!(#docs #[must_use = "a request does nothing until it is sent"] #item)
+}
+
+/// What follows `=>` in `request!`. `generic` stands for the row.
+fn output(request: &Request, generic: Option<TokenStream>, scope: &Scope<'_>) -> TokenStream {
+    match &request.output {
+        Output::Nothing => quote!(()),
+        Output::Value { ty, nullable } => {
+            let (option, ty) = (scope.option(), generic.unwrap_or_else(|| scope.ty(ty)));
+            if *nullable { quote!(#option<#ty>) } else { ty }
+        }
+        Output::Page { row, meta } => {
+            let row = generic.unwrap_or_else(|| scope.ty(row));
+            let meta = meta.iter().map(|&meta| scope.record(meta));
+            quote!(page #row #(, #meta)*)
+        }
+        Output::Aggregates(entity) => {
+            let (b24, entity) = (scope.b24(), scope.record(*entity));
+            quote!(#b24::Aggregates<#entity>)
+        }
+    }
+}
+
+fn constructors(request: &Request, phantom: &TokenStream, scope: &Scope<'_>) -> TokenStream {
+    let (b24, v1, catalog, method) = (scope.b24(), scope.v1(), scope.catalog(), &request.method);
+    let api = if request.path.classic { quote!(V2) } else { quote!(V3) };
+    let mut params = quote!(#v1::Params::new(&#catalog, #b24::Api::#api, #method));
+    let (mut type_id, mut summary) = (Vec::new(), "The request, with only what it requires.");
+    if request.takes_type_id {
+        type_id.push(quote!(entity_type_id: i64));
+        params.extend(quote!(.type_id(entity_type_id)));
+        summary = "The request for the smart process whose type id is `entity_type_id`.";
+    }
+    let required = || request.inputs.iter().filter(|input| input.required);
+    let (arguments, sets) = inputs::arguments(required(), scope);
+    let (docs, inline) =
+        (docs::constructor(summary, required()), arguments.is_empty().then(|| quote!(#[inline])));
+    let arguments = type_id.iter().chain(&arguments);
+    let mut constructors = quote! {
+        #docs
+        #inline
+        pub fn new(#(#arguments),*) -> Self { Self(#params #sets #phantom) }
+    };
+
+    if let Some(entity) = request.entity.filter(|_| request.by_filter) {
+        let others = || required().filter(|input| input.key != "id");
+        let (arguments, sets) = inputs::arguments(others(), scope);
+        let mut docs =
+            docs::constructor("The request for every record that matches a filter.", others());
+        docs.extend(
+            quote!(#[doc = ""] #[doc = " # Errors"] #[doc = " When the filter is always true."]),
+        );
+        let (entity, closure) = (scope.record(entity), scope.prelude("ops", "FnOnce"));
+        let wrap =
+            if phantom.is_empty() { quote!(Self) } else { quote!(|params| Self(params #phantom)) };
+        constructors.extend(quote! {
+            #docs
+            pub fn by_filter(
+                #(#type_id,)*
+                filter: impl #closure(<#entity as #b24::Entity>::Fields) -> #b24::Filter<#entity>,
+                #(#arguments),*
+            ) -> #b24::Result<Self> {
+                #params #sets.write_filter(filter(#v1::fields::<#entity>())).map(#wrap)
+            }
+        });
+    }
+    constructors
+}
+
+fn roles(request: &Request, scope: &Scope<'_>) -> TokenStream {
+    let v1 = scope.v1();
+    let methods = |kind: &RoleKind| {
+        let entity = kind.entity().map(|entity| scope.record(entity));
+        match kind {
+            RoleKind::Select(_) => quote!(#v1::select!(#entity);),
+            RoleKind::Filter(_) => quote!(#v1::filter!(#entity);),
+            RoleKind::Order(_) => quote!(#v1::order!(#entity);),
+            RoleKind::Cursor(_) => quote!(#v1::cursor!(#entity);),
+            RoleKind::Aggregate(_) => quote!(#v1::aggregate!(#entity);),
+            RoleKind::Start => quote!(#v1::start!();),
+            RoleKind::Pagination(keys) if keys.len() == 3 => quote!(#v1::pagination!();),
+            RoleKind::Pagination(keys) => {
+                let keys = keys.iter().map(|key| ident(key));
+                quote!(#(#v1::pagination!(#keys);)*)
+            }
+        }
+    };
+    request.roles.iter().map(|role| methods(&role.kind)).collect()
+}

@@ -1,0 +1,55 @@
+//! Tokens to source text.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+/// The text with a line for each item and no more care, which is enough for a compiler and its messages.
+pub(crate) fn plain(tokens: TokenStream) -> String {
+    let mut text = String::new();
+    push_lines(tokens, &mut text);
+    text
+}
+
+fn push_lines(tokens: TokenStream, text: &mut String) {
+    let mut line = Vec::new();
+    let end_line = |line: &mut Vec<TokenTree>, text: &mut String, ending: &str| {
+        *text += &line.drain(..).collect::<TokenStream>().to_string();
+        *text += ending;
+    };
+    for token in tokens {
+        match token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                end_line(&mut line, text, " {\n");
+                let inner = group.stream();
+                drop(group);
+                push_lines(inner, text);
+                *text += "}\n";
+            }
+            TokenTree::Punct(mark) if mark.as_char() == ';' => end_line(&mut line, text, ";\n"),
+            other => line.push(other),
+        }
+    }
+    end_line(&mut line, text, "");
+}
+
+#[cfg(not(feature = "format"))]
+pub(crate) use self::plain as readable;
+
+/// The text as a person would lay it out.
+#[cfg(feature = "format")]
+pub(crate) fn readable(tokens: TokenStream) -> String {
+    // Tokens that do not parse would be a fault of ours, which rustc reports better than we could.
+    let Ok(file) = syn::parse2(tokens.clone()) else { return plain(tokens) };
+    drop(tokens);
+    let dense = prettyplease::unparse(&file);
+    let mut text = String::with_capacity(dense.len() + dense.len() / 32);
+    let mut follows_item = false;
+    for line in dense.lines() {
+        let start = line.trim_start();
+        if follows_item && ["///", "#[", "impl"].iter().any(|opening| start.starts_with(opening)) {
+            text.push('\n');
+        }
+        follows_item = !start.starts_with("///") && line.ends_with(['}', ';']);
+        text.extend([line, "\n"]);
+    }
+    text
+}

@@ -1,0 +1,300 @@
+//! The items of a model.
+
+use serde_json::{Map, Value};
+
+use super::{Path, Type};
+use crate::shared::Form;
+
+/// A document's own words for an item, as they came.
+#[derive(Clone, Debug, Default, Eq, PartialEq)]
+pub struct Text {
+    /// What else a search should find it by, such as its label in the portal.
+    pub aliases: Vec<String>,
+    /// The summary and the description.
+    pub paragraphs: Vec<String>,
+    /// Whether the document advises against it.
+    pub deprecated: bool,
+}
+
+/// The request type of one method.
+#[derive(Clone, Debug)]
+pub struct Request {
+    /// The wire name, which may hold `{entityTypeId}`.
+    pub method: String,
+    /// Where the type is, and on which API.
+    pub path: Path,
+    /// Other names of the method.
+    pub aliases: Vec<Alias>,
+    /// Its documentation.
+    pub text: Text,
+    /// Whether the first argument of `new` is the number for `{entityTypeId}`.
+    pub takes_type_id: bool,
+    /// The further arguments of `new` in order, and then the setters.
+    pub inputs: Vec<Input>,
+    /// The parameters that are set through closures and paging methods.
+    pub roles: Vec<Role>,
+    /// The record that the method is about.
+    pub entity: Option<usize>,
+    /// Whether it has `by_filter`, which is `new` with a filter of `entity` in the place of `id`.
+    pub by_filter: bool,
+    /// With a `custom` setter, the form of its values.
+    pub custom: Option<Form>,
+    /// What the caller gets.
+    pub output: Output,
+    /// Whether it is a `*.field.list` or `*.field.get`.
+    pub describes: bool,
+    /// Its entry in the catalog: `effect`, `scope`, `consts`, `paging`, `fallback` and so on.
+    pub facts: Map<String, Value>,
+}
+
+impl Request {
+    /// The record that `select` picks from, if the result is made of those. The type is then generic over its row.
+    #[must_use]
+    pub fn selected_row(&self) -> Option<usize> {
+        let (Output::Value { ty: Type::Record(row), .. }
+        | Output::Page { row: Type::Record(row), .. }) = self.output
+        else {
+            return None;
+        };
+        self.roles.iter().any(|role| role.kind == RoleKind::Select(row)).then_some(row)
+    }
+}
+
+/// Another name of a method.
+#[derive(Clone, Debug)]
+pub struct Alias {
+    /// That name.
+    pub method: String,
+    /// Where the request is exported a second time.
+    pub path: Path,
+}
+
+/// A parameter with a role.
+#[derive(Clone, Debug)]
+pub struct Role {
+    /// Its wire name.
+    pub key: String,
+    /// What it does.
+    pub kind: RoleKind,
+}
+
+/// A role, with the record whose handles its closure receives.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub enum RoleKind {
+    /// `select` and `select_all`
+    Select(usize),
+    /// `filter`
+    Filter(usize),
+    /// `order`
+    Order(usize),
+    /// `cursor` and `limit`
+    Cursor(usize),
+    /// `select`, of functions
+    Aggregate(usize),
+    /// Those of `limit`, `offset` and `page` that are listed.
+    Pagination(Vec<&'static str>),
+    /// `start`
+    Start,
+}
+
+impl RoleKind {
+    /// The record whose handles it needs.
+    #[must_use]
+    pub fn entity(&self) -> Option<usize> {
+        match *self {
+            Self::Select(id)
+            | Self::Filter(id)
+            | Self::Order(id)
+            | Self::Cursor(id)
+            | Self::Aggregate(id) => Some(id),
+            Self::Pagination(_) | Self::Start => None,
+        }
+    }
+
+    /// The methods that it gives a request.
+    #[must_use]
+    pub fn methods(&self) -> &[&'static str] {
+        match self {
+            Self::Select(_) => &["select", "select_all", "select_as"],
+            Self::Filter(_) => &["filter"],
+            Self::Order(_) => &["order"],
+            Self::Cursor(_) => &["cursor", "limit"],
+            Self::Aggregate(_) => &["select"],
+            Self::Pagination(keys) => keys,
+            Self::Start => &["start"],
+        }
+    }
+}
+
+/// What a request yields.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub enum Output {
+    /// `()`
+    Nothing,
+    /// One value.
+    Value {
+        /// Its type.
+        ty: Type,
+        /// Whether it is wrapped in `Option`.
+        nullable: bool,
+    },
+    /// `b24::Page`
+    Page {
+        /// The type of a row.
+        row: Type,
+        /// The record of what comes beside the rows.
+        meta: Option<usize>,
+    },
+    /// `b24::Aggregates` of a record.
+    Aggregates(usize),
+}
+
+/// An argument of `new`, or a setter.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The key that is sent.
+    pub key: String,
+    /// The key of the same value in a reply.
+    pub field: String,
+    /// The Rust name.
+    pub name: String,
+    /// Its documentation.
+    pub text: Text,
+    /// The `T` of `impl Arg<T>`.
+    pub ty: Type,
+    /// How it is written.
+    pub form: Option<Form>,
+    /// Whether it is an argument of `new`.
+    pub required: bool,
+    /// Whether it takes `b24::Null`.
+    pub nullable: bool,
+    /// Whether `Debug` must hide it.
+    pub secret: bool,
+}
+
+/// A builder of an object that is sent.
+#[derive(Clone, Debug)]
+pub struct Builder {
+    /// Where it is.
+    pub path: Path,
+    /// Its place in the document.
+    pub place: String,
+    /// Its documentation.
+    pub text: Text,
+    /// The arguments of `new` in order, and then the setters.
+    pub inputs: Vec<Input>,
+    /// With a `custom` setter, the form of its values.
+    pub custom: Option<Form>,
+    /// The record that may be passed in its place.
+    pub record: Option<usize>,
+    /// The keys that `Debug` must hide, at any depth.
+    pub secrets: Vec<String>,
+}
+
+/// A struct that is read from replies.
+#[derive(Clone, Debug)]
+pub struct Record {
+    /// Where it is.
+    pub path: Path,
+    /// Its place in the document: a schema's key, or a method or key and then properties, joined by `/`.
+    pub place: String,
+    /// Its documentation.
+    pub text: Text,
+    /// Its fields, with those that only filters and writes know.
+    pub fields: Vec<Field>,
+    /// Prefixes of the keys that are custom fields.
+    pub custom: Vec<String>,
+    /// Whether it has handles, under the same name in `fields`.
+    pub has_handles: bool,
+    /// Its further keys in the catalog, such as `fallback`.
+    pub facts: Map<String, Value>,
+}
+
+/// A field of a record. The struct's field, its handle and its setters share one name.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// The key in replies.
+    pub key: String,
+    /// Other keys that replies use.
+    pub aliases: Vec<String>,
+    /// The Rust name.
+    pub name: String,
+    /// Its documentation.
+    pub text: Text,
+    /// Its type, without `Option` and `Box`.
+    pub ty: Type,
+    /// How it is written.
+    pub form: Option<Form>,
+    /// How it is written in a filter.
+    pub filter_form: Option<Form>,
+    /// Whether the record's own API filters by it.
+    pub filterable: bool,
+    /// Whether the record's own API sorts by it.
+    pub sortable: bool,
+    /// Whether any method writes it.
+    pub writable: bool,
+    /// Its further keys in the catalog, such as `param`, `joinable`, `secret` and `fallback`.
+    pub facts: Map<String, Value>,
+}
+
+impl Field {
+    /// Whether the catalog's key `fact` is true of it.
+    #[must_use]
+    pub fn is(&self, fact: &str) -> bool {
+        self.facts.get(fact).is_some_and(|value| *value == true)
+    }
+
+    fn falls_back(&self, ability: &str) -> bool {
+        self.facts.get("fallback").is_some_and(|fallback| fallback[ability] == true)
+    }
+
+    /// Whether either API filters by it.
+    #[must_use]
+    pub fn can_filter(&self) -> bool {
+        self.filterable || self.falls_back("filter")
+    }
+
+    /// Whether either API sorts by it.
+    #[must_use]
+    pub fn can_sort(&self) -> bool {
+        self.sortable || self.falls_back("sort")
+    }
+
+    /// Whether the struct has it.
+    #[must_use]
+    pub fn is_read(&self) -> bool {
+        !self.is("input-only")
+    }
+
+    /// Whether the record's handles have it.
+    #[must_use]
+    pub fn has_handle(&self) -> bool {
+        self.is_read() && !self.is("unselectable") || self.can_filter() || self.can_sort()
+    }
+}
+
+/// An open enum.
+#[derive(Clone, Debug)]
+pub struct Enum {
+    /// Where it is.
+    pub path: Path,
+    /// Its place in the document.
+    pub place: String,
+    /// Its documentation.
+    pub text: Text,
+    /// Whether its values are integers, not text.
+    pub integer: bool,
+    /// All but `Unknown`.
+    pub variants: Vec<Variant>,
+}
+
+/// A known value of an enum.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    /// The value on the wire.
+    pub value: Value,
+    /// The Rust name.
+    pub name: String,
+    /// What a person sees it called in the portal.
+    pub label: Option<String>,
+}

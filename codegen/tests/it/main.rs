@@ -1,0 +1,3 @@
+//! The generator, as its users call it.
+
+mod bundled;
