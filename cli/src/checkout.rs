@@ -4,7 +4,9 @@ use std::{fs, path::Path};
 
 /// The URL and revision of the checkout that holds `folder`: `CARGO_HOME/git/checkouts/NAME/REVISION`.
 pub fn origin(folder: &Path) -> Option<(String, String)> {
-    let checkout = folder.ancestors().find(|dir| dir.ancestors().nth(2).is_some_and(|up| up.ends_with("git/checkouts")))?;
+    let checkout = folder
+        .ancestors()
+        .find(|dir| dir.ancestors().nth(2).is_some_and(|up| up.ends_with("git/checkouts")))?;
     // The checkout is a clone of a local database, and only that knows where it was fetched from.
     let database = checkout.ancestors().nth(3)?.join("db").join(checkout.parent()?.file_name()?);
     let url = fetched_from(&fs::read_to_string(database.join("FETCH_HEAD")).ok()?)?;
@@ -19,7 +21,8 @@ fn fetched_from(fetch_head: &str) -> Option<String> {
     match url.split_once("://") {
         // A token in an HTTP URL is a secret. The `git@` of an SSH URL is not, and is needed.
         Some((scheme @ ("http" | "https"), rest)) => {
-            let host = rest[..rest.find('/').unwrap_or(rest.len())].rfind('@').map_or(0, |at| at + 1);
+            let host =
+                rest[..rest.find('/').unwrap_or(rest.len())].rfind('@').map_or(0, |at| at + 1);
             Some(format!("{scheme}://{}", &rest[host..]))
         }
         Some(_) => Some(url.to_owned()),
@@ -56,14 +59,20 @@ mod tests {
         let home = tempfile::tempdir().unwrap();
         let checkout = home.path().join("git/checkouts/b24-1a2b/abc1234");
         for (path, text) in [
-            (home.path().join("git/db/b24-1a2b/FETCH_HEAD"), "abc1234ff\t\thttps://example.com/b24\n"),
+            (
+                home.path().join("git/db/b24-1a2b/FETCH_HEAD"),
+                "abc1234ff\t\thttps://example.com/b24\n",
+            ),
             (checkout.join(".git/HEAD"), "ref: refs/heads/master\n"),
             (checkout.join(".git/refs/heads/master"), "abc1234ff\n"),
         ] {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        assert_eq!(origin(&checkout.join("cli")), Some(("https://example.com/b24".into(), "abc1234ff".into())));
+        assert_eq!(
+            origin(&checkout.join("cli")),
+            Some(("https://example.com/b24".into(), "abc1234ff".into()))
+        );
         assert_eq!(origin(&home.path().join("projects/b24/cli")), None);
     }
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use b24_codegen::document::Sources;
+use b24_codegen::{Config, document::Sources};
 use clap::Args;
+use serde_json::Value;
 
 use crate::{failure::Result, files, portal::Portal, snapshot};
 
@@ -27,17 +28,39 @@ pub struct Input {
 }
 
 impl Input {
+    pub async fn config(&self, portal: &Portal) -> Result<Config> {
+        let config = match &self.spec {
+            // The generator reads a file itself, and so need not keep a copy of it.
+            Some(path) if !files::is_standard_stream(path) => Config::new(path),
+            spec => {
+                let origin = if spec.is_some() { "stdin" } else { "the portal" };
+                let document = self.document(portal).await?;
+                document
+                    .map_or_else(Config::bundled, |document| Config::from_value(document, origin))
+            }
+        };
+        Ok(self.overlay.iter().fold(config.classic(self.classic), Config::overlay))
+    }
+
     pub async fn sources(&self, portal: &Portal) -> Result<Sources> {
         let overlays =
             self.overlay.iter().map(|path| Ok((path.display().to_string(), files::read(path)?)));
         let overlays = overlays.collect::<Result<_>>()?;
-        let portal = match &self.spec {
+        Ok(Sources {
+            portal: self.document(portal).await?,
+            classic: self.classic,
+            overlays,
+            modules: None,
+        })
+    }
+
+    async fn document(&self, portal: &Portal) -> Result<Option<Value>> {
+        Ok(match &self.spec {
             Some(path) => Some(files::read(path)?),
             None if self.live => {
                 Some(snapshot::to_value(snapshot::fetch(&portal.client()?).await?))
             }
             None => None,
-        };
-        Ok(Sources { portal, classic: self.classic, overlays, modules: None })
+        })
     }
 }

@@ -2,8 +2,8 @@
 
 use std::{fs, io};
 
-use b24::{Api, Call, Effect};
-use b24_codegen::document::{self, Sources};
+use b24::{__v1::Catalog, Api, Call};
+use b24_codegen::Config;
 use clap::{Args, ValueEnum};
 use serde_json::Value;
 
@@ -43,15 +43,16 @@ impl Invocation {
     pub fn attempts(&self, portal: &crate::Portal) -> Result<Attempts> {
         let params = self.params()?;
         let client = portal.client()?;
-        let known = Known::of(&self.method)?;
-        let call = |api| known.describe(Call::new(api, &self.method, &params), api);
+        let catalog = Catalog::leak(Config::bundled().model()?.catalog_text());
+        let is_known = |api| catalog.method(api, &self.method).is_some();
+        let call = |api| Call::new(api, &self.method, &params).described_by(catalog);
         let only = |client, api| Attempts { client, first: call(api), second: None };
         Ok(match self.api {
             Some(ApiName::V3) => only(client.pinned(Api::V3), Api::V3),
             Some(ApiName::V2) => only(client, Api::V2),
-            None if is_classic_only(&params) && known.has(Api::V2) => only(client, Api::V2),
-            None if known.has(Api::V3) || is_v3_only(&params) => only(client, Api::V3),
-            None if known.has(Api::V2) => only(client, Api::V2),
+            None if is_classic_only(&params) && is_known(Api::V2) => only(client, Api::V2),
+            None if is_known(Api::V3) || is_v3_only(&params) => only(client, Api::V3),
+            None if is_known(Api::V2) => only(client, Api::V2),
             None => Attempts { client, first: call(Api::V3), second: Some(call(Api::V2)) },
         })
     }
@@ -87,36 +88,4 @@ fn is_v3_only(params: &Value) -> bool {
 fn is_classic_only(params: &Value) -> bool {
     let is_map = params["filter"].as_object().is_some_and(|filter| !filter.is_empty());
     !is_v3_only(params) && (is_map || params.get("start").or(params.get("cmd")).is_some())
-}
-
-/// What `specs/` says of one method, on either API.
-struct Known {
-    method: String,
-    openapi: Value,
-}
-
-impl Known {
-    fn of(method: &str) -> Result<Self> {
-        let module = method.split_once('.').map_or("rest", |(module, _)| module).to_lowercase();
-        let openapi =
-            document::build(Sources { modules: Some(vec![module]), ..Sources::default() })?.openapi;
-        Ok(Self { method: method.to_owned(), openapi })
-    }
-
-    fn operation(&self, api: Api) -> &Value {
-        &self.openapi["paths"]
-            [format!("{}/{}", if api == Api::V2 { "/v2" } else { "" }, self.method)]["post"]
-    }
-
-    fn has(&self, api: Api) -> bool {
-        !self.operation(api).is_null()
-    }
-
-    fn describe(&self, call: Call, api: Api) -> Call {
-        call.effect(if self.operation(api)["x-b24-effect"] == "read" {
-            Effect::Read
-        } else {
-            Effect::Write
-        })
-    }
 }

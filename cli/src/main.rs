@@ -1,11 +1,15 @@
 //! The `b24gen` command. Data goes to stdout and everything else to stderr.
 
+// It runs in the build script, where tests cannot.
+#[cfg(test)]
+mod checkout;
 mod commands;
 mod failure;
 mod files;
 mod input;
 mod knowledge;
 mod portal;
+mod runtime_source;
 mod snapshot;
 mod terminal;
 

@@ -2,8 +2,10 @@
 
 mod call;
 mod completions;
+mod generate;
 mod normalize;
 mod pull;
+mod sandbox;
 
 use clap::Subcommand;
 
@@ -11,18 +13,22 @@ use crate::{failure::Result, portal::Portal};
 
 #[derive(Subcommand)]
 pub enum Command {
+    Generate(generate::Generate),
     Pull(pull::Pull),
     Normalize(normalize::Normalize),
     Call(call::Call),
+    Sandbox(sandbox::Sandbox),
     Completions(completions::Completions),
 }
 
 impl Command {
     pub async fn run(self, portal: &Portal) -> Result {
         match self {
+            Self::Generate(command) => command.run(portal).await,
             Self::Pull(command) => command.run(portal).await,
             Self::Normalize(command) => command.run(portal).await,
             Self::Call(command) => command.run(portal).await,
+            Self::Sandbox(command) => command.run().await,
             Self::Completions(command) => command.run(),
         }
     }

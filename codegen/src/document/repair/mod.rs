@@ -134,8 +134,8 @@ fn params<'a>(
         repairer.warnings.push(Warning::new(method, message));
     }
     let required = schema::strings(&params["required"]).map(Value::from).collect();
-    let properties = schema::remove(&mut params, "properties")
-        .and_then(|properties| serde_json::from_value(properties).ok());
+    let properties =
+        params.get_mut("properties").and_then(Value::as_object_mut).map(std::mem::take);
     let mut params = schema::object(properties.unwrap_or_default(), required);
     // The example lists the entity's fields, which tells the entity where the reply does not.
     if let Some(example) =

@@ -1,0 +1,66 @@
+use b24_sandbox::{Api, Fault, Refusal};
+
+use super::*;
+
+const PULL: &[&str] = &["pull", "--out", "portal.json"];
+
+fn acme() -> b24_sandbox::Builder {
+    Sandbox::builder().document(acme_document().to_string())
+}
+
+#[test]
+fn a_snapshot_is_stable_holds_no_secret_and_narrows_filters() {
+    let portal = acme().webhook_secret("k3y5ecret").start().unwrap();
+    let rows = json!([
+        { "name": "id", "filterable": true, "description": format!("See {}profile", portal.webhook_url()) },
+        { "name": "serial", "filterable": false },
+    ]);
+    portal.register(Api::V3, "acme.part.field.list", move |_, _| Ok(json!({ "items": rows })));
+    let shell = Shell::on(&portal);
+    shell.run(PULL).succeeds();
+    let first = shell.read("portal.json");
+    shell.run(PULL).succeeds();
+    assert_eq!(shell.read("portal.json"), first);
+    assert!(!first.contains("k3y5ecret"));
+
+    let normalized = shell.run(&["normalize", "--spec", "portal.json", "--out", "-"]).json();
+    let fields = &normalized["components"]["schemas"]["bitrix.acme.partdto"]["properties"];
+    assert_eq!(
+        (&fields["id"]["x-b24-filterable"], &fields["serial"]["x-b24-filterable"]),
+        (&json!(true), &json!(false))
+    );
+}
+
+#[test]
+fn a_missing_scope_costs_only_a_warning() {
+    let portal = acme().start().unwrap();
+    let code = "BITRIX_REST_V3_EXCEPTION_INSUFFICIENTSCOPEEXCEPTION";
+    portal.refuse_next("acme.part.field.list", Refusal::new(403, code, "No such scope"));
+    let shell = Shell::on(&portal);
+    let stderr = shell.run(PULL).succeeds().stderr;
+    assert!(
+        stderr.contains("warning: the snapshot lacks the field details of acme.part"),
+        "{stderr}"
+    );
+    assert!(shell.read("portal.json").contains("/acme.part.list"));
+}
+
+#[test]
+fn a_failed_pull_leaves_the_old_file() {
+    let portal = acme().start().unwrap();
+    let shell = Shell::on(&portal);
+    shell.run(PULL).succeeds();
+    let old = shell.read("portal.json");
+    portal.fail_after(1, Fault::Reply(200, "<html>Sign in</html>".into()));
+    shell.run(PULL).fails(1, "HTML page");
+    assert_eq!(shell.read("portal.json"), old);
+    assert_eq!(fs::read_dir(shell.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_portal_without_3_0_has_a_snapshot_too() {
+    let portal = Sandbox::builder().without_v3().start().unwrap();
+    let outcome = Shell::on(&portal).run(&["pull", "--out", "-"]);
+    assert!(outcome.stderr.contains("no REST 3.0"));
+    assert_eq!(outcome.json().get("document"), Some(&Value::Null));
+}
