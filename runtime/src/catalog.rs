@@ -121,6 +121,8 @@ pub struct MethodSpec {
     pub(crate) default_select: Option<Vec<String>>,
     pub(crate) never_returns: Map<String, Value>,
     pub(crate) successor: Option<String>,
+    #[serde(skip)]
+    pub(crate) successor_notice: OnceLock<()>,
     pub(crate) fallback: Value,
     #[serde(rename = "entity")]
     entity_name: Option<String>,

@@ -23,15 +23,24 @@ mod error;
 mod fallback;
 mod json;
 mod page;
+mod prepared;
 mod query;
+mod random;
 mod redact;
 mod reply;
 mod request;
+mod retry;
 mod support;
+mod sync;
 mod values;
+mod version;
 mod wire;
 
 pub mod classic;
+pub mod limit;
+pub mod oauth;
+#[cfg(feature = "redis")]
+pub mod redis;
 pub mod transport;
 
 pub use {jiff, serde_json};
@@ -39,9 +48,11 @@ pub use {jiff, serde_json};
 #[cfg(feature = "macros")]
 pub use b24_macros::{Entity, Method, Select};
 pub use call::{Api, Call, Effect};
-pub use client::{Client, ClientBuilder};
+pub use client::{Client, ClientBuilder, address::Rename};
 pub use error::{Error, ErrorKind, Violation};
+pub use limit::Plan;
 pub use page::Page;
+pub use prepared::Prepared;
 pub use query::{
     aggregate::{Aggregate, Aggregates, IntoAggregates},
     arg::{Arg, Null, Ref},
@@ -53,6 +64,7 @@ pub use query::{
 };
 pub use reply::{Reply, Time};
 pub use request::{ListRequest, Request};
+pub use retry::Retry;
 pub use values::{
     AccessCode, Address, Binding, CustomFields, Decimal, File, Money, Multifield, ParseError,
     Upload,
@@ -69,6 +81,12 @@ pub mod __b24gen {
     /// Where this crate's source was when it was compiled.
     pub const SOURCE_DIR: &str = env!("CARGO_MANIFEST_DIR");
 }
+
+/// What the methods of a [`Limiter`](limit::Limiter) and a [`TokenStore`](oauth::TokenStore) return: write
+/// `Box::pin(async move { … })`.
+pub type Pending<'a, T> = std::pin::Pin<
+    Box<dyn Future<Output = Result<T, Box<dyn std::error::Error + Send + Sync>>> + Send + 'a>,
+>;
 
 /// The result of a call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -46,6 +46,11 @@ pub fn text(text: &str) -> Cow<'_, str> {
     if done == 0 { Cow::Borrowed(text) } else { Cow::Owned(masked + &text[done..]) }
 }
 
+/// Masks a credential whose value is known. A few letters are no secret, and masking them would garble the text.
+pub(crate) fn known(text: &str, secret: &str) -> String {
+    if secret.len() < 6 { text.to_owned() } else { text.replace(secret, MASK) }
+}
+
 /// The offset and length of the secret in `/[api/]USER/SECRET`, however the slashes are escaped.
 fn webhook_secret(path: &str) -> Option<(usize, usize)> {
     fn after_slash(text: &str) -> Option<&str> {

@@ -22,6 +22,13 @@ pub trait Request {
 
     #[doc(hidden)]
     fn read(payload: Payload<'_>) -> Result<Self::Output, Mismatch>;
+
+    /// Where the method is described, for a call that comes back from storage.
+    #[doc(hidden)]
+    #[must_use]
+    fn catalog() -> Option<&'static crate::catalog::Catalog> {
+        None
+    }
 }
 
 /// A request whose answer is rows.

@@ -2,10 +2,17 @@ use std::{fmt, sync::Arc, time::Duration};
 
 use super::{
     Client, Options, Shared,
-    http::{Reqwest, is_loopback},
+    address::{Address, Rename, Trust},
+    credential::Credential,
+    http::Reqwest,
+    line::Line,
     webhook::Webhook,
 };
-use crate::{Error, Result, transport::Transport};
+use crate::{
+    Error, Plan, Result, Retry,
+    limit::{Limiter, Limits},
+    transport::Transport,
+};
 
 const WEBHOOK_VARIABLE: &str = "B24_WEBHOOK_URL";
 
@@ -14,10 +21,12 @@ const WEBHOOK_VARIABLE: &str = "B24_WEBHOOK_URL";
 #[must_use]
 pub struct ClientBuilder {
     webhook: Option<Result<Webhook>>,
-    options: Options,
+    pub(crate) options: Options,
     connect_timeout: Duration,
     max_reply_size: usize,
-    allow_http: bool,
+    pub(crate) trust: Trust,
+    plan: Plan,
+    limiter: Option<Arc<dyn Limiter>>,
     root_certificates: Vec<Vec<u8>>,
     transport: Option<Arc<dyn Transport>>,
 }
@@ -26,10 +35,17 @@ impl ClientBuilder {
     pub(super) fn new() -> Self {
         Self {
             webhook: None,
-            options: Options { pinned: None, timeout: Duration::from_secs(75) },
+            options: Options {
+                pinned: None,
+                timeout: Duration::from_secs(75),
+                retry: Retry::default(),
+                delivery: None,
+            },
             connect_timeout: Duration::from_secs(10),
             max_reply_size: 128 << 20,
-            allow_http: false,
+            trust: Trust::default(),
+            plan: Plan::default(),
+            limiter: None,
             root_certificates: Vec::new(),
             transport: None,
         }
@@ -54,6 +70,45 @@ impl ClientBuilder {
         self
     }
 
+    /// The portal's limits. The default is [`Plan::standard`]; [`Plan::self_hosted`] turns pacing off.
+    pub fn plan(mut self, plan: Plan) -> Self {
+        self.plan = plan;
+        self
+    }
+
+    /// Shares the request bucket with the other clients of `limiter`. By default only a client's clones share one.
+    pub fn limiter(mut self, limiter: impl Limiter) -> Self {
+        self.limiter = Some(Arc::new(limiter));
+        self
+    }
+
+    /// The bounds on each call's retries.
+    pub fn retry(mut self, retry: Retry) -> Self {
+        self.options.retry = retry;
+        self
+    }
+
+    /// Follows the portal if it moves to `host` over HTTPS. The vendor's cloud domains need no listing.
+    pub fn trust_host(mut self, host: impl Into<String>) -> Self {
+        self.trust.hosts.push(host.into());
+        self
+    }
+
+    /// Asks `approve` before following the portal over HTTPS to any other host, which would get the credential.
+    pub fn approve_rename(
+        mut self,
+        approve: impl Fn(&Rename) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.trust.approve = Some(Arc::new(approve));
+        self
+    }
+
+    /// Calls `report` once the portal has answered at a new address, so that you can update your settings.
+    pub fn on_rename(mut self, report: impl Fn(&Rename) + Send + Sync + 'static) -> Self {
+        self.trust.report = Some(Arc::new(report));
+        self
+    }
+
     /// How long one request may take. The default, 75 seconds, outlasts the cloud's own cut-off at 60.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.options.timeout = timeout;
@@ -74,7 +129,7 @@ impl ClientBuilder {
 
     /// Allows plain HTTP beyond loopback, which shows the credential to the network.
     pub fn allow_http(mut self, allow: bool) -> Self {
-        self.allow_http = allow;
+        self.trust.allow_http = allow;
         self
     }
 
@@ -105,27 +160,38 @@ impl ClientBuilder {
     ///
     /// [`ErrorKind::Config`](crate::ErrorKind::Config) if there is no usable credential, or a certificate is unreadable.
     pub fn build(self) -> Result<Client> {
-        let webhook = self
-            .webhook
-            .ok_or_else(|| Error::config("the client has no credential; call `webhook`"))??;
-        let exposed =
-            webhook.root.scheme() == "http" && !webhook.root.host_str().is_some_and(is_loopback);
-        if exposed && !self.allow_http {
-            return Err(Error::config(
-                "plain HTTP would show the credential to the network; use https://, or opt in with `allow_http`",
-            ));
-        }
-        let transport = match self.transport {
-            Some(transport) => transport,
+        let missing = || {
+            Error::config("the client has no credential; call `webhook`, or use an `oauth::App`")
+        };
+        let Webhook { root, user_id, secret } = self.webhook.clone().ok_or_else(missing)??;
+        let address = Arc::new(Address::new(root, self.trust.clone())?);
+        let credential = Credential::Webhook { user_id, secret: secret.into() };
+        Ok(self.assemble(self.line()?, address, credential, self.limits()))
+    }
+
+    /// Checks the settings, and makes the connection pool.
+    pub(crate) fn line(&self) -> Result<Line> {
+        self.plan.check()?;
+        let transport = match &self.transport {
+            Some(transport) => transport.clone(),
             None => Arc::new(Reqwest::new(&self.root_certificates, self.connect_timeout)?),
         };
-        let shared = Shared {
-            fallback: Default::default(),
-            webhook,
-            transport,
-            max_reply_size: self.max_reply_size,
-        };
-        Ok(Client { shared: Arc::new(shared), options: self.options })
+        Ok(Line { transport, max_reply_size: self.max_reply_size })
+    }
+
+    pub(crate) fn limits(&self) -> Arc<Limits> {
+        Arc::new(Limits::new(self.plan.clone(), self.limiter.clone()))
+    }
+
+    pub(crate) fn assemble(
+        &self,
+        line: Line,
+        address: Arc<Address>,
+        credential: Credential,
+        limits: Arc<Limits>,
+    ) -> Client {
+        let shared = Shared { fallback: Default::default(), line, address, credential, limits };
+        Client { shared: Arc::new(shared), options: self.options.clone() }
     }
 }
 

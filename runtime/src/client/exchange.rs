@@ -1,15 +1,26 @@
-//! One call's traffic with the portal.
+//! One call's traffic with the portal: every attempt, and the waits between them.
+
+use std::time::Duration;
 
 use bytes::Bytes;
-use http::header::{ACCEPT, CONTENT_TYPE, USER_AGENT};
+use http::HeaderName;
 use serde_json::Value;
+use tokio::time::{Instant, sleep};
+use tracing::{Instrument, Span, field::Empty};
+use url::Url;
 
-use super::Client;
+use super::{
+    Client, address,
+    attempt::{self, Cure, Outcome},
+    credential::KEY_HEADER,
+};
 use crate::{
-    Api, Call, Effect, Error, ErrorKind, Result, transport::Failure, wire::envelope::Envelope,
+    Api, Call, Effect, Error, Result, limit::Admission, oauth::session::Renewals, random, redact,
+    retry::Budget, wire::envelope::Envelope,
 };
 
-pub(crate) const AGENT: &str = concat!("b24-rust/", env!("CARGO_PKG_VERSION"));
+/// Added to the portal's cut-off, for a request that was still on its way or in a queue.
+const SETTLING_MARGIN: Duration = Duration::from_secs(5);
 
 /// A call as bytes.
 #[derive(Clone)]
@@ -20,109 +31,269 @@ pub(crate) struct Outgoing {
     pub body: Bytes,
     /// The reply has no envelope.
     pub bare: bool,
+    /// For a batch, the method of each command.
+    pub commands: Vec<String>,
+    /// The `Idempotency-Key`. `exchange` makes one for a write that can have one and has none.
+    pub key: Option<String>,
 }
 
 impl Outgoing {
     pub(crate) fn of(call: &Call, body: &Value) -> Self {
-        let Call { api, effect, .. } = *call;
-        Self {
-            api,
-            method: call.method.clone(),
-            effect,
-            body: body.to_string().into(),
-            bare: call.spec.bare,
-        }
-    }
-}
-
-impl Client {
-    pub(crate) async fn exchange(&self, outgoing: &Outgoing) -> Result<Envelope> {
-        self.attempt(outgoing).await.map_err(|error| {
-            let may_have_run = error.may_have_run() && outgoing.effect == Effect::Write;
-            error
-                .with_may_have_run(may_have_run)
-                .in_method(outgoing.api, &outgoing.method)
-                .without(&self.shared.webhook.secret)
-        })
+        let blank = Self::batch(call.api, call.effect, body, Vec::new());
+        Self { method: call.method.clone(), bare: call.spec.bare, ..blank }
     }
 
-    async fn attempt(&self, outgoing: &Outgoing) -> Result<Envelope> {
-        let reply = self.round_trip(self.request(outgoing)?).await?;
-        let status = reply.status();
-        if status.is_redirection() {
-            let message =
-                "the portal redirects the call elsewhere; check its address and its licence";
-            return Err(Error::new(ErrorKind::Unavailable, message).with_status(status.as_u16()));
-        }
-        Envelope::open(outgoing.api, status.as_u16(), reply.body(), outgoing.bare).map_err(
-            |error| {
-                let unknown_fate =
-                    matches!(error.kind(), ErrorKind::Server | ErrorKind::UnexpectedReply);
-                error.with_may_have_run(unknown_fate)
-            },
-        )
+    /// A batch of `commands`, whose `effect` is a write if any of theirs is.
+    pub(crate) fn batch(api: Api, effect: Effect, body: &Value, commands: Vec<String>) -> Self {
+        let (method, body) = ("batch".to_owned(), body.to_string().into());
+        Self { api, method, effect, body, bare: false, commands, key: None }
     }
 
-    fn request(&self, outgoing: &Outgoing) -> Result<http::Request<Bytes>> {
-        let method = outgoing.method.as_str();
-        if method.trim_matches('.').is_empty()
-            || method.contains(|c: char| c.is_control() || "/\\?#% ".contains(c))
-        {
+    pub(super) fn is_v3_batch(&self) -> bool {
+        self.api == Api::V3 && self.method == "batch"
+    }
+
+    /// The classic API ignores the header, and nobody knows whether a batch honours it.
+    pub(crate) fn takes_key(&self) -> bool {
+        self.api == Api::V3 && self.effect == Effect::Write && !self.is_v3_batch()
+    }
+
+    fn check(&self) -> Result<()> {
+        let is_foreign = |c: char| c.is_control() || "/\\?#% ".contains(c);
+        if self.method.trim_matches('.').is_empty() || self.method.contains(is_foreign) {
             return Err(Error::refused(
                 "this is not a method's name; give one such as `tasks.task.get`",
             ));
         }
-        let webhook = &self.shared.webhook;
-        let mut url = webhook.root.clone();
-        if let Ok(mut path) = url.path_segments_mut() {
-            path.pop_if_empty().push("rest").extend((outgoing.api == Api::V3).then_some("api"));
-            path.extend([&webhook.user_id, &webhook.secret, method]);
-        }
-        http::Request::post(url.as_str())
-            .header(CONTENT_TYPE, "application/json")
-            .header(ACCEPT, "application/json")
-            .header(USER_AGENT, AGENT)
-            .body(outgoing.body.clone())
-            .map_err(|error| Error::refused(format!("the request cannot be written: {error}")))
-    }
-
-    /// Sends one request and reads its whole reply, within the timeout and the cap on size.
-    pub(crate) async fn round_trip(
-        &self,
-        request: http::Request<Bytes>,
-    ) -> Result<http::Response<Vec<u8>>> {
-        let (timeout, cap) = (self.options.timeout, self.shared.max_reply_size);
-        let whole = async {
-            let (head, mut body) = self.shared.transport.send(request).await?.into_parts();
-            let mut bytes = Vec::new();
-            while let Some(chunk) = body.chunk().await? {
-                if bytes.len() + chunk.len() > cap {
-                    let message = format!(
-                        "the reply is larger than {cap} bytes; ask for less, or raise `max_reply_size`"
-                    );
-                    return Err(Error::new(ErrorKind::TooLarge, message).with_may_have_run(true));
-                }
-                bytes.extend_from_slice(&chunk);
-            }
-            Ok(http::Response::from_parts(head, bytes))
-        };
-        let late = |_| {
-            Error::new(ErrorKind::Timeout, format!("no reply within {timeout:?}"))
-                .with_may_have_run(true)
-        };
-        tokio::time::timeout(timeout, whole).await.map_err(late)?
+        Ok(())
     }
 }
 
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        let message = if failure.may_have_arrived {
-            "the connection broke"
-        } else {
-            "cannot connect to the portal"
-        };
-        Self::new(ErrorKind::Transport, message)
-            .with_source(&*failure.cause)
-            .with_may_have_run(failure.may_have_arrived)
+impl Client {
+    /// Sends `outgoing` within the portal's limits, as often as is needed and safe.
+    pub(crate) async fn exchange(&self, outgoing: &Outgoing) -> Result<Envelope> {
+        let blame = |error: Error| self.scrub(error.in_method(outgoing.api, &outgoing.method));
+        let mut exchange = Exchange::new(self, outgoing).map_err(blame)?;
+        let span = tracing::info_span!(
+            "b24.call",
+            method = %redact::printable(&outgoing.method),
+            api = %outgoing.api,
+            portal = address::host(&self.root()),
+            commands = (!outgoing.commands.is_empty()).then_some(outgoing.commands.len()),
+            attempts = Empty,
+            wait_ms = Empty,
+            request_ms = Empty,
+            processing_ms = Empty,
+            operating_ms = Empty,
+        );
+        let outcome = exchange.run().instrument(span.clone()).await;
+        let outcome =
+            outcome.map_err(|error| blame(error.with_may_have_run(exchange.may_have_run)));
+        exchange.log(&span, &outcome);
+        outcome
     }
+
+    /// How long after an attempt was given up it must have ended on the portal, if that is known.
+    pub(crate) fn settling_time(&self) -> Option<Duration> {
+        self.shared.limits.plan.cut_off.map(|cut_off| cut_off.saturating_add(SETTLING_MARGIN))
+    }
+}
+
+struct Exchange<'a> {
+    client: &'a Client,
+    outgoing: Outgoing,
+    budget: Budget<'a>,
+    renewals: Renewals,
+    /// The roots that have redirected this call, and the one that they lead to.
+    left: Vec<Url>,
+    moved_to: Option<Url>,
+    blocked_since: Option<Instant>,
+    /// Whether any attempt may have written, whatever the later ones say.
+    may_have_run: bool,
+    started: Instant,
+    attempts: u32,
+    in_requests: Duration,
+}
+
+impl<'a> Exchange<'a> {
+    fn new(client: &'a Client, outgoing: &Outgoing) -> Result<Self> {
+        outgoing.check()?;
+        let mut outgoing = match &client.options.delivery {
+            Some(delivery) => delivery.substitute(outgoing)?.clone(),
+            None => outgoing.clone(),
+        };
+        if outgoing.takes_key() && outgoing.key.is_none() {
+            outgoing.key = Some(random::token()?);
+        }
+        Ok(Self {
+            client,
+            outgoing,
+            budget: Budget::new(&client.options.retry),
+            renewals: Renewals::default(),
+            left: Vec::new(),
+            moved_to: None,
+            blocked_since: None,
+            may_have_run: false,
+            started: Instant::now(),
+            attempts: 0,
+            in_requests: Duration::ZERO,
+        })
+    }
+
+    async fn run(&mut self) -> Result<Envelope> {
+        let Client { shared, options } = self.client;
+        // Accounts differ on whether a 3.0 batch is charged under its own name or its commands', so both are followed.
+        let methods =
+            [&self.outgoing.commands[..], std::slice::from_ref(&self.outgoing.method)].concat();
+        loop {
+            let (portal, patience) = (self.root(), options.retry.patience);
+            let admission = shared.limits.admit(address::host(&portal), &methods, patience).await?;
+            if let Some(envelope) = self.attempt(admission).await? {
+                return Ok(envelope);
+            }
+        }
+    }
+
+    fn root(&self) -> Url {
+        self.moved_to.clone().unwrap_or_else(|| self.client.root())
+    }
+
+    /// Sends the request once. `None` asks for another attempt, whose time has come.
+    async fn attempt(&mut self, admission: Admission<'_>) -> Result<Option<Envelope>> {
+        let credential = &self.client.shared.credential;
+        let (root, secret, began) = (self.root(), credential.secret(), Instant::now());
+        let url = credential.url(&root, &self.outgoing);
+        let reply =
+            self.client.round_trip(credential.request(&url, &secret, &self.outgoing)?).await;
+        self.attempts += 1;
+        self.in_requests += began.elapsed();
+        let retry_after = reply.as_ref().ok().and_then(attempt::retry_after);
+        let outcome = match reply {
+            Ok(reply) => {
+                let outcome = Outcome::of(&reply, &self.outgoing, &secret);
+                self.learn(&reply, &outcome);
+                outcome
+            }
+            Err(error) => Outcome::Failure(error),
+        };
+        let error = match outcome {
+            Outcome::Answer(envelope) => return Ok(Some(envelope)),
+            Outcome::Redirect(status, location) => {
+                self.left.push(root);
+                let next = self.client.shared.address.follow(&url, &location, &self.left);
+                self.moved_to = Some(next.map_err(|error| error.with_status(status))?);
+                return Ok(None);
+            }
+            Outcome::Failure(error) => error,
+        };
+        let may_have_run = error.may_have_run() && self.outgoing.effect == Effect::Write;
+        self.may_have_run |= may_have_run;
+        let error = error.with_may_have_run(may_have_run).without(secret.expose());
+        tracing::debug!(attempt = self.attempts, ?error, "the attempt failed");
+        let cure = Cure::of(&error);
+        if cure == Cure::SlowDown {
+            self.client.shared.limits.note_full(address::host(&root), admission).await;
+        } else {
+            drop(admission);
+        }
+        match (cure, credential.session()) {
+            (Cure::SlowDown, _) => {
+                let backoff = self.budget.after_refusal();
+                self.pause(backoff, retry_after, error).await
+            }
+            (Cure::Repeat, _) => {
+                let backoff = self.budget.after_fault(began);
+                self.repeat(backoff, retry_after, error).await
+            }
+            (Cure::WaitForMethod, _) => self.wait_for_method(error).await,
+            (Cure::Renew, Some(session)) => session.renew(secret, error, &mut self.renewals).await,
+            (Cure::Renew | Cure::None, _) => Err(error),
+        }
+        .map(|()| None)
+    }
+
+    /// Notes what a reply shows of the portal.
+    fn learn(&mut self, reply: &http::Response<Vec<u8>>, outcome: &Outcome) {
+        let shared = &self.client.shared;
+        let is_portals = match outcome {
+            Outcome::Answer(_) => true,
+            Outcome::Redirect(..) => false,
+            Outcome::Failure(error) => error.code().is_some(),
+        };
+        if let Some(root) = self.moved_to.take_if(|_| is_portals)
+            && shared.address.settle(&root)
+            && let Some(session) = shared.credential.session()
+        {
+            session.store_root(&root);
+        }
+        let Outcome::Answer(envelope) = outcome else { return };
+        if let Some(key) = self.outgoing.key.as_deref() {
+            let echo = attempt::header(reply, HeaderName::from_static(KEY_HEADER));
+            shared.limits.note_honours_keys(echo == Some(key));
+        }
+        if let Some(session) = shared.credential.session() {
+            session.note_accepted();
+        }
+        self.client.note_time(&self.outgoing.method, &envelope.time.clone().unwrap_or_default());
+    }
+
+    /// Waits to retry after a fault. A write that may have run needs a key that the portal is known to honour, and
+    /// must have ended, since two requests in flight with one key may both run.
+    async fn repeat(
+        &self,
+        backoff: Option<Duration>,
+        retry_after: Option<Duration>,
+        error: Error,
+    ) -> Result<()> {
+        if !error.may_have_run() {
+            return self.pause(backoff, retry_after, error).await;
+        }
+        let is_keyed = self.outgoing.key.is_some() && self.client.shared.limits.honours_keys();
+        let settling = self.client.settling_time().filter(|_| is_keyed);
+        self.pause(settling.and(backoff), settling.max(retry_after), error).await
+    }
+
+    /// Waits for `backoff` and `at_least`. Gives `error` back if there is no retry, or no patience for it.
+    async fn pause(
+        &self,
+        backoff: Option<Duration>,
+        at_least: Option<Duration>,
+        error: Error,
+    ) -> Result<()> {
+        let at_least = at_least.unwrap_or_default();
+        let Some(backoff) = backoff.filter(|_| at_least <= self.client.options.retry.patience)
+        else {
+            return Err(error);
+        };
+        let wait = backoff.max(at_least);
+        tracing::info!(attempt = self.attempts, wait_ms = millis(wait), kind = ?error.kind(), "retrying");
+        sleep(wait).await;
+        Ok(())
+    }
+
+    async fn wait_for_method(&mut self, error: Error) -> Result<()> {
+        self.client.note_blocked(&self.outgoing.method);
+        if error.may_have_run() {
+            return Err(error);
+        }
+        let since = *self.blocked_since.get_or_insert_with(Instant::now);
+        self.client.wait_for_method(&self.outgoing.method, since).await.map_err(|_| error)
+    }
+
+    fn log(&self, span: &Span, outcome: &Result<Envelope>) {
+        let time = outcome.as_ref().ok().and_then(|envelope| envelope.time.as_ref());
+        span.record("attempts", self.attempts)
+            .record("wait_ms", millis(self.started.elapsed().saturating_sub(self.in_requests)))
+            .record("request_ms", millis(self.in_requests))
+            .record("processing_ms", time.and_then(|time| time.processing).map(millis))
+            .record("operating_ms", time.and_then(|time| time.operating).map(millis));
+        match outcome {
+            Ok(_) => tracing::debug!(parent: span, "the call succeeded"),
+            Err(error) => tracing::debug!(parent: span, ?error, "the call failed"),
+        }
+    }
+}
+
+fn millis(time: Duration) -> u64 {
+    time.as_millis().try_into().unwrap_or(u64::MAX)
 }

@@ -20,7 +20,7 @@ use crate::{
 /// Shorter than common servers' keep-alive: a write on a connection that the server is closing has an unknown fate.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
 
-pub(super) struct Reqwest {
+pub(crate) struct Reqwest {
     extra_roots: Vec<CertificateDer<'static>>,
     connect_timeout: Duration,
     /// By TLS, then by loopback. Each is made on first use, since loading the system's roots is slow and can fail.
@@ -32,8 +32,15 @@ pub(crate) fn is_loopback(host: &str) -> bool {
     host.eq_ignore_ascii_case("localhost") || address.is_ok_and(|address| address.is_loopback())
 }
 
+/// The provider is named here, so it does not matter which ones the rest of the program enables.
+pub(crate) fn provider() -> rustls::crypto::CryptoProvider {
+    // Deprecated for lacking post-quantum key exchange; the alternative nearly doubles a cold build.
+    #[allow(deprecated)]
+    rustls::crypto::ring::default_provider()
+}
+
 impl Reqwest {
-    pub(super) fn new(root_pems: &[Vec<u8>], connect_timeout: Duration) -> Result<Self> {
+    pub(crate) fn new(root_pems: &[Vec<u8>], connect_timeout: Duration) -> Result<Self> {
         let mut extra_roots = Vec::new();
         for pem in root_pems {
             let found: Vec<_> =
@@ -50,12 +57,9 @@ impl Reqwest {
         Ok(Self { extra_roots, connect_timeout, clients: Default::default() })
     }
 
-    /// The provider is named here, so it does not matter which ones the rest of the program enables.
     fn tls(&self, verify: bool) -> Result<ClientConfig, rustls::Error> {
         static SYSTEM: OnceLock<Arc<rustls_platform_verifier::Verifier>> = OnceLock::new();
-        // Deprecated for lacking post-quantum key exchange; the alternative nearly doubles a cold build.
-        #[allow(deprecated)]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
+        let provider = Arc::new(provider());
         let config = ClientConfig::builder_with_provider(provider.clone())
             .with_safe_default_protocol_versions()?;
         if !verify {

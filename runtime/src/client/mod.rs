@@ -1,8 +1,12 @@
 //! The client. A call goes down through `run` (checks), `route` (which API), `perform` (bytes) and `exchange` (I/O).
 
+pub(crate) mod address;
+mod attempt;
 mod builder;
+pub(crate) mod credential;
 pub(crate) mod exchange;
-mod http;
+pub(crate) mod http;
+pub(crate) mod line;
 mod webhook;
 
 use std::{fmt, pin::Pin, sync::Arc, time::Duration};
@@ -12,12 +16,13 @@ use serde_json::Value;
 
 pub use builder::ClientBuilder;
 
-use self::{exchange::Outgoing, webhook::Webhook};
+use self::{address::Address, credential::Credential, exchange::Outgoing, line::Line};
 use crate::{
-    Api, Call, Effect, Error, Reply, Request, Result,
+    Api, Call, Effect, Error, Reply, Request, Result, Retry,
     catalog::MethodSpec,
+    limit::Limits,
+    prepared::Delivery,
     query::node::Node,
-    transport::Transport,
     wire::{check, envelope::Envelope, lower, payload::Payload},
 };
 
@@ -31,16 +36,19 @@ pub struct Client {
 /// What every clone of a client has in common.
 pub(crate) struct Shared {
     pub fallback: crate::fallback::Memory,
-    webhook: Webhook,
-    transport: Arc<dyn Transport>,
-    max_reply_size: usize,
+    pub line: Line,
+    address: Arc<Address>,
+    credential: Credential,
+    pub limits: Arc<Limits>,
 }
 
 /// What a clone may change for itself.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub pinned: Option<Api>,
-    timeout: Duration,
+    pub timeout: Duration,
+    pub retry: Retry,
+    pub delivery: Option<Arc<Delivery>>,
 }
 
 pub(crate) type Answer<'a> = Pin<Box<dyn Future<Output = Result<Envelope>> + Send + 'a>>;
@@ -75,6 +83,20 @@ impl Client {
         let mut client = self.clone();
         client.options.timeout = timeout;
         client
+    }
+
+    /// A clone whose calls retry within these bounds.
+    #[must_use]
+    pub fn with_retry(&self, retry: Retry) -> Self {
+        let mut client = self.clone();
+        client.options.retry = retry;
+        client
+    }
+
+    /// The portal's address, such as `https://acme.bitrix24.com/`. It follows a rename, and holds no credential.
+    #[must_use]
+    pub fn portal(&self) -> String {
+        self.root().into()
     }
 
     /// Sends a request and returns its value.
@@ -112,11 +134,44 @@ impl Client {
             check::values(call)
                 .and_then(|()| check::standalone(call))
                 .map_err(|error| call.blame(error))?;
+            self.mention_successor(call);
             if call.filter == Node::False {
                 return Ok(Envelope::for_no_rows(call));
             }
             self.route(call).await.map_err(|error| call.blame(error))
         })
+    }
+
+    /// Says, once in a process, that a classic method has a 3.0 successor.
+    pub(crate) fn mention_successor(&self, call: &Call) {
+        let successor = call.spec.successor.as_deref();
+        if let Some(successor) = successor.filter(|_| self.options.pinned != Some(Api::V2)) {
+            call.spec.successor_notice.get_or_init(|| {
+                tracing::info!(
+                    method = call.method,
+                    successor,
+                    "REST 3.0 has a successor to this classic method"
+                );
+            });
+        }
+    }
+
+    /// Everything before `/rest/`.
+    pub(crate) fn root(&self) -> url::Url {
+        self.shared.address.root()
+    }
+
+    /// Masks this client's credential wherever `error` echoes it.
+    pub(crate) fn scrub(&self, error: Error) -> Error {
+        error.without(self.shared.credential.secret().expose())
+    }
+
+    /// Sends one request and reads its whole reply, with no pacing and no retry.
+    pub(crate) async fn round_trip(
+        &self,
+        request: ::http::Request<bytes::Bytes>,
+    ) -> Result<::http::Response<Vec<u8>>> {
+        self.shared.line.round_trip(request, self.options.timeout).await
     }
 
     /// Sends a checked call as it is, on its own API.
@@ -144,8 +199,6 @@ pub(crate) fn read<R: Request>(
 
 impl fmt::Debug for Client {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Client")
-            .field("portal", &self.shared.webhook.root.as_str())
-            .finish_non_exhaustive()
+        f.debug_struct("Client").field("portal", &self.portal()).finish_non_exhaustive()
     }
 }

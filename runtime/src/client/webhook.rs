@@ -2,6 +2,7 @@
 
 use url::Url;
 
+use super::address;
 use crate::{Error, Result};
 
 const SHAPE: &str = "it should look like https://HOST/rest/USER_ID/SECRET/";
@@ -22,10 +23,8 @@ impl Webhook {
         if text.is_empty() {
             return Err(invalid("is empty"));
         }
-        let absolute =
-            if text.contains("://") { text.to_owned() } else { format!("https://{text}") };
         let mut root =
-            Url::parse(&absolute).map_err(|error| invalid(&format!("cannot be read ({error})")))?;
+            address::parse(text).map_err(|error| invalid(&format!("cannot be read ({error})")))?;
         if !matches!(root.scheme(), "http" | "https") {
             return Err(invalid("is not an HTTP address"));
         }

@@ -19,6 +19,12 @@ pub enum ErrorKind {
     NoEquivalent,
     /// The credential is missing, wrong or expired.
     Unauthorized,
+    /// The app's tokens are dead or missing, and only a person can get new ones: authorise or install it again.
+    Reauthorize,
+    /// The auth server cannot be reached or has failed. The tokens may be fine, so try again later.
+    AuthUnavailable,
+    /// The token store has failed.
+    Store,
     /// The user lacks the right. REST 3.0 also says this of a task that does not exist.
     AccessDenied,
     /// The webhook or the app lacks the method's scope.
@@ -41,6 +47,8 @@ pub enum ErrorKind {
     Timeout,
     /// The connection failed.
     Transport,
+    /// An earlier delivery of a prepared write may have run, and sending it again could run it twice, so it was not.
+    UnknownFate,
     /// The reply holds a value that cannot be read as its type; see [`Error::path`](crate::Error::path).
     Decode,
     /// The portal refused with a code that has no kind of its own. A later release may give it one, so match on

@@ -181,6 +181,12 @@ impl Error {
         self.rewrite(&|text| redact::text(text).into_owned())
     }
 
+    /// Keeps the code and the status, and says better what they mean.
+    pub(crate) fn restated(mut self, kind: ErrorKind, message: impl AsRef<str>) -> Self {
+        (self.0.kind, self.0.message) = (kind, redact::text(message.as_ref()).into_owned());
+        self
+    }
+
     pub(crate) fn with_status(mut self, status: u16) -> Self {
         self.0.status = Some(status);
         self
@@ -188,7 +194,7 @@ impl Error {
 
     /// Names the method, unless an inner call has named its own.
     pub(crate) fn in_method(mut self, api: Api, method: &str) -> Self {
-        self.0.method.get_or_insert_with(|| (api, method.to_owned()));
+        self.0.method.get_or_insert_with(|| (api, redact::text(method).into_owned()));
         self
     }
 
@@ -204,12 +210,7 @@ impl Error {
 
     /// Masks a known credential wherever a portal or a proxy echoed it.
     pub(crate) fn without(self, secret: &str) -> Self {
-        // A few letters are no secret, and masking them would garble the text.
-        if secret.len() < 6 {
-            self
-        } else {
-            self.rewrite(&|text| text.replace(secret, redact::MASK))
-        }
+        self.rewrite(&|text| redact::known(text, secret))
     }
 
     fn rewrite(mut self, change: &dyn Fn(&str) -> String) -> Self {

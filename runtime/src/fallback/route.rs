@@ -115,7 +115,7 @@ enum Absence {
 fn absence(error: &Error) -> Option<Absence> {
     let code = error.code().unwrap_or_default().to_ascii_uppercase();
     match error.kind() {
-        _ if error.api() == Some(Api::V2) => None,
+        _ if error.api() == Some(Api::V2) || error.may_have_run() => None,
         ErrorKind::MethodNotFound if code == "ERROR_METHOD_NOT_FOUND" => Some(Absence::Api),
         ErrorKind::MethodNotFound if code.starts_with("BITRIX_REST_V3_") => Some(Absence::Method),
         ErrorKind::UnexpectedReply if error.status() == Some(404) => Some(Absence::Api),

@@ -1,0 +1,129 @@
+//! Keeps a client within a portal's limits: the leaky bucket of requests, and each method's operating time.
+//!
+//! Every client does this by itself. This module is for sharing one bucket between clients or processes, and for
+//! reading what has been used.
+
+mod limiter;
+mod meter;
+mod operating;
+mod pacer;
+mod plan;
+mod usage;
+
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+    },
+    time::Duration,
+};
+
+use tokio::time::Instant;
+
+pub use self::{
+    limiter::{Bucket, Limiter, MemoryLimiter},
+    plan::Plan,
+    usage::{MethodUsage, Usage},
+};
+use self::{
+    operating::{Claim, Operating},
+    pacer::{Epoch, Pacer},
+};
+use crate::{Client, Result, Time};
+
+/// What is known of one portal's limits. The clients of an app's users on that portal share it.
+pub(crate) struct Limits {
+    pub plan: Plan,
+    pacer: Pacer,
+    operating: Operating,
+    requests: AtomicU64,
+    refusals: AtomicU64,
+    honours_keys: AtomicBool,
+}
+
+/// Leave to send one request. Its methods count as running until it is dropped.
+pub(crate) struct Admission<'a> {
+    epoch: Epoch,
+    _claim: Claim<'a>,
+}
+
+impl Limits {
+    pub(crate) fn new(plan: Plan, limiter: Option<Arc<dyn Limiter>>) -> Self {
+        Self {
+            pacer: Pacer::new(plan.bucket, limiter),
+            operating: Operating::new(plan.operating_ceiling),
+            requests: AtomicU64::new(0),
+            refusals: AtomicU64::new(0),
+            honours_keys: AtomicBool::new(plan.honours_keys),
+            plan,
+        }
+    }
+
+    /// Waits until a request that runs `methods` fits both limits.
+    ///
+    /// Operating time is checked at the head of the queue, so that what was learnt while queueing counts. A call that
+    /// has to wait for it leaves the queue to other methods.
+    pub(crate) async fn admit(
+        &self,
+        portal: &str,
+        methods: &[String],
+        patience: Duration,
+    ) -> Result<Admission<'_>> {
+        let mut waiter = self.operating.waiter(methods, patience);
+        loop {
+            waiter.ready().await?;
+            let turn = self.pacer.queue().await;
+            if let Some(claim) = waiter.claim() {
+                let epoch = turn.take(portal).await;
+                self.requests.fetch_add(1, Relaxed);
+                return Ok(Admission { epoch, _claim: claim });
+            }
+        }
+    }
+
+    /// The portal refused an admitted request for its rate.
+    pub(crate) async fn note_full(&self, portal: &str, admission: Admission<'_>) {
+        self.refusals.fetch_add(1, Relaxed);
+        self.pacer.slow_down(portal, admission.epoch).await;
+    }
+
+    /// Whether the portal is known to answer a repeated `Idempotency-Key` from its records.
+    pub(crate) fn honours_keys(&self) -> bool {
+        self.honours_keys.load(Relaxed)
+    }
+
+    pub(crate) fn note_honours_keys(&self, honours: bool) {
+        self.honours_keys.store(honours, Relaxed);
+    }
+}
+
+impl Client {
+    /// What this client and its clones have used of the portal's limits.
+    #[must_use]
+    pub fn usage(&self) -> Usage {
+        let limits = &self.shared.limits;
+        Usage {
+            requests: limits.requests.load(Relaxed),
+            refusals: limits.refusals.load(Relaxed),
+            rate: limits.pacer.rate(),
+            methods: limits.operating.usage(),
+        }
+    }
+
+    /// Records the timing of one run of `method`, alone or in a batch.
+    pub(crate) fn note_time(&self, method: &str, time: &Time) {
+        self.shared.limits.operating.note_time(method, time);
+    }
+
+    /// Records that the portal refused `method` for its operating time.
+    pub(crate) fn note_blocked(&self, method: &str) {
+        self.shared.limits.refusals.fetch_add(1, Relaxed);
+        self.shared.limits.operating.note_blocked(method);
+    }
+
+    /// Waits out the block on `method`, unless that outlasts the patience of a call first refused at `since`.
+    pub(crate) async fn wait_for_method(&self, method: &str, since: Instant) -> Result<()> {
+        let patience = self.options.retry.patience.saturating_sub(since.elapsed());
+        self.shared.limits.operating.waiter(&[method.to_owned()], patience).ready().await
+    }
+}

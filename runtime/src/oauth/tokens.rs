@@ -1,0 +1,218 @@
+use std::{fmt, time::Duration};
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use url::Url;
+
+use super::Secret;
+use crate::{Error, Result, client::address, version::Version};
+
+/// What tokens are stored under. It rests on `member_id`, which survives a portal's rename.
+///
+/// It prints as a name that is safe for a file or a database key: `portal-MEMBER` or `portal-MEMBER-user-ID`.
+#[derive(Clone, Debug, Eq, Hash, PartialEq)]
+pub struct TokenKey {
+    member_id: String,
+    user_id: Option<i64>,
+}
+
+impl TokenKey {
+    /// For the pair that the app works with on a portal, usually that of the administrator who installed it.
+    pub fn portal(member_id: impl Into<String>) -> Self {
+        Self { member_id: member_id.into(), user_id: None }
+    }
+
+    /// For one user's own pair.
+    pub fn user(member_id: impl Into<String>, user_id: i64) -> Self {
+        Self { member_id: member_id.into(), user_id: Some(user_id) }
+    }
+
+    /// The portal's lasting id.
+    #[must_use]
+    pub fn member_id(&self) -> &str {
+        &self.member_id
+    }
+
+    /// The user, unless this is the portal's key.
+    #[must_use]
+    pub fn user_id(&self) -> Option<i64> {
+        self.user_id
+    }
+}
+
+impl fmt::Display for TokenKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("portal-")?;
+        // The id may come from a forged request. Capitals are escaped for file systems that ignore case.
+        for byte in self.member_id.bytes() {
+            match byte {
+                b'a'..=b'z' | b'0'..=b'9' => write!(f, "{}", char::from(byte))?,
+                _ => write!(f, "_{byte:02x}")?,
+            }
+        }
+        self.user_id.map_or(Ok(()), |user_id| write!(f, "-user-{user_id}"))
+    }
+}
+
+/// One user's pair of tokens on one portal, with what is needed to use and refresh it.
+///
+/// `Debug` masks the tokens. Serialising writes them in plain text, in a versioned format.
+#[derive(Clone, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[must_use]
+pub struct Tokens {
+    version: Version<1>,
+    member_id: String,
+    pub(super) client_endpoint: String,
+    access_token: Secret,
+    pub(super) refresh_token: Option<Secret>,
+    expires_at: Option<Timestamp>,
+    pub(super) user_id: Option<i64>,
+    pub(super) server_endpoint: Option<String>,
+    pub(super) scope: Option<String>,
+    pub(super) application_token: Option<Secret>,
+}
+
+impl Tokens {
+    /// An access token for the portal whose REST address is `client_endpoint`, such as `https://HOST/rest/`.
+    pub fn new(
+        member_id: impl Into<String>,
+        client_endpoint: impl Into<String>,
+        access_token: impl Into<Secret>,
+    ) -> Self {
+        Self {
+            version: Version,
+            member_id: member_id.into(),
+            client_endpoint: client_endpoint.into(),
+            access_token: access_token.into(),
+            refresh_token: None,
+            expires_at: None,
+            user_id: None,
+            server_endpoint: None,
+            scope: None,
+            application_token: None,
+        }
+    }
+
+    /// Adds the token that gets the next pair.
+    pub fn with_refresh_token(mut self, token: impl Into<Secret>) -> Self {
+        self.refresh_token = Some(token.into());
+        self
+    }
+
+    /// Says how long the access token lasts from now.
+    pub fn with_expires_in(mut self, lifetime: Duration) -> Self {
+        self.expires_at = Timestamp::now().checked_add(lifetime).ok();
+        self
+    }
+
+    /// Says whose tokens these are.
+    pub fn with_user_id(mut self, user_id: i64) -> Self {
+        self.user_id = Some(user_id);
+        self
+    }
+
+    /// Names the auth server that issued them. It is used only if the app lists it.
+    pub fn with_server_endpoint(mut self, endpoint: impl Into<String>) -> Self {
+        self.server_endpoint = Some(endpoint.into());
+        self
+    }
+
+    /// Adds the scopes, separated by commas.
+    pub fn with_scope(mut self, scope: impl Into<String>) -> Self {
+        self.scope = Some(scope.into());
+        self
+    }
+
+    /// Adds the token that the portal's events are verified by. Refreshing keeps it.
+    pub fn with_application_token(mut self, token: impl Into<Secret>) -> Self {
+        self.application_token = Some(token.into());
+        self
+    }
+
+    /// The portal's lasting id.
+    #[must_use]
+    pub fn member_id(&self) -> &str {
+        &self.member_id
+    }
+
+    /// The portal's REST address.
+    #[must_use]
+    pub fn client_endpoint(&self) -> &str {
+        &self.client_endpoint
+    }
+
+    /// The token that calls are signed with.
+    #[must_use]
+    pub fn access_token(&self) -> &Secret {
+        &self.access_token
+    }
+
+    /// The token that gets the next pair. It works once.
+    #[must_use]
+    pub fn refresh_token(&self) -> Option<&Secret> {
+        self.refresh_token.as_ref()
+    }
+
+    /// When the access token expires. A client does not go by this: it refreshes when the portal refuses the token.
+    #[must_use]
+    pub fn expires_at(&self) -> Option<Timestamp> {
+        self.expires_at
+    }
+
+    /// The user whose rights the tokens carry.
+    #[must_use]
+    pub fn user_id(&self) -> Option<i64> {
+        self.user_id
+    }
+
+    /// The auth server that issued them.
+    #[must_use]
+    pub fn server_endpoint(&self) -> Option<&str> {
+        self.server_endpoint.as_deref()
+    }
+
+    /// The scopes as they were announced. The `scope` method gives the true list.
+    #[must_use]
+    pub fn scope(&self) -> Option<&str> {
+        self.scope.as_deref()
+    }
+
+    /// The token that the portal's events are verified by.
+    #[must_use]
+    pub fn application_token(&self) -> Option<&Secret> {
+        self.application_token.as_ref()
+    }
+
+    /// The portal's root: everything before `/rest/`.
+    pub(super) fn root(&self) -> Result<Url> {
+        root_of(&self.client_endpoint).ok_or_else(|| {
+            Error::config("the tokens' `client_endpoint` should look like https://HOST/rest/")
+        })
+    }
+
+    /// Masks these tokens wherever `error` echoes them.
+    pub(super) fn scrub(&self, error: Error) -> Error {
+        let secrets = [Some(&self.access_token), self.refresh_token(), self.application_token()];
+        secrets.into_iter().flatten().fold(error, |error, secret| error.without(secret.expose()))
+    }
+
+    /// Reads a stored record. Serde's own messages would quote it.
+    pub(crate) fn from_record(record: &[u8]) -> Result<Self, String> {
+        let json: Value = serde_json::from_slice(record)
+            .map_err(|error| format!("the record is not JSON: {error}"))?;
+        Version::<1>::deserialize(&json["version"]).map_err(|error| error.to_string())?;
+        Self::deserialize(json)
+            .map_err(|_| "a field of the record is missing or has the wrong type".to_owned())
+    }
+}
+
+/// The root of a server that is named by its host, its root or its `/rest/` address.
+pub(super) fn root_of(endpoint: &str) -> Option<Url> {
+    let url = address::parse(endpoint.trim()).ok()?;
+    let origin = Url::parse(&url.origin().ascii_serialization()).ok()?;
+    let path = url.path_segments()?.filter(|segment| !segment.is_empty());
+    let mut root = origin;
+    root.set_path(&path.take_while(|segment| *segment != "rest").collect::<Vec<_>>().join("/"));
+    matches!(root.scheme(), "http" | "https").then_some(root)
+}
