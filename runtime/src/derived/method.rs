@@ -69,6 +69,9 @@ macro_rules! queries {
 }
 queries!(Filter, Order, Selection);
 
+/// A declared method has no fallback, so a prepared call of one needs no description.
+static CATALOG: __v1::Catalog = __v1::Catalog::new(&[]);
+
 /// A declared method whose value is read into a struct that derives `Select`.
 #[must_use]
 pub struct ValueAs<Row>(Params, PhantomData<fn() -> Row>);

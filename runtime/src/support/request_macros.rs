@@ -3,7 +3,7 @@
 //! A request is `struct Get<Row = Task>(Params, PhantomData<fn() -> Row>)` if it has `select_as`, and otherwise
 //! `struct Add(Params)`. All but `request!` are used inside its `impl` block.
 
-/// Implements `Request`, `Clone` and `Debug`, and for rows `ListRequest`.
+/// Implements `Request`, `Clone` and `Debug`, and for rows `ListRequest`. The method's `CATALOG` must be in scope.
 ///
 /// `request!(Add => Task);`, `request!(Get<Row> => Row);`, `request!(List<Row> => page Row);`,
 /// `request!(List => page Note, ListMeta);`
@@ -43,6 +43,11 @@ macro_rules! __b24_v1_request {
             #[inline]
             fn read(payload: $crate::__v1::Payload<'_>) -> ::core::result::Result<$output, $crate::__v1::Mismatch> {
                 payload.$read(<$value as $crate::__v1::Decode>::require)
+            }
+
+            #[inline]
+            fn catalog() -> ::core::option::Option<&'static $crate::__v1::Catalog> {
+                ::core::option::Option::Some(&CATALOG)
             }
         }
 

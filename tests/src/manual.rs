@@ -1,0 +1,4 @@
+//! Compiles the Rust blocks of the manual.
+
+#[doc = include_str!("../../docs/sandbox.md")]
+mod sandbox {}
