@@ -17,8 +17,6 @@ pub mod followup {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `call_id` is sent as `callId`.
         pub fn new(call_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "call.followup.get")
@@ -58,8 +56,6 @@ pub mod followup {
 
     impl List {
         /// The request, with only what it requires.
-        ///
-        /// - `filter` is sent as `filter`.
         pub fn new(filter: impl b24::Arg<input::call::FollowUpFilter>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "call.followup.list")
@@ -95,7 +91,7 @@ pub mod followup {
         }
     }
 
-    /// `call.followup.list/result` in the API's description.
+    /// The `result` of `call.followup.list`.
     #[derive(Clone, Default)]
     pub struct ListMeta {
         /// `afterCursor` on the wire.

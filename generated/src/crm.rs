@@ -14,8 +14,6 @@ pub mod company {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.company.add")
@@ -35,9 +33,8 @@ pub mod company {
     impl AddFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -52,7 +49,7 @@ pub mod company {
         }
     }
 
-    /// `crm.company.add/fields` in the API's description.
+    /// The `fields` of `crm.company.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -60,8 +57,6 @@ pub mod company {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `title` is sent as `title`.
         pub fn new(title: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("title", title))
         }
@@ -280,8 +275,6 @@ pub mod company {
 
     impl Copy {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.company.copy")
@@ -295,7 +288,7 @@ pub mod company {
         }
     }
 
-    /// `crm.company.copy/fields` in the API's description.
+    /// The `fields` of `crm.company.copy`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct CopyFields(__v1::Fields);
@@ -502,8 +495,6 @@ pub mod company {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.company.delete")
@@ -523,9 +514,8 @@ pub mod company {
     impl DeleteFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -555,8 +545,6 @@ pub mod company {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.company.get")
@@ -622,9 +610,6 @@ pub mod company {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.company.update")
@@ -634,7 +619,7 @@ pub mod company {
         }
     }
 
-    /// `crm.company.update/fields` in the API's description.
+    /// The `fields` of `crm.company.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -845,8 +830,6 @@ pub mod company {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.company.category.add")
@@ -855,7 +838,7 @@ pub mod company {
             }
         }
 
-        /// `crm.company.category.add/fields` in the API's description.
+        /// The `fields` of `crm.company.category.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -863,8 +846,6 @@ pub mod company {
 
         impl AddFields {
             /// Only what is required.
-            ///
-            /// - `name` is sent as `name`.
             pub fn new(name: impl b24::Arg<String>) -> Self {
                 Self(__v1::Fields::new().set("name", name))
             }
@@ -893,8 +874,6 @@ pub mod company {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -917,8 +896,6 @@ pub mod company {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.company.category.get")
@@ -969,9 +946,6 @@ pub mod company {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -988,7 +962,7 @@ pub mod company {
             }
         }
 
-        /// `crm.company.category.update/fields` in the API's description.
+        /// The `fields` of `crm.company.category.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -1093,8 +1067,6 @@ pub mod company {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -1107,7 +1079,7 @@ pub mod company {
                 }
             }
 
-            /// `crm.company.field.custom.add/fields` in the API's description.
+            /// The `fields` of `crm.company.field.custom.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -1116,8 +1088,8 @@ pub mod company {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `name` is sent as `name`. The key on items, starting with `UF_`.
-                /// - `user_type_id` is sent as `userTypeId`. The kind of value, such as `string`, `money` or `employee`.
+                /// - `name`: The key on items, starting with `UF_`.
+                /// - `user_type_id`: The kind of value, such as `string`, `money` or `employee`.
                 pub fn new(
                     name: impl b24::Arg<String>,
                     user_type_id: impl b24::Arg<String>,
@@ -1272,8 +1244,6 @@ pub mod company {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -1299,8 +1269,6 @@ pub mod company {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -1372,9 +1340,6 @@ pub mod company {
 
             impl Update {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     fields: impl b24::Arg<UpdateFields>,
@@ -1391,7 +1356,7 @@ pub mod company {
                 }
             }
 
-            /// `crm.company.field.custom.update/fields` in the API's description.
+            /// The `fields` of `crm.company.field.custom.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -1543,8 +1508,6 @@ pub mod company {
 
                 impl Add {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `fields` is sent as `fields`.
                     pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -1557,7 +1520,7 @@ pub mod company {
                     }
                 }
 
-                /// `crm.company.field.custom.enum.add/fields` in the API's description.
+                /// The `fields` of `crm.company.field.custom.enum.add`.
                 #[derive(Clone, Debug, PartialEq)]
                 #[must_use]
                 pub struct AddFields(__v1::Fields);
@@ -1566,8 +1529,7 @@ pub mod company {
                 impl AddFields {
                     /// Only what is required.
                     ///
-                    /// - `field_id` is sent as `fieldId`.
-                    /// - `value` is sent as `value`. The text that users see.
+                    /// - `value`: The text that users see.
                     pub fn new(
                         field_id: impl b24::Arg<i64>,
                         value: impl b24::Arg<String>,
@@ -1616,8 +1578,6 @@ pub mod company {
 
                 impl Delete {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -1643,8 +1603,6 @@ pub mod company {
 
                 impl Get {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -1716,9 +1674,6 @@ pub mod company {
 
                 impl Update {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         id: impl b24::Arg<i64>,
                         fields: impl b24::Arg<UpdateFields>,
@@ -1735,7 +1690,7 @@ pub mod company {
                     }
                 }
 
-                /// `crm.company.field.custom.enum.update/fields` in the API's description.
+                /// The `fields` of `crm.company.field.custom.enum.update`.
                 #[derive(Clone, Debug, Default, PartialEq)]
                 #[must_use]
                 pub struct UpdateFields(__v1::Fields);
@@ -1804,8 +1759,6 @@ pub mod company {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -1818,7 +1771,7 @@ pub mod company {
                 }
             }
 
-            /// `crm.company.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.company.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -1827,8 +1780,8 @@ pub mod company {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -1852,8 +1805,6 @@ pub mod company {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -1969,8 +1920,6 @@ pub mod contact {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.contact.add")
@@ -1990,9 +1939,8 @@ pub mod contact {
     impl AddFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -2007,7 +1955,7 @@ pub mod contact {
         }
     }
 
-    /// `crm.contact.add/fields` in the API's description.
+    /// The `fields` of `crm.contact.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -2269,8 +2217,6 @@ pub mod contact {
 
     impl Copy {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.contact.copy")
@@ -2284,7 +2230,7 @@ pub mod contact {
         }
     }
 
-    /// `crm.contact.copy/fields` in the API's description.
+    /// The `fields` of `crm.contact.copy`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct CopyFields(__v1::Fields);
@@ -2521,8 +2467,6 @@ pub mod contact {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.contact.delete")
@@ -2542,9 +2486,8 @@ pub mod contact {
     impl DeleteFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -2574,8 +2517,6 @@ pub mod contact {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.contact.get")
@@ -2641,9 +2582,6 @@ pub mod contact {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.contact.update")
@@ -2653,7 +2591,7 @@ pub mod contact {
         }
     }
 
-    /// `crm.contact.update/fields` in the API's description.
+    /// The `fields` of `crm.contact.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -2894,8 +2832,6 @@ pub mod contact {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.contact.category.add")
@@ -2904,7 +2840,7 @@ pub mod contact {
             }
         }
 
-        /// `crm.contact.category.add/fields` in the API's description.
+        /// The `fields` of `crm.contact.category.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -2912,8 +2848,6 @@ pub mod contact {
 
         impl AddFields {
             /// Only what is required.
-            ///
-            /// - `name` is sent as `name`.
             pub fn new(name: impl b24::Arg<String>) -> Self {
                 Self(__v1::Fields::new().set("name", name))
             }
@@ -2942,8 +2876,6 @@ pub mod contact {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -2966,8 +2898,6 @@ pub mod contact {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.contact.category.get")
@@ -3018,9 +2948,6 @@ pub mod contact {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -3037,7 +2964,7 @@ pub mod contact {
             }
         }
 
-        /// `crm.contact.category.update/fields` in the API's description.
+        /// The `fields` of `crm.contact.category.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -3142,8 +3069,6 @@ pub mod contact {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -3156,7 +3081,7 @@ pub mod contact {
                 }
             }
 
-            /// `crm.contact.field.custom.add/fields` in the API's description.
+            /// The `fields` of `crm.contact.field.custom.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -3165,8 +3090,8 @@ pub mod contact {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `name` is sent as `name`. The key on items, starting with `UF_`.
-                /// - `user_type_id` is sent as `userTypeId`. The kind of value, such as `string`, `money` or `employee`.
+                /// - `name`: The key on items, starting with `UF_`.
+                /// - `user_type_id`: The kind of value, such as `string`, `money` or `employee`.
                 pub fn new(
                     name: impl b24::Arg<String>,
                     user_type_id: impl b24::Arg<String>,
@@ -3321,8 +3246,6 @@ pub mod contact {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -3348,8 +3271,6 @@ pub mod contact {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -3421,9 +3342,6 @@ pub mod contact {
 
             impl Update {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     fields: impl b24::Arg<UpdateFields>,
@@ -3440,7 +3358,7 @@ pub mod contact {
                 }
             }
 
-            /// `crm.contact.field.custom.update/fields` in the API's description.
+            /// The `fields` of `crm.contact.field.custom.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -3592,8 +3510,6 @@ pub mod contact {
 
                 impl Add {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `fields` is sent as `fields`.
                     pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -3606,7 +3522,7 @@ pub mod contact {
                     }
                 }
 
-                /// `crm.contact.field.custom.enum.add/fields` in the API's description.
+                /// The `fields` of `crm.contact.field.custom.enum.add`.
                 #[derive(Clone, Debug, PartialEq)]
                 #[must_use]
                 pub struct AddFields(__v1::Fields);
@@ -3615,8 +3531,7 @@ pub mod contact {
                 impl AddFields {
                     /// Only what is required.
                     ///
-                    /// - `field_id` is sent as `fieldId`.
-                    /// - `value` is sent as `value`. The text that users see.
+                    /// - `value`: The text that users see.
                     pub fn new(
                         field_id: impl b24::Arg<i64>,
                         value: impl b24::Arg<String>,
@@ -3665,8 +3580,6 @@ pub mod contact {
 
                 impl Delete {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -3692,8 +3605,6 @@ pub mod contact {
 
                 impl Get {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -3765,9 +3676,6 @@ pub mod contact {
 
                 impl Update {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         id: impl b24::Arg<i64>,
                         fields: impl b24::Arg<UpdateFields>,
@@ -3784,7 +3692,7 @@ pub mod contact {
                     }
                 }
 
-                /// `crm.contact.field.custom.enum.update/fields` in the API's description.
+                /// The `fields` of `crm.contact.field.custom.enum.update`.
                 #[derive(Clone, Debug, Default, PartialEq)]
                 #[must_use]
                 pub struct UpdateFields(__v1::Fields);
@@ -3853,8 +3761,6 @@ pub mod contact {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -3867,7 +3773,7 @@ pub mod contact {
                 }
             }
 
-            /// `crm.contact.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.contact.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -3876,8 +3782,8 @@ pub mod contact {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -3901,8 +3807,6 @@ pub mod contact {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -4018,8 +3922,6 @@ pub mod deal {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.add")
@@ -4039,9 +3941,8 @@ pub mod deal {
     impl AddFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -4056,7 +3957,7 @@ pub mod deal {
         }
     }
 
-    /// `crm.deal.add/fields` in the API's description.
+    /// The `fields` of `crm.deal.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -4299,8 +4200,6 @@ pub mod deal {
 
     impl Copy {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.copy").set("id", id),
@@ -4313,7 +4212,7 @@ pub mod deal {
         }
     }
 
-    /// `crm.deal.copy/fields` in the API's description.
+    /// The `fields` of `crm.deal.copy`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct CopyFields(__v1::Fields);
@@ -4531,8 +4430,6 @@ pub mod deal {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.delete")
@@ -4552,9 +4449,8 @@ pub mod deal {
     impl DeleteFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -4584,8 +4480,6 @@ pub mod deal {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.get").set("id", id),
@@ -4650,9 +4544,6 @@ pub mod deal {
 
     impl SetPrimaryContact {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `contact_id` is sent as `contactId`.
         pub fn new(id: impl b24::Arg<i64>, contact_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.setprimarycontact")
@@ -4672,9 +4563,6 @@ pub mod deal {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.update")
@@ -4684,7 +4572,7 @@ pub mod deal {
         }
     }
 
-    /// `crm.deal.update/fields` in the API's description.
+    /// The `fields` of `crm.deal.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -4906,8 +4794,6 @@ pub mod deal {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.category.add")
@@ -4916,7 +4802,7 @@ pub mod deal {
             }
         }
 
-        /// `crm.deal.category.add/fields` in the API's description.
+        /// The `fields` of `crm.deal.category.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -4924,8 +4810,6 @@ pub mod deal {
 
         impl AddFields {
             /// Only what is required.
-            ///
-            /// - `name` is sent as `name`.
             pub fn new(name: impl b24::Arg<String>) -> Self {
                 Self(__v1::Fields::new().set("name", name))
             }
@@ -4946,8 +4830,6 @@ pub mod deal {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.category.delete")
@@ -4966,8 +4848,6 @@ pub mod deal {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.category.get")
@@ -5012,9 +4892,6 @@ pub mod deal {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -5027,7 +4904,7 @@ pub mod deal {
             }
         }
 
-        /// `crm.deal.category.update/fields` in the API's description.
+        /// The `fields` of `crm.deal.category.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -5095,8 +4972,6 @@ pub mod deal {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5109,7 +4984,7 @@ pub mod deal {
                 }
             }
 
-            /// `crm.deal.category.stage.add/fields` in the API's description.
+            /// The `fields` of `crm.deal.category.stage.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -5117,9 +4992,6 @@ pub mod deal {
 
             impl AddFields {
                 /// Only what is required.
-                ///
-                /// - `category_id` is sent as `categoryId`.
-                /// - `name` is sent as `name`.
                 pub fn new(
                     category_id: impl b24::Arg<i64>,
                     name: impl b24::Arg<String>,
@@ -5178,8 +5050,6 @@ pub mod deal {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<String>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5202,8 +5072,6 @@ pub mod deal {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<String>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5259,9 +5127,6 @@ pub mod deal {
 
             impl Replace {
                 /// The request, with only what it requires.
-                ///
-                /// - `category_id` is sent as `categoryId`.
-                /// - `stages` is sent as `stages`.
                 pub fn new(
                     category_id: impl b24::Arg<i64>,
                     stages: impl b24::Arg<Vec<input::crm::WorkingStage>>,
@@ -5288,9 +5153,6 @@ pub mod deal {
 
             impl Update {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     id: impl b24::Arg<String>,
                     fields: impl b24::Arg<UpdateFields>,
@@ -5307,7 +5169,7 @@ pub mod deal {
                 }
             }
 
-            /// `crm.deal.category.stage.update/fields` in the API's description.
+            /// The `fields` of `crm.deal.category.stage.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -5442,8 +5304,6 @@ pub mod deal {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5456,7 +5316,7 @@ pub mod deal {
                 }
             }
 
-            /// `crm.deal.field.custom.add/fields` in the API's description.
+            /// The `fields` of `crm.deal.field.custom.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -5465,8 +5325,8 @@ pub mod deal {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `name` is sent as `name`. The key on items, starting with `UF_`.
-                /// - `user_type_id` is sent as `userTypeId`. The kind of value, such as `string`, `money` or `employee`.
+                /// - `name`: The key on items, starting with `UF_`.
+                /// - `user_type_id`: The kind of value, such as `string`, `money` or `employee`.
                 pub fn new(
                     name: impl b24::Arg<String>,
                     user_type_id: impl b24::Arg<String>,
@@ -5621,8 +5481,6 @@ pub mod deal {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5648,8 +5506,6 @@ pub mod deal {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5721,9 +5577,6 @@ pub mod deal {
 
             impl Update {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     fields: impl b24::Arg<UpdateFields>,
@@ -5740,7 +5593,7 @@ pub mod deal {
                 }
             }
 
-            /// `crm.deal.field.custom.update/fields` in the API's description.
+            /// The `fields` of `crm.deal.field.custom.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -5892,8 +5745,6 @@ pub mod deal {
 
                 impl Add {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `fields` is sent as `fields`.
                     pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -5906,7 +5757,7 @@ pub mod deal {
                     }
                 }
 
-                /// `crm.deal.field.custom.enum.add/fields` in the API's description.
+                /// The `fields` of `crm.deal.field.custom.enum.add`.
                 #[derive(Clone, Debug, PartialEq)]
                 #[must_use]
                 pub struct AddFields(__v1::Fields);
@@ -5915,8 +5766,7 @@ pub mod deal {
                 impl AddFields {
                     /// Only what is required.
                     ///
-                    /// - `field_id` is sent as `fieldId`.
-                    /// - `value` is sent as `value`. The text that users see.
+                    /// - `value`: The text that users see.
                     pub fn new(
                         field_id: impl b24::Arg<i64>,
                         value: impl b24::Arg<String>,
@@ -5965,8 +5815,6 @@ pub mod deal {
 
                 impl Delete {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -5992,8 +5840,6 @@ pub mod deal {
 
                 impl Get {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -6065,9 +5911,6 @@ pub mod deal {
 
                 impl Update {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         id: impl b24::Arg<i64>,
                         fields: impl b24::Arg<UpdateFields>,
@@ -6084,7 +5927,7 @@ pub mod deal {
                     }
                 }
 
-                /// `crm.deal.field.custom.enum.update/fields` in the API's description.
+                /// The `fields` of `crm.deal.field.custom.enum.update`.
                 #[derive(Clone, Debug, Default, PartialEq)]
                 #[must_use]
                 pub struct UpdateFields(__v1::Fields);
@@ -6151,8 +5994,6 @@ pub mod deal {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.productrow.add")
@@ -6161,7 +6002,7 @@ pub mod deal {
             }
         }
 
-        /// `crm.deal.productrow.add/fields` in the API's description.
+        /// The `fields` of `crm.deal.productrow.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -6170,7 +6011,7 @@ pub mod deal {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `owner_id` is sent as `ownerId`. The item that it is on.
+            /// - `owner_id`: The item that it is on.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(__v1::Fields::new().set("ownerId", owner_id))
             }
@@ -6291,8 +6132,6 @@ pub mod deal {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -6320,8 +6159,6 @@ pub mod deal {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.deal.productrow.get")
@@ -6351,8 +6188,6 @@ pub mod deal {
 
         impl GetAvailableForPayment {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -6428,9 +6263,6 @@ pub mod deal {
 
         impl Replace {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
-            /// - `items` is sent as `items`.
             pub fn new(
                 owner_id: impl b24::Arg<i64>,
                 items: impl b24::Arg<Vec<input::crm::NewProductRow>>,
@@ -6463,9 +6295,6 @@ pub mod deal {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -6488,7 +6317,7 @@ pub mod deal {
             __v1::select!(model::crm::ProductRow);
         }
 
-        /// `crm.deal.productrow.update/fields` in the API's description.
+        /// The `fields` of `crm.deal.productrow.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -6652,8 +6481,6 @@ pub mod deal {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -6666,7 +6493,7 @@ pub mod deal {
                 }
             }
 
-            /// `crm.deal.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.deal.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -6675,8 +6502,8 @@ pub mod deal {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -6700,8 +6527,6 @@ pub mod deal {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -6817,8 +6642,6 @@ pub mod lead {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.add")
@@ -6838,9 +6661,8 @@ pub mod lead {
     impl AddFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -6855,7 +6677,7 @@ pub mod lead {
         }
     }
 
-    /// `crm.lead.add/fields` in the API's description.
+    /// The `fields` of `crm.lead.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -6863,8 +6685,6 @@ pub mod lead {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `title` is sent as `title`.
         pub fn new(title: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("title", title))
         }
@@ -7149,8 +6969,6 @@ pub mod lead {
 
     impl Copy {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.copy").set("id", id),
@@ -7163,7 +6981,7 @@ pub mod lead {
         }
     }
 
-    /// `crm.lead.copy/fields` in the API's description.
+    /// The `fields` of `crm.lead.copy`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct CopyFields(__v1::Fields);
@@ -7436,8 +7254,6 @@ pub mod lead {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.delete")
@@ -7457,9 +7273,8 @@ pub mod lead {
     impl DeleteFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -7489,8 +7304,6 @@ pub mod lead {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.get").set("id", id),
@@ -7555,9 +7368,6 @@ pub mod lead {
 
     impl SetPrimaryContact {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `contact_id` is sent as `contactId`.
         pub fn new(id: impl b24::Arg<i64>, contact_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.setprimarycontact")
@@ -7577,9 +7387,6 @@ pub mod lead {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.update")
@@ -7589,7 +7396,7 @@ pub mod lead {
         }
     }
 
-    /// `crm.lead.update/fields` in the API's description.
+    /// The `fields` of `crm.lead.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -7892,8 +7699,6 @@ pub mod lead {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -7906,7 +7711,7 @@ pub mod lead {
                 }
             }
 
-            /// `crm.lead.field.custom.add/fields` in the API's description.
+            /// The `fields` of `crm.lead.field.custom.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -7915,8 +7720,8 @@ pub mod lead {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `name` is sent as `name`. The key on items, starting with `UF_`.
-                /// - `user_type_id` is sent as `userTypeId`. The kind of value, such as `string`, `money` or `employee`.
+                /// - `name`: The key on items, starting with `UF_`.
+                /// - `user_type_id`: The kind of value, such as `string`, `money` or `employee`.
                 pub fn new(
                     name: impl b24::Arg<String>,
                     user_type_id: impl b24::Arg<String>,
@@ -8071,8 +7876,6 @@ pub mod lead {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8098,8 +7901,6 @@ pub mod lead {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8171,9 +7972,6 @@ pub mod lead {
 
             impl Update {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     fields: impl b24::Arg<UpdateFields>,
@@ -8190,7 +7988,7 @@ pub mod lead {
                 }
             }
 
-            /// `crm.lead.field.custom.update/fields` in the API's description.
+            /// The `fields` of `crm.lead.field.custom.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -8342,8 +8140,6 @@ pub mod lead {
 
                 impl Add {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `fields` is sent as `fields`.
                     pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -8356,7 +8152,7 @@ pub mod lead {
                     }
                 }
 
-                /// `crm.lead.field.custom.enum.add/fields` in the API's description.
+                /// The `fields` of `crm.lead.field.custom.enum.add`.
                 #[derive(Clone, Debug, PartialEq)]
                 #[must_use]
                 pub struct AddFields(__v1::Fields);
@@ -8365,8 +8161,7 @@ pub mod lead {
                 impl AddFields {
                     /// Only what is required.
                     ///
-                    /// - `field_id` is sent as `fieldId`.
-                    /// - `value` is sent as `value`. The text that users see.
+                    /// - `value`: The text that users see.
                     pub fn new(
                         field_id: impl b24::Arg<i64>,
                         value: impl b24::Arg<String>,
@@ -8415,8 +8210,6 @@ pub mod lead {
 
                 impl Delete {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -8442,8 +8235,6 @@ pub mod lead {
 
                 impl Get {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -8515,9 +8306,6 @@ pub mod lead {
 
                 impl Update {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         id: impl b24::Arg<i64>,
                         fields: impl b24::Arg<UpdateFields>,
@@ -8534,7 +8322,7 @@ pub mod lead {
                     }
                 }
 
-                /// `crm.lead.field.custom.enum.update/fields` in the API's description.
+                /// The `fields` of `crm.lead.field.custom.enum.update`.
                 #[derive(Clone, Debug, Default, PartialEq)]
                 #[must_use]
                 pub struct UpdateFields(__v1::Fields);
@@ -8601,8 +8389,6 @@ pub mod lead {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.productrow.add")
@@ -8611,7 +8397,7 @@ pub mod lead {
             }
         }
 
-        /// `crm.lead.productrow.add/fields` in the API's description.
+        /// The `fields` of `crm.lead.productrow.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -8620,7 +8406,7 @@ pub mod lead {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `owner_id` is sent as `ownerId`. The item that it is on.
+            /// - `owner_id`: The item that it is on.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(__v1::Fields::new().set("ownerId", owner_id))
             }
@@ -8741,8 +8527,6 @@ pub mod lead {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -8770,8 +8554,6 @@ pub mod lead {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.lead.productrow.get")
@@ -8801,8 +8583,6 @@ pub mod lead {
 
         impl GetAvailableForPayment {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -8878,9 +8658,6 @@ pub mod lead {
 
         impl Replace {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
-            /// - `items` is sent as `items`.
             pub fn new(
                 owner_id: impl b24::Arg<i64>,
                 items: impl b24::Arg<Vec<input::crm::NewProductRow>>,
@@ -8913,9 +8690,6 @@ pub mod lead {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -8938,7 +8712,7 @@ pub mod lead {
             __v1::select!(model::crm::ProductRow);
         }
 
-        /// `crm.lead.productrow.update/fields` in the API's description.
+        /// The `fields` of `crm.lead.productrow.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -9102,8 +8876,6 @@ pub mod lead {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -9116,7 +8888,7 @@ pub mod lead {
                 }
             }
 
-            /// `crm.lead.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.lead.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -9125,8 +8897,8 @@ pub mod lead {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -9150,8 +8922,6 @@ pub mod lead {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -9267,8 +9037,6 @@ pub mod mycompany {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.mycompany.add")
@@ -9288,9 +9056,8 @@ pub mod mycompany {
     impl AddFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -9305,7 +9072,7 @@ pub mod mycompany {
         }
     }
 
-    /// `crm.mycompany.add/fields` in the API's description.
+    /// The `fields` of `crm.mycompany.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -9313,8 +9080,6 @@ pub mod mycompany {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `title` is sent as `title`.
         pub fn new(title: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("title", title))
         }
@@ -9523,8 +9288,6 @@ pub mod mycompany {
 
     impl Copy {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.mycompany.copy")
@@ -9538,7 +9301,7 @@ pub mod mycompany {
         }
     }
 
-    /// `crm.mycompany.copy/fields` in the API's description.
+    /// The `fields` of `crm.mycompany.copy`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct CopyFields(__v1::Fields);
@@ -9735,8 +9498,6 @@ pub mod mycompany {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.mycompany.delete")
@@ -9756,9 +9517,8 @@ pub mod mycompany {
     impl DeleteFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -9792,8 +9552,6 @@ pub mod mycompany {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.mycompany.get")
@@ -9859,9 +9617,6 @@ pub mod mycompany {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.mycompany.update")
@@ -9871,7 +9626,7 @@ pub mod mycompany {
         }
     }
 
-    /// `crm.mycompany.update/fields` in the API's description.
+    /// The `fields` of `crm.mycompany.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -10077,8 +9832,6 @@ pub mod mycompany {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.mycompany.basic.get")
@@ -10210,8 +9963,6 @@ pub mod mycompany {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -10224,7 +9975,7 @@ pub mod mycompany {
                 }
             }
 
-            /// `crm.mycompany.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.mycompany.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -10233,8 +9984,8 @@ pub mod mycompany {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -10258,8 +10009,6 @@ pub mod mycompany {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -10375,8 +10124,6 @@ pub mod quote {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.add")
@@ -10396,9 +10143,8 @@ pub mod quote {
     impl AddFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -10413,7 +10159,7 @@ pub mod quote {
         }
     }
 
-    /// `crm.quote.add/fields` in the API's description.
+    /// The `fields` of `crm.quote.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -10635,8 +10381,6 @@ pub mod quote {
 
     impl Copy {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.copy").set("id", id),
@@ -10649,7 +10393,7 @@ pub mod quote {
         }
     }
 
-    /// `crm.quote.copy/fields` in the API's description.
+    /// The `fields` of `crm.quote.copy`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct CopyFields(__v1::Fields);
@@ -10846,8 +10590,6 @@ pub mod quote {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.delete")
@@ -10867,9 +10609,8 @@ pub mod quote {
     impl DeleteFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -10899,8 +10640,6 @@ pub mod quote {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.get").set("id", id),
@@ -10965,9 +10704,6 @@ pub mod quote {
 
     impl SetPrimaryContact {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `contact_id` is sent as `contactId`.
         pub fn new(id: impl b24::Arg<i64>, contact_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.setprimarycontact")
@@ -10987,9 +10723,6 @@ pub mod quote {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.update")
@@ -10999,7 +10732,7 @@ pub mod quote {
         }
     }
 
-    /// `crm.quote.update/fields` in the API's description.
+    /// The `fields` of `crm.quote.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -11226,8 +10959,6 @@ pub mod quote {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -11240,7 +10971,7 @@ pub mod quote {
                 }
             }
 
-            /// `crm.quote.field.custom.add/fields` in the API's description.
+            /// The `fields` of `crm.quote.field.custom.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -11249,8 +10980,8 @@ pub mod quote {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `name` is sent as `name`. The key on items, starting with `UF_`.
-                /// - `user_type_id` is sent as `userTypeId`. The kind of value, such as `string`, `money` or `employee`.
+                /// - `name`: The key on items, starting with `UF_`.
+                /// - `user_type_id`: The kind of value, such as `string`, `money` or `employee`.
                 pub fn new(
                     name: impl b24::Arg<String>,
                     user_type_id: impl b24::Arg<String>,
@@ -11405,8 +11136,6 @@ pub mod quote {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -11432,8 +11161,6 @@ pub mod quote {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -11505,9 +11232,6 @@ pub mod quote {
 
             impl Update {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     fields: impl b24::Arg<UpdateFields>,
@@ -11524,7 +11248,7 @@ pub mod quote {
                 }
             }
 
-            /// `crm.quote.field.custom.update/fields` in the API's description.
+            /// The `fields` of `crm.quote.field.custom.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -11676,8 +11400,6 @@ pub mod quote {
 
                 impl Add {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `fields` is sent as `fields`.
                     pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -11690,7 +11412,7 @@ pub mod quote {
                     }
                 }
 
-                /// `crm.quote.field.custom.enum.add/fields` in the API's description.
+                /// The `fields` of `crm.quote.field.custom.enum.add`.
                 #[derive(Clone, Debug, PartialEq)]
                 #[must_use]
                 pub struct AddFields(__v1::Fields);
@@ -11699,8 +11421,7 @@ pub mod quote {
                 impl AddFields {
                     /// Only what is required.
                     ///
-                    /// - `field_id` is sent as `fieldId`.
-                    /// - `value` is sent as `value`. The text that users see.
+                    /// - `value`: The text that users see.
                     pub fn new(
                         field_id: impl b24::Arg<i64>,
                         value: impl b24::Arg<String>,
@@ -11749,8 +11470,6 @@ pub mod quote {
 
                 impl Delete {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -11776,8 +11495,6 @@ pub mod quote {
 
                 impl Get {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -11849,9 +11566,6 @@ pub mod quote {
 
                 impl Update {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         id: impl b24::Arg<i64>,
                         fields: impl b24::Arg<UpdateFields>,
@@ -11868,7 +11582,7 @@ pub mod quote {
                     }
                 }
 
-                /// `crm.quote.field.custom.enum.update/fields` in the API's description.
+                /// The `fields` of `crm.quote.field.custom.enum.update`.
                 #[derive(Clone, Debug, Default, PartialEq)]
                 #[must_use]
                 pub struct UpdateFields(__v1::Fields);
@@ -11935,8 +11649,6 @@ pub mod quote {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.productrow.add")
@@ -11945,7 +11657,7 @@ pub mod quote {
             }
         }
 
-        /// `crm.quote.productrow.add/fields` in the API's description.
+        /// The `fields` of `crm.quote.productrow.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -11954,7 +11666,7 @@ pub mod quote {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `owner_id` is sent as `ownerId`. The item that it is on.
+            /// - `owner_id`: The item that it is on.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(__v1::Fields::new().set("ownerId", owner_id))
             }
@@ -12075,8 +11787,6 @@ pub mod quote {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -12104,8 +11814,6 @@ pub mod quote {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.productrow.get")
@@ -12135,8 +11843,6 @@ pub mod quote {
 
         impl GetAvailableForPayment {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -12212,9 +11918,6 @@ pub mod quote {
 
         impl Replace {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
-            /// - `items` is sent as `items`.
             pub fn new(
                 owner_id: impl b24::Arg<i64>,
                 items: impl b24::Arg<Vec<input::crm::NewProductRow>>,
@@ -12247,9 +11950,6 @@ pub mod quote {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -12272,7 +11972,7 @@ pub mod quote {
             __v1::select!(model::crm::ProductRow);
         }
 
-        /// `crm.quote.productrow.update/fields` in the API's description.
+        /// The `fields` of `crm.quote.productrow.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -12435,8 +12135,6 @@ pub mod quote {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.stage.add")
@@ -12445,7 +12143,7 @@ pub mod quote {
             }
         }
 
-        /// `crm.quote.stage.add/fields` in the API's description.
+        /// The `fields` of `crm.quote.stage.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -12453,8 +12151,6 @@ pub mod quote {
 
         impl AddFields {
             /// Only what is required.
-            ///
-            /// - `name` is sent as `name`.
             pub fn new(name: impl b24::Arg<String>) -> Self {
                 Self(__v1::Fields::new().set("name", name))
             }
@@ -12495,8 +12191,6 @@ pub mod quote {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.stage.delete")
@@ -12518,8 +12212,6 @@ pub mod quote {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.stage.get")
@@ -12581,8 +12273,6 @@ pub mod quote {
 
         impl Replace {
             /// The request, with only what it requires.
-            ///
-            /// - `stages` is sent as `stages`.
             pub fn new(stages: impl b24::Arg<Vec<input::crm::WorkingStage>>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "crm.quote.stage.replace")
@@ -12601,9 +12291,6 @@ pub mod quote {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<String>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -12616,7 +12303,7 @@ pub mod quote {
             }
         }
 
-        /// `crm.quote.stage.update/fields` in the API's description.
+        /// The `fields` of `crm.quote.stage.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -12680,8 +12367,6 @@ pub mod quote {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -12694,7 +12379,7 @@ pub mod quote {
                 }
             }
 
-            /// `crm.quote.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.quote.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -12703,8 +12388,8 @@ pub mod quote {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -12728,8 +12413,6 @@ pub mod quote {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -12845,8 +12528,6 @@ pub mod smartinvoice {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartinvoice.add")
@@ -12866,9 +12547,8 @@ pub mod smartinvoice {
     impl AddFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -12887,7 +12567,7 @@ pub mod smartinvoice {
         }
     }
 
-    /// `crm.smartinvoice.add/fields` in the API's description.
+    /// The `fields` of `crm.smartinvoice.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -13110,8 +12790,6 @@ pub mod smartinvoice {
 
     impl Copy {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartinvoice.copy")
@@ -13125,7 +12803,7 @@ pub mod smartinvoice {
         }
     }
 
-    /// `crm.smartinvoice.copy/fields` in the API's description.
+    /// The `fields` of `crm.smartinvoice.copy`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct CopyFields(__v1::Fields);
@@ -13323,8 +13001,6 @@ pub mod smartinvoice {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartinvoice.delete")
@@ -13344,9 +13020,8 @@ pub mod smartinvoice {
     impl DeleteFieldValue {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`.
-        /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-        /// - `value` is sent as `value`. One element, in the form that the field is written in.
+        /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+        /// - `value`: One element, in the form that the field is written in.
         pub fn new(
             id: impl b24::Arg<i64>,
             field_name: impl b24::Arg<String>,
@@ -13380,8 +13055,6 @@ pub mod smartinvoice {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartinvoice.get")
@@ -13447,9 +13120,6 @@ pub mod smartinvoice {
 
     impl SetPrimaryContact {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `contact_id` is sent as `contactId`.
         pub fn new(id: impl b24::Arg<i64>, contact_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(
@@ -13473,9 +13143,6 @@ pub mod smartinvoice {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartinvoice.update")
@@ -13485,7 +13152,7 @@ pub mod smartinvoice {
         }
     }
 
-    /// `crm.smartinvoice.update/fields` in the API's description.
+    /// The `fields` of `crm.smartinvoice.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -13713,8 +13380,6 @@ pub mod smartinvoice {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -13727,7 +13392,7 @@ pub mod smartinvoice {
                 }
             }
 
-            /// `crm.smartinvoice.field.custom.add/fields` in the API's description.
+            /// The `fields` of `crm.smartinvoice.field.custom.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -13736,8 +13401,8 @@ pub mod smartinvoice {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `name` is sent as `name`. The key on items, starting with `UF_`.
-                /// - `user_type_id` is sent as `userTypeId`. The kind of value, such as `string`, `money` or `employee`.
+                /// - `name`: The key on items, starting with `UF_`.
+                /// - `user_type_id`: The kind of value, such as `string`, `money` or `employee`.
                 pub fn new(
                     name: impl b24::Arg<String>,
                     user_type_id: impl b24::Arg<String>,
@@ -13892,8 +13557,6 @@ pub mod smartinvoice {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -13919,8 +13582,6 @@ pub mod smartinvoice {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -13992,9 +13653,6 @@ pub mod smartinvoice {
 
             impl Update {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     fields: impl b24::Arg<UpdateFields>,
@@ -14011,7 +13669,7 @@ pub mod smartinvoice {
                 }
             }
 
-            /// `crm.smartinvoice.field.custom.update/fields` in the API's description.
+            /// The `fields` of `crm.smartinvoice.field.custom.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -14163,8 +13821,6 @@ pub mod smartinvoice {
 
                 impl Add {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `fields` is sent as `fields`.
                     pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -14177,7 +13833,7 @@ pub mod smartinvoice {
                     }
                 }
 
-                /// `crm.smartinvoice.field.custom.enum.add/fields` in the API's description.
+                /// The `fields` of `crm.smartinvoice.field.custom.enum.add`.
                 #[derive(Clone, Debug, PartialEq)]
                 #[must_use]
                 pub struct AddFields(__v1::Fields);
@@ -14186,8 +13842,7 @@ pub mod smartinvoice {
                 impl AddFields {
                     /// Only what is required.
                     ///
-                    /// - `field_id` is sent as `fieldId`.
-                    /// - `value` is sent as `value`. The text that users see.
+                    /// - `value`: The text that users see.
                     pub fn new(
                         field_id: impl b24::Arg<i64>,
                         value: impl b24::Arg<String>,
@@ -14236,8 +13891,6 @@ pub mod smartinvoice {
 
                 impl Delete {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -14263,8 +13916,6 @@ pub mod smartinvoice {
 
                 impl Get {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -14336,9 +13987,6 @@ pub mod smartinvoice {
 
                 impl Update {
                     /// The request, with only what it requires.
-                    ///
-                    /// - `id` is sent as `id`.
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         id: impl b24::Arg<i64>,
                         fields: impl b24::Arg<UpdateFields>,
@@ -14355,7 +14003,7 @@ pub mod smartinvoice {
                     }
                 }
 
-                /// `crm.smartinvoice.field.custom.enum.update/fields` in the API's description.
+                /// The `fields` of `crm.smartinvoice.field.custom.enum.update`.
                 #[derive(Clone, Debug, Default, PartialEq)]
                 #[must_use]
                 pub struct UpdateFields(__v1::Fields);
@@ -14422,8 +14070,6 @@ pub mod smartinvoice {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -14436,7 +14082,7 @@ pub mod smartinvoice {
             }
         }
 
-        /// `crm.smartinvoice.productrow.add/fields` in the API's description.
+        /// The `fields` of `crm.smartinvoice.productrow.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -14445,7 +14091,7 @@ pub mod smartinvoice {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `owner_id` is sent as `ownerId`. The item that it is on.
+            /// - `owner_id`: The item that it is on.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(__v1::Fields::new().set("ownerId", owner_id))
             }
@@ -14566,8 +14212,6 @@ pub mod smartinvoice {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -14595,8 +14239,6 @@ pub mod smartinvoice {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -14630,8 +14272,6 @@ pub mod smartinvoice {
 
         impl GetAvailableForPayment {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -14707,9 +14347,6 @@ pub mod smartinvoice {
 
         impl Replace {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
-            /// - `items` is sent as `items`.
             pub fn new(
                 owner_id: impl b24::Arg<i64>,
                 items: impl b24::Arg<Vec<input::crm::NewProductRow>>,
@@ -14742,9 +14379,6 @@ pub mod smartinvoice {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -14767,7 +14401,7 @@ pub mod smartinvoice {
             __v1::select!(model::crm::ProductRow);
         }
 
-        /// `crm.smartinvoice.productrow.update/fields` in the API's description.
+        /// The `fields` of `crm.smartinvoice.productrow.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -14932,8 +14566,6 @@ pub mod smartinvoice {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -14946,7 +14578,7 @@ pub mod smartinvoice {
                 }
             }
 
-            /// `crm.smartinvoice.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.smartinvoice.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -14955,8 +14587,8 @@ pub mod smartinvoice {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -14980,8 +14612,6 @@ pub mod smartinvoice {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -15097,8 +14727,6 @@ pub mod smartprocess {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartprocess.add")
@@ -15107,7 +14735,7 @@ pub mod smartprocess {
         }
     }
 
-    /// `crm.smartprocess.add/fields` in the API's description.
+    /// The `fields` of `crm.smartprocess.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -15115,8 +14743,6 @@ pub mod smartprocess {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `title` is sent as `title`.
         pub fn new(title: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("title", title))
         }
@@ -15368,8 +14994,6 @@ pub mod smartprocess {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartprocess.delete")
@@ -15391,8 +15015,6 @@ pub mod smartprocess {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "crm.smartprocess.get")
@@ -15456,9 +15078,6 @@ pub mod smartprocess {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             entity_type_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<UpdateFields>,
@@ -15471,7 +15090,7 @@ pub mod smartprocess {
         }
     }
 
-    /// `crm.smartprocess.update/fields` in the API's description.
+    /// The `fields` of `crm.smartprocess.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -15740,8 +15359,6 @@ pub mod smartprocess {
 
         impl Add {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(entity_type_id: i64, fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -15755,7 +15372,7 @@ pub mod smartprocess {
             }
         }
 
-        /// `crm.smartprocess{entityTypeId}.category.add/fields` in the API's description.
+        /// The `fields` of `crm.smartprocess{entityTypeId}.category.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -15763,8 +15380,6 @@ pub mod smartprocess {
 
         impl AddFields {
             /// Only what is required.
-            ///
-            /// - `name` is sent as `name`.
             pub fn new(name: impl b24::Arg<String>) -> Self {
                 Self(__v1::Fields::new().set("name", name))
             }
@@ -15793,8 +15408,6 @@ pub mod smartprocess {
 
         impl Delete {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -15818,8 +15431,6 @@ pub mod smartprocess {
 
         impl Get {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -15869,9 +15480,6 @@ pub mod smartprocess {
 
         impl Update {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 entity_type_id: i64,
                 id: impl b24::Arg<i64>,
@@ -15890,7 +15498,7 @@ pub mod smartprocess {
             }
         }
 
-        /// `crm.smartprocess{entityTypeId}.category.update/fields` in the API's description.
+        /// The `fields` of `crm.smartprocess{entityTypeId}.category.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -15942,8 +15550,6 @@ pub mod smartprocess {
 
             impl Get {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `name` is sent as `name`.
                 pub fn new(entity_type_id: i64, name: impl b24::Arg<String>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -16010,8 +15616,6 @@ pub mod smartprocess {
 
             impl Add {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     entity_type_id: i64,
                     fields: impl b24::Arg<AddFields>,
@@ -16028,7 +15632,7 @@ pub mod smartprocess {
                 }
             }
 
-            /// `crm.smartprocess{entityTypeId}.category.stage.add/fields` in the API's description.
+            /// The `fields` of `crm.smartprocess{entityTypeId}.category.stage.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -16036,9 +15640,6 @@ pub mod smartprocess {
 
             impl AddFields {
                 /// Only what is required.
-                ///
-                /// - `category_id` is sent as `categoryId`.
-                /// - `name` is sent as `name`.
                 pub fn new(
                     category_id: impl b24::Arg<i64>,
                     name: impl b24::Arg<String>,
@@ -16097,8 +15698,6 @@ pub mod smartprocess {
 
             impl Delete {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(entity_type_id: i64, id: impl b24::Arg<String>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -16122,8 +15721,6 @@ pub mod smartprocess {
 
             impl Get {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(entity_type_id: i64, id: impl b24::Arg<String>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -16174,9 +15771,6 @@ pub mod smartprocess {
 
             impl Replace {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `category_id` is sent as `categoryId`.
-                /// - `stages` is sent as `stages`.
                 pub fn new(
                     entity_type_id: i64,
                     category_id: impl b24::Arg<i64>,
@@ -16205,9 +15799,6 @@ pub mod smartprocess {
 
             impl Update {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     entity_type_id: i64,
                     id: impl b24::Arg<String>,
@@ -16226,7 +15817,7 @@ pub mod smartprocess {
                 }
             }
 
-            /// `crm.smartprocess{entityTypeId}.category.stage.update/fields` in the API's description.
+            /// The `fields` of `crm.smartprocess{entityTypeId}.category.stage.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -16301,8 +15892,6 @@ pub mod smartprocess {
 
                 impl Get {
                     /// The request for the smart process whose type id is `entity_type_id`.
-                    ///
-                    /// - `name` is sent as `name`.
                     pub fn new(
                         entity_type_id: i64,
                         name: impl b24::Arg<String>,
@@ -16402,8 +15991,6 @@ pub mod smartprocess {
 
             impl Add {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     entity_type_id: i64,
                     fields: impl b24::Arg<AddFields>,
@@ -16420,7 +16007,7 @@ pub mod smartprocess {
                 }
             }
 
-            /// `crm.smartprocess{entityTypeId}.field.custom.add/fields` in the API's description.
+            /// The `fields` of `crm.smartprocess{entityTypeId}.field.custom.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -16429,8 +16016,8 @@ pub mod smartprocess {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `name` is sent as `name`. The key on items, starting with `UF_`.
-                /// - `user_type_id` is sent as `userTypeId`. The kind of value, such as `string`, `money` or `employee`.
+                /// - `name`: The key on items, starting with `UF_`.
+                /// - `user_type_id`: The kind of value, such as `string`, `money` or `employee`.
                 pub fn new(
                     name: impl b24::Arg<String>,
                     user_type_id: impl b24::Arg<String>,
@@ -16585,8 +16172,6 @@ pub mod smartprocess {
 
             impl Delete {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -16613,8 +16198,6 @@ pub mod smartprocess {
 
             impl Get {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -16681,9 +16264,6 @@ pub mod smartprocess {
 
             impl Update {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     entity_type_id: i64,
                     id: impl b24::Arg<i64>,
@@ -16702,7 +16282,7 @@ pub mod smartprocess {
                 }
             }
 
-            /// `crm.smartprocess{entityTypeId}.field.custom.update/fields` in the API's description.
+            /// The `fields` of `crm.smartprocess{entityTypeId}.field.custom.update`.
             #[derive(Clone, Debug, Default, PartialEq)]
             #[must_use]
             pub struct UpdateFields(__v1::Fields);
@@ -16854,8 +16434,6 @@ pub mod smartprocess {
 
                 impl Add {
                     /// The request for the smart process whose type id is `entity_type_id`.
-                    ///
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         entity_type_id: i64,
                         fields: impl b24::Arg<AddFields>,
@@ -16872,7 +16450,7 @@ pub mod smartprocess {
                     }
                 }
 
-                /// `crm.smartprocess{entityTypeId}.field.custom.enum.add/fields` in the API's description.
+                /// The `fields` of `crm.smartprocess{entityTypeId}.field.custom.enum.add`.
                 #[derive(Clone, Debug, PartialEq)]
                 #[must_use]
                 pub struct AddFields(__v1::Fields);
@@ -16881,8 +16459,7 @@ pub mod smartprocess {
                 impl AddFields {
                     /// Only what is required.
                     ///
-                    /// - `field_id` is sent as `fieldId`.
-                    /// - `value` is sent as `value`. The text that users see.
+                    /// - `value`: The text that users see.
                     pub fn new(
                         field_id: impl b24::Arg<i64>,
                         value: impl b24::Arg<String>,
@@ -16931,8 +16508,6 @@ pub mod smartprocess {
 
                 impl Delete {
                     /// The request for the smart process whose type id is `entity_type_id`.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -16959,8 +16534,6 @@ pub mod smartprocess {
 
                 impl Get {
                     /// The request for the smart process whose type id is `entity_type_id`.
-                    ///
-                    /// - `id` is sent as `id`.
                     pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                         Self(
                             __v1::Params::new(
@@ -17027,9 +16600,6 @@ pub mod smartprocess {
 
                 impl Update {
                     /// The request for the smart process whose type id is `entity_type_id`.
-                    ///
-                    /// - `id` is sent as `id`.
-                    /// - `fields` is sent as `fields`.
                     pub fn new(
                         entity_type_id: i64,
                         id: impl b24::Arg<i64>,
@@ -17048,7 +16618,7 @@ pub mod smartprocess {
                     }
                 }
 
-                /// `crm.smartprocess{entityTypeId}.field.custom.enum.update/fields` in the API's description.
+                /// The `fields` of `crm.smartprocess{entityTypeId}.field.custom.enum.update`.
                 #[derive(Clone, Debug, Default, PartialEq)]
                 #[must_use]
                 pub struct UpdateFields(__v1::Fields);
@@ -17115,8 +16685,6 @@ pub mod smartprocess {
 
         impl Add {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(entity_type_id: i64, fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -17141,9 +16709,8 @@ pub mod smartprocess {
         impl AddFieldValue {
             /// The request for the smart process whose type id is `entity_type_id`.
             ///
-            /// - `id` is sent as `id`.
-            /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-            /// - `value` is sent as `value`. One element, in the form that the field is written in.
+            /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+            /// - `value`: One element, in the form that the field is written in.
             pub fn new(
                 entity_type_id: i64,
                 id: impl b24::Arg<i64>,
@@ -17164,7 +16731,7 @@ pub mod smartprocess {
             }
         }
 
-        /// `crm.smartprocess{entityTypeId}.add/fields` in the API's description.
+        /// The `fields` of `crm.smartprocess{entityTypeId}.add`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -17397,8 +16964,6 @@ pub mod smartprocess {
 
         impl Copy {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -17417,7 +16982,7 @@ pub mod smartprocess {
             }
         }
 
-        /// `crm.smartprocess{entityTypeId}.copy/fields` in the API's description.
+        /// The `fields` of `crm.smartprocess{entityTypeId}.copy`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct CopyFields(__v1::Fields);
@@ -17625,8 +17190,6 @@ pub mod smartprocess {
 
         impl Delete {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -17651,9 +17214,8 @@ pub mod smartprocess {
         impl DeleteFieldValue {
             /// The request for the smart process whose type id is `entity_type_id`.
             ///
-            /// - `id` is sent as `id`.
-            /// - `field_name` is sent as `fieldName`. A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
-            /// - `value` is sent as `value`. One element, in the form that the field is written in.
+            /// - `field_name`: A list of ids, `phone`, `email`, `web`, `im` or a multiple custom field.
+            /// - `value`: One element, in the form that the field is written in.
             pub fn new(
                 entity_type_id: i64,
                 id: impl b24::Arg<i64>,
@@ -17689,8 +17251,6 @@ pub mod smartprocess {
 
         impl Get {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -17759,9 +17319,6 @@ pub mod smartprocess {
 
         impl SetPrimaryContact {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `contact_id` is sent as `contactId`.
             pub fn new(
                 entity_type_id: i64,
                 id: impl b24::Arg<i64>,
@@ -17790,9 +17347,6 @@ pub mod smartprocess {
 
         impl Update {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 entity_type_id: i64,
                 id: impl b24::Arg<i64>,
@@ -17811,7 +17365,7 @@ pub mod smartprocess {
             }
         }
 
-        /// `crm.smartprocess{entityTypeId}.update/fields` in the API's description.
+        /// The `fields` of `crm.smartprocess{entityTypeId}.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -18026,8 +17580,6 @@ pub mod smartprocess {
 
             impl Get {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `name` is sent as `name`.
                 pub fn new(entity_type_id: i64, name: impl b24::Arg<String>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -18095,8 +17647,6 @@ pub mod smartprocess {
 
         impl Add {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(entity_type_id: i64, fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -18110,7 +17660,7 @@ pub mod smartprocess {
             }
         }
 
-        /// `crm.smartprocess{entityTypeId}.productrow.add/fields` in the API's description.
+        /// The `fields` of `crm.smartprocess{entityTypeId}.productrow.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -18119,7 +17669,7 @@ pub mod smartprocess {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `owner_id` is sent as `ownerId`. The item that it is on.
+            /// - `owner_id`: The item that it is on.
             pub fn new(owner_id: impl b24::Arg<i64>) -> Self {
                 Self(__v1::Fields::new().set("ownerId", owner_id))
             }
@@ -18240,8 +17790,6 @@ pub mod smartprocess {
 
         impl Delete {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -18270,8 +17818,6 @@ pub mod smartprocess {
 
         impl Get {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -18308,8 +17854,6 @@ pub mod smartprocess {
 
         impl GetAvailableForPayment {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
             pub fn new(entity_type_id: i64, owner_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -18380,9 +17924,6 @@ pub mod smartprocess {
 
         impl Replace {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `owner_id` is sent as `ownerId`.
-            /// - `items` is sent as `items`.
             pub fn new(
                 entity_type_id: i64,
                 owner_id: impl b24::Arg<i64>,
@@ -18417,9 +17958,6 @@ pub mod smartprocess {
 
         impl Update {
             /// The request for the smart process whose type id is `entity_type_id`.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 entity_type_id: i64,
                 id: impl b24::Arg<i64>,
@@ -18444,7 +17982,7 @@ pub mod smartprocess {
             __v1::select!(model::crm::ProductRow);
         }
 
-        /// `crm.smartprocess{entityTypeId}.productrow.update/fields` in the API's description.
+        /// The `fields` of `crm.smartprocess{entityTypeId}.productrow.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -18580,8 +18118,6 @@ pub mod smartprocess {
 
             impl Get {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `name` is sent as `name`.
                 pub fn new(entity_type_id: i64, name: impl b24::Arg<String>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -18651,8 +18187,6 @@ pub mod smartprocess {
 
             impl Add {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(
                     entity_type_id: i64,
                     fields: impl b24::Arg<AddFields>,
@@ -18669,7 +18203,7 @@ pub mod smartprocess {
                 }
             }
 
-            /// `crm.smartprocess{entityTypeId}.timeline.comment.add/fields` in the API's description.
+            /// The `fields` of `crm.smartprocess{entityTypeId}.timeline.comment.add`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct AddFields(__v1::Fields);
@@ -18678,8 +18212,8 @@ pub mod smartprocess {
             impl AddFields {
                 /// Only what is required.
                 ///
-                /// - `owner_id` is sent as `ownerId`. The item that it is on.
-                /// - `text` is sent as `text`. The portal silently cuts it at 65,535 bytes.
+                /// - `owner_id`: The item that it is on.
+                /// - `text`: The portal silently cuts it at 65,535 bytes.
                 pub fn new(
                     owner_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -18703,8 +18237,6 @@ pub mod smartprocess {
 
             impl Get {
                 /// The request for the smart process whose type id is `entity_type_id`.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(entity_type_id: i64, id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -18782,8 +18314,6 @@ pub mod smartprocess {
 
                 impl Get {
                     /// The request for the smart process whose type id is `entity_type_id`.
-                    ///
-                    /// - `name` is sent as `name`.
                     pub fn new(
                         entity_type_id: i64,
                         name: impl b24::Arg<String>,

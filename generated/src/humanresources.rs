@@ -64,7 +64,7 @@ pub mod employee {
         }
     }
 
-    /// `humanresources.employee.multidepartment/result` in the API's description.
+    /// The `result` of `humanresources.employee.multidepartment`.
     #[derive(Clone, Default)]
     pub struct MultiDepartmentMeta {
         /// `total` on the wire.
@@ -86,8 +86,6 @@ pub mod employee {
 
     impl Search {
         /// The request, with only what it requires.
-        ///
-        /// - `name` is sent as `name`.
         pub fn new(name: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(
@@ -123,8 +121,6 @@ pub mod employee {
 
     impl Subordinates {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(
@@ -180,10 +176,6 @@ pub mod node {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `type` is sent as `type`.
-        /// - `name` is sent as `name`.
-        /// - `parent_id` is sent as `parentId`.
         pub fn new(
             r#type: impl b24::Arg<model::humanresources::NodeType>,
             name: impl b24::Arg<String>,
@@ -285,8 +277,6 @@ pub mod node {
 
     impl Children {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "humanresources.node.children")
@@ -334,8 +324,6 @@ pub mod node {
 
     impl Edit {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "humanresources.node.edit")
@@ -375,8 +363,6 @@ pub mod node {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "humanresources.node.get")
@@ -408,8 +394,6 @@ pub mod node {
 
     impl List {
         /// The request, with only what it requires.
-        ///
-        /// - `type` is sent as `type`.
         pub fn new(r#type: impl b24::Arg<model::humanresources::NodeType>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "humanresources.node.list")
@@ -435,9 +419,6 @@ pub mod node {
 
     impl Move {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `parent_id` is sent as `parentId`.
         pub fn new(id: impl b24::Arg<i64>, parent_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "humanresources.node.move")
@@ -462,9 +443,6 @@ pub mod node {
 
     impl Search {
         /// The request, with only what it requires.
-        ///
-        /// - `type` is sent as `type`.
-        /// - `name` is sent as `name`.
         pub fn new(
             r#type: impl b24::Arg<model::humanresources::NodeType>,
             name: impl b24::Arg<String>,
@@ -503,9 +481,6 @@ pub mod node {
 
         impl Edit {
             /// The request, with only what it requires.
-            ///
-            /// - `node_id` is sent as `nodeId`.
-            /// - `communication_type` is sent as `communicationType`.
             pub fn new(
                 node_id: impl b24::Arg<i64>,
                 communication_type: impl b24::Arg<
@@ -562,8 +537,6 @@ pub mod node {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -618,10 +591,6 @@ pub mod node {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `node_id` is sent as `nodeId`.
-            /// - `user_ids` is sent as `userIds`.
-            /// - `role` is sent as `role`.
             pub fn new(
                 node_id: impl b24::Arg<i64>,
                 user_ids: impl b24::Arg<Vec<i64>>,
@@ -650,9 +619,6 @@ pub mod node {
 
         impl Move {
             /// The request, with only what it requires.
-            ///
-            /// - `node_id` is sent as `nodeId`.
-            /// - `user_ids` is sent as `userIds`.
             pub fn new(
                 node_id: impl b24::Arg<i64>,
                 user_ids: impl b24::Arg<Vec<i64>>,
@@ -687,9 +653,6 @@ pub mod node {
 
         impl Remove {
             /// The request, with only what it requires.
-            ///
-            /// - `node_id` is sent as `nodeId`.
-            /// - `user_ids` is sent as `userIds`.
             pub fn new(
                 node_id: impl b24::Arg<i64>,
                 user_ids: impl b24::Arg<Vec<i64>>,
@@ -716,9 +679,6 @@ pub mod node {
 
         impl Set {
             /// The request, with only what it requires.
-            ///
-            /// - `node_id` is sent as `nodeId`.
-            /// - `user_ids` is sent as `userIds`.
             pub fn new(
                 node_id: impl b24::Arg<i64>,
                 user_ids: impl b24::Arg<input::humanresources::Roster>,

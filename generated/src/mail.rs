@@ -17,8 +17,6 @@ pub mod mailbox {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "mail.mailbox.get")
@@ -152,10 +150,6 @@ pub mod message {
 
     impl CreateCalendarEvent {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `messageId`.
-        /// - `date_from` is sent as `dateFrom`.
-        /// - `date_to` is sent as `dateTo`.
         pub fn new(
             message_id: impl b24::Arg<i64>,
             date_from: impl b24::Arg<b24::jiff::civil::DateTime>,
@@ -196,8 +190,6 @@ pub mod message {
 
     impl CreateChat {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `messageId`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "mail.message.createchat")
@@ -216,8 +208,6 @@ pub mod message {
 
     impl CreateCrmActivity {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `messageId`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(
@@ -240,8 +230,6 @@ pub mod message {
 
     impl CreateFeedPost {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `messageId`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "mail.message.createfeedpost")
@@ -267,8 +255,6 @@ pub mod message {
 
     impl CreateTask {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `messageId`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "mail.message.createtask")
@@ -307,11 +293,7 @@ pub mod message {
     impl Forward {
         /// The request, with only what it requires.
         ///
-        /// - `forward_message_id` is sent as `forwardMessageId`.
-        /// - `from` is sent as `from`.
-        /// - `to` is sent as `to`.
-        /// - `subject` is sent as `subject`.
-        /// - `body` is sent as `body`. Text, or simple HTML.
+        /// - `body`: Text, or simple HTML.
         pub fn new(
             forward_message_id: impl b24::Arg<i64>,
             from: impl b24::Arg<String>,
@@ -353,8 +335,6 @@ pub mod message {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "mail.message.get")
@@ -454,8 +434,7 @@ pub mod message {
     impl MoveToFolder {
         /// The request, with only what it requires.
         ///
-        /// - `message_ids` is sent as `messageIds`. They must share a mailbox and a folder.
-        /// - `action` is sent as `action`.
+        /// - `message_ids`: They must share a mailbox and a folder.
         pub fn new(
             message_ids: impl b24::Arg<Vec<i64>>,
             action: impl b24::Arg<model::mail::MoveAction>,
@@ -485,8 +464,6 @@ pub mod message {
 
     impl RemoveCrmActivity {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `messageId`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(
@@ -510,11 +487,7 @@ pub mod message {
     impl Reply {
         /// The request, with only what it requires.
         ///
-        /// - `reply_to_message_id` is sent as `replyToMessageId`.
-        /// - `from` is sent as `from`.
-        /// - `to` is sent as `to`.
-        /// - `subject` is sent as `subject`.
-        /// - `body` is sent as `body`. Text, or simple HTML.
+        /// - `body`: Text, or simple HTML.
         pub fn new(
             reply_to_message_id: impl b24::Arg<i64>,
             from: impl b24::Arg<String>,
@@ -554,10 +527,7 @@ pub mod message {
     impl Send {
         /// The request, with only what it requires.
         ///
-        /// - `from` is sent as `from`.
-        /// - `to` is sent as `to`.
-        /// - `subject` is sent as `subject`.
-        /// - `body` is sent as `body`. Text, or simple HTML.
+        /// - `body`: Text, or simple HTML.
         pub fn new(
             from: impl b24::Arg<String>,
             to: impl b24::Arg<Vec<String>>,
@@ -594,8 +564,6 @@ pub mod message {
 
     impl Thread {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "mail.message.thread")
@@ -703,7 +671,7 @@ pub mod recipient {
     impl ListEmployees {
         /// The request, with only what it requires.
         ///
-        /// - `query` is sent as `query`. Part of a name or an address.
+        /// - `query`: Part of a name or an address.
         pub fn new(query: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "mail.recipient.listemployees")

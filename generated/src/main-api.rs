@@ -17,8 +17,6 @@ pub mod eventlog {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "main.eventlog.get")

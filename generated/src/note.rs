@@ -14,8 +14,6 @@ pub mod collection {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.collection.add")
@@ -24,7 +22,7 @@ pub mod collection {
         }
     }
 
-    /// `note.collection.add/fields` in the API's description.
+    /// The `fields` of `note.collection.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -32,8 +30,6 @@ pub mod collection {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `name` is sent as `name`.
         pub fn new(name: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("name", name))
         }
@@ -54,8 +50,6 @@ pub mod collection {
 
     impl Archive {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.collection.archive")
@@ -74,8 +68,6 @@ pub mod collection {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.collection.delete")
@@ -97,8 +89,6 @@ pub mod collection {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.collection.get")
@@ -146,7 +136,7 @@ pub mod collection {
         }
     }
 
-    /// `note.collection.list/result` in the API's description.
+    /// The `result` of `note.collection.list`.
     #[derive(Clone, Default)]
     pub struct ListMeta {
         /// `nextCursor` on the wire.
@@ -166,9 +156,6 @@ pub mod collection {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.collection.update")
@@ -178,7 +165,7 @@ pub mod collection {
         }
     }
 
-    /// `note.collection.update/fields` in the API's description.
+    /// The `fields` of `note.collection.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -239,8 +226,6 @@ pub mod document {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.document.add")
@@ -249,7 +234,7 @@ pub mod document {
         }
     }
 
-    /// `note.document.add/fields` in the API's description.
+    /// The `fields` of `note.document.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -258,8 +243,7 @@ pub mod document {
     impl AddFields {
         /// Only what is required.
         ///
-        /// - `collection_id` is sent as `collectionId`. Null for a user who may see the document but not its knowledge base.
-        /// - `title` is sent as `title`.
+        /// - `collection_id`: Null for a user who may see the document but not its knowledge base.
         pub fn new(
             collection_id: impl b24::Arg<i64>,
             title: impl b24::Arg<String>,
@@ -297,8 +281,6 @@ pub mod document {
 
     impl Archive {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.document.archive")
@@ -317,8 +299,6 @@ pub mod document {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.document.delete")
@@ -340,8 +320,6 @@ pub mod document {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.document.get")
@@ -366,9 +344,6 @@ pub mod document {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.document.update")
@@ -385,7 +360,7 @@ pub mod document {
         }
     }
 
-    /// `note.document.update/fields` in the API's description.
+    /// The `fields` of `note.document.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -456,7 +431,7 @@ pub mod document {
         impl List {
             /// The request, with only what it requires.
             ///
-            /// - `query` is sent as `query`. From 3 to 200 characters.
+            /// - `query`: From 3 to 200 characters.
             pub fn new(query: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -470,7 +445,7 @@ pub mod document {
             __v1::pagination!();
         }
 
-        /// `note.document.search.list/result` in the API's description.
+        /// The `result` of `note.document.search.list`.
         #[derive(Clone, Default)]
         pub struct ListMeta {
             /// `hasMore` on the wire.
@@ -524,8 +499,6 @@ pub mod document {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `collection_id` is sent as `collectionId`.
             pub fn new(collection_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "note.document.tree.list")
@@ -534,7 +507,7 @@ pub mod document {
             }
         }
 
-        /// `note.document.tree.list/result` in the API's description.
+        /// The `result` of `note.document.tree.list`.
         #[derive(Clone, Default)]
         pub struct ListMeta {
             /// `truncated` on the wire.
@@ -587,10 +560,6 @@ pub mod file {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `document_id` is sent as `documentId`.
-        /// - `file_name` is sent as `fileName`.
-        /// - `file_content` is sent as `fileContent`.
         pub fn new(
             document_id: impl b24::Arg<i64>,
             file_name: impl b24::Arg<String>,
@@ -615,9 +584,6 @@ pub mod file {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `document_id` is sent as `documentId`.
         pub fn new(id: impl b24::Arg<i64>, document_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "note.file.get")

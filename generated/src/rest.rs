@@ -22,8 +22,6 @@ pub mod app {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -36,7 +34,7 @@ pub mod app {
             }
         }
 
-        /// `rest.app.scoperequest.add/fields` in the API's description.
+        /// The `fields` of `rest.app.scoperequest.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -44,9 +42,6 @@ pub mod app {
 
         impl AddFields {
             /// Only what is required.
-            ///
-            /// - `scopes` is sent as `scopes`.
-            /// - `comment` is sent as `comment`.
             pub fn new(
                 scopes: impl b24::Arg<Vec<String>>,
                 comment: impl b24::Arg<String>,
@@ -68,8 +63,6 @@ pub mod app {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -176,8 +169,6 @@ pub mod application {
 
     impl GetByClientId {
         /// The request, with only what it requires.
-        ///
-        /// - `client_id` is sent as `clientId`.
         pub fn new(client_id: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(
@@ -259,9 +250,6 @@ pub mod application {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
-            /// - `codes` is sent as `codes`.
             pub fn new(
                 client_id: impl b24::Arg<String>,
                 codes: impl b24::Arg<Vec<b24::AccessCode>>,
@@ -291,8 +279,6 @@ pub mod application {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
             pub fn new(client_id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -321,8 +307,6 @@ pub mod application {
 
         impl Reset {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
             pub fn new(client_id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -345,9 +329,6 @@ pub mod application {
 
         impl Set {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
-            /// - `codes` is sent as `codes`.
             pub fn new(
                 client_id: impl b24::Arg<String>,
                 codes: impl b24::Arg<Vec<b24::AccessCode>>,
@@ -409,9 +390,8 @@ pub mod application {
         impl Add {
             /// The request, with only what it requires.
             ///
-            /// - `client_id` is sent as `clientId`.
-            /// - `placement` is sent as `placement`. Where it goes, such as `IM_CONTEXT_MENU`.
-            /// - `handler` is sent as `handler`. The page's address.
+            /// - `placement`: Where it goes, such as `IM_CONTEXT_MENU`.
+            /// - `handler`: The page's address.
             pub fn new(
                 client_id: impl b24::Arg<String>,
                 placement: impl b24::Arg<String>,
@@ -486,9 +466,6 @@ pub mod application {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
-            /// - `placement` is sent as `placement`.
             pub fn new(
                 client_id: impl b24::Arg<String>,
                 placement: impl b24::Arg<String>,
@@ -534,8 +511,6 @@ pub mod application {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
             pub fn new(client_id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -626,10 +601,6 @@ pub mod application {
 
         impl Install {
             /// The request, with only what it requires.
-            ///
-            /// - `title` is sent as `title`.
-            /// - `handler_url` is sent as `handlerUrl`.
-            /// - `scopes` is sent as `scopes`.
             pub fn new(
                 title: impl b24::Arg<String>,
                 handler_url: impl b24::Arg<String>,
@@ -695,8 +666,6 @@ pub mod application {
 
         impl Uninstall {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
             pub fn new(client_id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -753,10 +722,6 @@ pub mod application {
 
         impl Install {
             /// The request, with only what it requires.
-            ///
-            /// - `title` is sent as `title`.
-            /// - `handler_url` is sent as `handlerUrl`.
-            /// - `scopes` is sent as `scopes`.
             pub fn new(
                 title: impl b24::Arg<String>,
                 handler_url: impl b24::Arg<String>,
@@ -822,8 +787,6 @@ pub mod application {
 
         impl Uninstall {
             /// The request, with only what it requires.
-            ///
-            /// - `client_id` is sent as `clientId`.
             pub fn new(client_id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -997,9 +960,6 @@ pub mod incomingwebhook {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `title` is sent as `title`.
-        /// - `scopes` is sent as `scopes`.
         pub fn new(
             title: impl b24::Arg<String>,
             scopes: impl b24::Arg<Vec<String>>,
@@ -1039,7 +999,7 @@ pub mod incomingwebhook {
     impl Delete {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`. The webhook's address or the secret in it.
+        /// - `id`: The webhook's address or the secret in it.
         pub fn new(id: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "rest.incomingwebhook.delete")
@@ -1096,8 +1056,7 @@ pub mod incomingwebhook {
     impl Update {
         /// The request, with only what it requires.
         ///
-        /// - `id` is sent as `id`. The webhook's address or the secret in it.
-        /// - `fields` is sent as `fields`.
+        /// - `id`: The webhook's address or the secret in it.
         pub fn new(
             id: impl b24::Arg<String>,
             fields: impl b24::Arg<UpdateFields>,
@@ -1110,7 +1069,7 @@ pub mod incomingwebhook {
         }
     }
 
-    /// `rest.incomingwebhook.update/fields` in the API's description.
+    /// The `fields` of `rest.incomingwebhook.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);

@@ -14,8 +14,6 @@ pub mod task {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "tasks.task.add")
@@ -24,7 +22,7 @@ pub mod task {
         }
     }
 
-    /// `tasks.task.add/fields` in the API's description.
+    /// The `fields` of `tasks.task.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -33,9 +31,7 @@ pub mod task {
     impl AddFields {
         /// Only what is required.
         ///
-        /// - `title` is sent as `title`.
-        /// - `creator_id` is sent as `creatorId`.
-        /// - `responsible_id` is sent as `responsibleId`. The user who is to do the task.
+        /// - `responsible_id`: The user who is to do the task.
         pub fn new(
             title: impl b24::Arg<String>,
             creator_id: impl b24::Arg<i64>,
@@ -547,8 +543,6 @@ pub mod task {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "tasks.task.delete")
@@ -572,8 +566,6 @@ pub mod task {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "tasks.task.get")
@@ -641,9 +633,6 @@ pub mod task {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V3, "tasks.task.update")
@@ -653,7 +642,7 @@ pub mod task {
         }
     }
 
-    /// `tasks.task.update/fields` in the API's description.
+    /// The `fields` of `tasks.task.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -1188,8 +1177,6 @@ pub mod task {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "tasks.task.access.get")
@@ -1242,8 +1229,6 @@ pub mod task {
 
             impl Send {
                 /// The request, with only what it requires.
-                ///
-                /// - `fields` is sent as `fields`.
                 pub fn new(fields: impl b24::Arg<SendFields>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -1256,7 +1241,7 @@ pub mod task {
                 }
             }
 
-            /// `tasks.task.chat.message.send/fields` in the API's description.
+            /// The `fields` of `tasks.task.chat.message.send`.
             #[derive(Clone, Debug, PartialEq)]
             #[must_use]
             pub struct SendFields(__v1::Fields);
@@ -1264,9 +1249,6 @@ pub mod task {
 
             impl SendFields {
                 /// Only what is required.
-                ///
-                /// - `task_id` is sent as `taskId`.
-                /// - `text` is sent as `text`.
                 pub fn new(
                     task_id: impl b24::Arg<i64>,
                     text: impl b24::Arg<String>,
@@ -1353,9 +1335,6 @@ pub mod task {
 
         impl Attach {
             /// The request, with only what it requires.
-            ///
-            /// - `task_id` is sent as `taskId`.
-            /// - `file_ids` is sent as `fileIds`.
             pub fn new(
                 task_id: impl b24::Arg<i64>,
                 file_ids: impl b24::Arg<Vec<i64>>,
@@ -1410,8 +1389,6 @@ pub mod task {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "tasks.task.result.add")
@@ -1420,7 +1397,7 @@ pub mod task {
             }
         }
 
-        /// `tasks.task.result.add/fields` in the API's description.
+        /// The `fields` of `tasks.task.result.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -1428,9 +1405,6 @@ pub mod task {
 
         impl AddFields {
             /// Only what is required.
-            ///
-            /// - `task_id` is sent as `taskId`.
-            /// - `text` is sent as `text`.
             pub fn new(
                 task_id: impl b24::Arg<i64>,
                 text: impl b24::Arg<String>,
@@ -1449,8 +1423,6 @@ pub mod task {
 
         impl AddFromChatMessage {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<input::tasks::ResultFromMessage>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -1473,8 +1445,6 @@ pub mod task {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V3, "tasks.task.result.delete")
@@ -1532,9 +1502,6 @@ pub mod task {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -1547,7 +1514,7 @@ pub mod task {
             }
         }
 
-        /// `tasks.task.result.update/fields` in the API's description.
+        /// The `fields` of `tasks.task.result.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);

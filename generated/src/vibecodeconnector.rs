@@ -16,10 +16,6 @@ pub mod catalog {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `title` is sent as `title`.
-            /// - `type` is sent as `type`.
-            /// - `access_type` is sent as `accessType`.
             pub fn new(
                 title: impl b24::Arg<String>,
                 r#type: impl b24::Arg<model::vibecodeconnector::ItemType>,
@@ -85,8 +81,6 @@ pub mod catalog {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `catalog_item_id` is sent as `catalogItemId`.
             pub fn new(catalog_item_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -109,9 +103,6 @@ pub mod catalog {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `catalog_item_id` is sent as `catalogItemId`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 catalog_item_id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -128,7 +119,7 @@ pub mod catalog {
             }
         }
 
-        /// `vibecodeconnector.catalog.item.update/fields` in the API's description.
+        /// The `fields` of `vibecodeconnector.catalog.item.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -223,9 +214,6 @@ pub mod catalog {
 
             impl Set {
                 /// The request, with only what it requires.
-                ///
-                /// - `catalog_item_id` is sent as `catalogItemId`.
-                /// - `access_codes` is sent as `accessCodes`.
                 pub fn new(
                     catalog_item_id: impl b24::Arg<i64>,
                     access_codes: impl b24::Arg<Vec<b24::AccessCode>>,
@@ -321,8 +309,6 @@ pub mod catalog {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `catalog_item_id` is sent as `catalogItemId`.
                 pub fn new(catalog_item_id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -345,8 +331,6 @@ pub mod catalog {
 
             impl Set {
                 /// The request, with only what it requires.
-                ///
-                /// - `catalog_item_id` is sent as `catalogItemId`.
                 pub fn new(catalog_item_id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(

@@ -157,7 +157,7 @@ types:
       primary: bool
       required: bool
       values: json -- For an enumeration, labels by value or a plain list of values.
-      default: json
+      default: { type: json, name: default_value }
   tasks.CounterRole:
     summary: The part that a user plays in the tasks being counted.
     enum:

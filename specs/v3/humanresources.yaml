@@ -178,8 +178,9 @@ types:
   humanresources.NodeSettings:
     summary: Who has authority in a node.
     fields:
-      BUSINESS_PROC_AUTHORITY: list<humanresources.Authority> -- Over workflows.
-      REPORTS_AUTHORITY: list<humanresources.Authority> -- Over reports.
+      BUSINESS_PROC_AUTHORITY:
+        { type: list<humanresources.Authority> -- Over workflows., name: business_proc_authority }
+      REPORTS_AUTHORITY: { type: list<humanresources.Authority> -- Over reports., name: reports_authority }
   humanresources.Authority:
     summary: A position to which authority can be given.
     enum: [HEAD, DEPUTY_HEAD, ALL_DEPARTMENT_HEADS, EMPLOYEE, TEAM_HEAD, TEAM_DEPUTY, TEAM_EMPLOYEE]

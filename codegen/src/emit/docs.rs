@@ -35,7 +35,11 @@ pub(super) fn module(segments: &[&str]) -> TokenStream {
 
 /// For a record, an enum or a builder.
 pub(super) fn item(text: &Text, path: &Path, place: &str) -> TokenStream {
-    let mut docs = described(text, [format!("{} in the API's description.", code(place))]);
+    let origin = match place.rsplit_once('/') {
+        Some((owner, key)) => format!("The {} of {}.", code(key), code(owner)),
+        None => format!("The schema {}.", code(place)),
+    };
+    let mut docs = described(text, [origin]);
     docs.extend(aliases(&path.name, text.aliases.iter().map(String::as_str)));
     docs
 }
@@ -75,17 +79,16 @@ pub(super) fn setter(input: &Input) -> TokenStream {
     docs
 }
 
-/// `summary`, and a list of the arguments.
+/// `summary`, and a list of the arguments that have a description.
 pub(super) fn constructor<'a>(
     summary: &str,
     arguments: impl Iterator<Item = &'a Input>,
 ) -> TokenStream {
     let mut docs = paragraphs([summary]);
-    for (position, input) in arguments.enumerate() {
-        let about = input.text.paragraphs.iter();
-        let about: String = about.map(|text| format!(" {}", prose(text))).collect();
-        let line =
-            format!(" - `{}` is sent as {}.{about}", names::bare(&input.name), code(&input.key));
+    let described = arguments.filter(|input| !input.text.paragraphs.is_empty());
+    for (position, input) in described.enumerate() {
+        let about = prose(&input.text.paragraphs.join(" "));
+        let line = format!(" - `{}`: {about}", names::bare(&input.name));
         let line = line.trim_end();
         docs.extend((position == 0).then(|| quote!(#[doc = ""])));
         docs.extend(quote!(#[doc = #line]));

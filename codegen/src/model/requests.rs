@@ -214,7 +214,7 @@ fn method_path(method: &str, classic: bool, curated: bool) -> Path {
     let (modules, name) = if curated && classic {
         (module_names(modules.split('.'), names::chosen_member), names::chosen_type(verb))
     } else {
-        (module_names(modules.split('.'), names::member), names::request(verb))
+        (module_names(modules.split('.'), names::module), names::request(verb))
     };
     Path { classic, part: Part::Requests, modules, name }
 }

@@ -107,7 +107,7 @@ fn escaped(name: String, taken: &[&str]) -> String {
     }
 }
 
-/// The field, setter or module for a portal's `key`. `taken` lists further names that it must not be.
+/// The field or setter for a portal's `key`. `taken` lists further names that it must not be.
 #[must_use]
 pub fn member(key: &str, taken: &[&str]) -> String {
     // `UF_*` keys own the plain names that start with `uf_`.
@@ -122,6 +122,17 @@ pub fn member(key: &str, taken: &[&str]) -> String {
         Spelling::Upper if key.starts_with("UF_") => key.to_ascii_lowercase(),
         Spelling::Upper => key.to_ascii_lowercase() + "__",
         _ => format!("{}_{}", words(key), hash(key)),
+    }
+}
+
+/// The module for a segment of a portal's method. Methods are in lower case, so here snake case is the usual spelling.
+#[must_use]
+pub fn module(segment: &str, taken: &[&str]) -> String {
+    match spelling(segment) {
+        Spelling::Snake => segment.to_owned(),
+        Spelling::Camel if segment.contains(char::is_uppercase) => split_at_capitals(segment) + "_",
+        Spelling::Upper => segment.to_ascii_lowercase() + "__",
+        Spelling::Camel | Spelling::Other => member(segment, taken),
     }
 }
 
@@ -239,7 +250,7 @@ pub fn numbered_variant(value: i64) -> String {
     format!("{}{}", if value < 0 { "Minus" } else { "Value" }, value.unsigned_abs())
 }
 
-/// The name of a file or a package, if it is one that Windows keeps for a device.
+/// Whether Windows keeps this file name for a device.
 #[must_use]
 pub fn is_device(name: &str) -> bool {
     matches!(name.as_bytes(), b"con" | b"prn" | b"aux" | b"nul")

@@ -1,3 +1,8 @@
 //! The generator, as its users call it.
 
 mod bundled;
+mod config;
+mod documents;
+mod hostile;
+mod names;
+mod output;

@@ -4,7 +4,7 @@ use super::super::{b24, model, b24::__v1};
 
 /// Where a page of calls ended.
 ///
-/// `call.FollowUpCursor` in the API's description.
+/// The schema `call.FollowUpCursor`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct FollowUpCursor(__v1::Fields);
@@ -17,8 +17,7 @@ __v1::resend!(
 impl FollowUpCursor {
     /// Only what is required.
     ///
-    /// - `start_date` is sent as `startDate`. Kept as text, because it must go back exactly as it came.
-    /// - `id` is sent as `id`.
+    /// - `start_date`: Kept as text, because it must go back exactly as it came.
     pub fn new(start_date: impl b24::Arg<String>, id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("startDate", start_date).set("id", id))
     }
@@ -26,7 +25,7 @@ impl FollowUpCursor {
 
 /// Which calls to list.
 ///
-/// `call.FollowUpFilter` in the API's description.
+/// The schema `call.FollowUpFilter`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct FollowUpFilter(__v1::Fields);
@@ -34,8 +33,6 @@ __v1::input!(FollowUpFilter);
 
 impl FollowUpFilter {
     /// Only what is required.
-    ///
-    /// - `start_date` is sent as `startDate`.
     pub fn new(start_date: impl b24::Arg<Period>) -> Self {
         Self(__v1::Fields::new().set("startDate", start_date))
     }
@@ -50,7 +47,7 @@ impl FollowUpFilter {
 
 /// The order of a list of calls. The newest come first unless it says otherwise.
 ///
-/// `call.FollowUpOrder` in the API's description.
+/// The schema `call.FollowUpOrder`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct FollowUpOrder(__v1::Fields);
@@ -71,7 +68,7 @@ impl FollowUpOrder {
 
 /// Which page of calls to read.
 ///
-/// `call.FollowUpPagination` in the API's description.
+/// The schema `call.FollowUpPagination`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct FollowUpPagination(__v1::Fields);
@@ -99,7 +96,7 @@ impl FollowUpPagination {
 
 /// A span of time.
 ///
-/// `call.Period` in the API's description.
+/// The schema `call.Period`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Period(__v1::Fields);
@@ -107,9 +104,6 @@ __v1::input!(Period);
 
 impl Period {
     /// Only what is required.
-    ///
-    /// - `from` is sent as `from`.
-    /// - `to` is sent as `to`.
     pub fn new(
         from: impl b24::Arg<b24::jiff::Timestamp>,
         to: impl b24::Arg<b24::jiff::Timestamp>,

@@ -4,7 +4,7 @@ use super::super::{b24, model, b24::__v1};
 
 /// One line in a new set of product rows.
 ///
-/// `crm.NewProductRow` in the API's description.
+/// The schema `crm.NewProductRow`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct NewProductRow(__v1::Fields);
@@ -92,7 +92,7 @@ impl NewProductRow {
 
 /// A link from a smart process to another CRM type.
 ///
-/// `crm.TypeRelation` in the API's description.
+/// The schema `crm.TypeRelation`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct TypeRelation(__v1::Fields);
@@ -105,8 +105,6 @@ __v1::resend!(
 
 impl TypeRelation {
     /// Only what is required.
-    ///
-    /// - `entity_type_id` is sent as `entityTypeId`.
     pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("entityTypeId", entity_type_id))
     }
@@ -128,7 +126,7 @@ impl TypeRelation {
 
 /// The types above and below a smart process. Writing replaces both lists, except for predefined links.
 ///
-/// `crm.TypeRelations` in the API's description.
+/// The schema `crm.TypeRelations`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct TypeRelations(__v1::Fields);
@@ -154,7 +152,7 @@ impl TypeRelations {
 
 /// The advertising tags of an item. A write keeps the tags that it leaves out.
 ///
-/// `crm.Utm` in the API's description.
+/// The schema `crm.Utm`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Utm(__v1::Fields);
@@ -200,7 +198,7 @@ impl Utm {
 
 /// One stage in a new set of working stages.
 ///
-/// `crm.WorkingStage` in the API's description.
+/// The schema `crm.WorkingStage`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct WorkingStage(__v1::Fields);
@@ -208,8 +206,6 @@ __v1::input!(WorkingStage);
 
 impl WorkingStage {
     /// Only what is required.
-    ///
-    /// - `name` is sent as `name`.
     pub fn new(name: impl b24::Arg<String>) -> Self {
         Self(__v1::Fields::new().set("name", name))
     }

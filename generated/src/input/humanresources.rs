@@ -4,7 +4,7 @@ use super::super::{b24, model, b24::__v1};
 
 /// Who has authority in a node.
 ///
-/// `humanresources.NodeSettings` in the API's description.
+/// The schema `humanresources.NodeSettings`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct NodeSettings(__v1::Fields);
@@ -20,7 +20,7 @@ impl NodeSettings {
     /// Over workflows.
     ///
     /// Sets `BUSINESS_PROC_AUTHORITY`.
-    pub fn business_proc_authority__(
+    pub fn business_proc_authority(
         self,
         value: impl b24::Arg<Vec<model::humanresources::Authority>>,
     ) -> Self {
@@ -30,7 +30,7 @@ impl NodeSettings {
     /// Over reports.
     ///
     /// Sets `REPORTS_AUTHORITY`.
-    pub fn reports_authority__(
+    pub fn reports_authority(
         self,
         value: impl b24::Arg<Vec<model::humanresources::Authority>>,
     ) -> Self {
@@ -40,7 +40,7 @@ impl NodeSettings {
 
 /// The ids of a node's users, by role.
 ///
-/// `humanresources.Roster` in the API's description.
+/// The schema `humanresources.Roster`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Roster(__v1::Fields);

@@ -4,7 +4,7 @@ use super::super::{b24, model, b24::__v1};
 
 /// Where a page of knowledge bases ended.
 ///
-/// `note.CollectionCursor` in the API's description.
+/// The schema `note.CollectionCursor`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct CollectionCursor(__v1::Fields);
@@ -16,9 +16,6 @@ __v1::resend!(
 
 impl CollectionCursor {
     /// Only what is required.
-    ///
-    /// - `position` is sent as `position`.
-    /// - `id` is sent as `id`.
     pub fn new(position: impl b24::Arg<i64>, id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("position", position).set("id", id))
     }
@@ -26,7 +23,7 @@ impl CollectionCursor {
 
 /// Which page of knowledge bases to read.
 ///
-/// `note.CollectionPagination` in the API's description.
+/// The schema `note.CollectionPagination`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct CollectionPagination(__v1::Fields);

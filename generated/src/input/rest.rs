@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// The texts to give a widget in one language.
 ///
-/// `rest.EmbeddingText` in the API's description.
+/// The schema `rest.EmbeddingText`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct EmbeddingText(__v1::Fields);

@@ -4,7 +4,7 @@ use super::super::{b24, model, b24::__v1};
 
 /// A notice about a task that is sent at a set time.
 ///
-/// `tasks.Reminder` in the API's description.
+/// The schema `tasks.Reminder`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Reminder(__v1::Fields);
@@ -83,7 +83,7 @@ impl Reminder {
 
 /// The chat message to turn into a result.
 ///
-/// `tasks.ResultFromMessage` in the API's description.
+/// The schema `tasks.ResultFromMessage`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct ResultFromMessage(__v1::Fields);
@@ -91,8 +91,6 @@ __v1::input!(ResultFromMessage);
 
 impl ResultFromMessage {
     /// Only what is required.
-    ///
-    /// - `message_id` is sent as `messageId`.
     pub fn new(message_id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("messageId", message_id))
     }

@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// Something that is to be done after a call.
 ///
-/// `call.ActionItem` in the API's description.
+/// The schema `call.ActionItem`.
 #[derive(Clone, Default)]
 pub struct ActionItem {
     /// `actionItem` on the wire. Filter: no. Sort: no. Write: no.
@@ -26,7 +26,7 @@ __v1::record!(
 
 /// What a call set out to cover.
 ///
-/// `call.Agenda` in the API's description.
+/// The schema `call.Agenda`.
 #[derive(Clone, Default)]
 pub struct Agenda {
     /// `explanation` on the wire. Filter: no. Sort: no. Write: no.
@@ -41,7 +41,7 @@ __v1::record!(
 
 /// Something that was settled on a call.
 ///
-/// `call.Agreement` in the API's description.
+/// The schema `call.Agreement`.
 #[derive(Clone, Default)]
 pub struct Agreement {
     /// `agreement` on the wire. Filter: no. Sort: no. Write: no.
@@ -54,7 +54,7 @@ __v1::record!(Agreement, custom = ["UF_"], { agreement : "agreement", quote : "q
 
 /// The kind of a call.
 ///
-/// `call.CallType` in the API's description.
+/// The schema `call.CallType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum CallType {
@@ -71,7 +71,7 @@ __v1::open_enum!(CallType : int { Instant = 1, Conference = 2, LargeRoom = 3 });
 
 /// One test that a call or a speaker was put to.
 ///
-/// `call.Criterion` in the API's description.
+/// The schema `call.Criterion`.
 #[derive(Clone, Default)]
 pub struct Criterion {
     /// What was tested.
@@ -97,7 +97,7 @@ __v1::record!(
 
 /// A direction of sorting.
 ///
-/// `call.Direction` in the API's description.
+/// The schema `call.Direction`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Direction {
@@ -112,7 +112,7 @@ __v1::open_enum!(Direction : text { Asc = "asc", Desc = "desc" });
 
 /// The score of a call and the grounds for it.
 ///
-/// `bitrix.call.evaluationdto` in the API's description.
+/// The schema `bitrix.call.evaluationdto`.
 #[derive(Clone, Default)]
 pub struct Evaluation {
     /// `calendar` on the wire.
@@ -133,7 +133,7 @@ __v1::record!(
 
 /// A call, with its recordings and what the AI assistant made of it.
 ///
-/// `bitrix.call.followupdto` in the API's description.
+/// The schema `bitrix.call.followupdto`.
 #[derive(Clone, Default)]
 pub struct FollowUp {
     /// `callId` on the wire. Filter: no. Sort: no. Write: no.
@@ -198,7 +198,7 @@ __v1::record!(
 
 /// Where a page of calls ended.
 ///
-/// `call.FollowUpCursor` in the API's description.
+/// The schema `call.FollowUpCursor`.
 #[derive(Clone, Default)]
 pub struct FollowUpCursor {
     /// `id` on the wire.
@@ -214,7 +214,7 @@ __v1::record!(FollowUpCursor, custom = ["UF_"], { id : "id", start_date : "start
 
 /// Remarks on how a call and its speakers did.
 ///
-/// `bitrix.call.insightsdto` in the API's description.
+/// The schema `bitrix.call.insightsdto`.
 #[derive(Clone, Default)]
 pub struct Insights {
     /// `areasOfResponsibility` on the wire. Filter: no. Sort: no. Write: no.
@@ -255,7 +255,7 @@ __v1::record!(
 
 /// A further meeting that was arranged on a call.
 ///
-/// `call.Meeting` in the API's description.
+/// The schema `call.Meeting`.
 #[derive(Clone, Default)]
 pub struct Meeting {
     /// `meeting` on the wire. Filter: no. Sort: no. Write: no.
@@ -276,7 +276,7 @@ __v1::record!(
 
 /// The sort of meeting that a call was judged to be.
 ///
-/// `call.MeetingType` in the API's description.
+/// The schema `call.MeetingType`.
 #[derive(Clone, Default)]
 pub struct MeetingType {
     /// `explanation` on the wire. Filter: no. Sort: no. Write: no.
@@ -295,7 +295,7 @@ __v1::record!(
 
 /// The markup around people's names in generated text.
 ///
-/// `call.MentionFormat` in the API's description.
+/// The schema `call.MentionFormat`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum MentionFormat {
@@ -312,7 +312,7 @@ __v1::open_enum!(MentionFormat : text { BbCode = "bb", Html = "html", Plain = "n
 
 /// A kind of analysis of a call.
 ///
-/// `call.Outcome` in the API's description.
+/// The schema `call.Outcome`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Outcome {
@@ -336,7 +336,7 @@ __v1::open_enum!(
 
 /// What a call was about and what came of it.
 ///
-/// `bitrix.call.overviewdto` in the API's description.
+/// The schema `bitrix.call.overviewdto`.
 #[derive(Clone, Default)]
 pub struct Overview {
     /// `actionItems` on the wire.
@@ -366,7 +366,7 @@ __v1::record!(
 
 /// Someone who was on a call.
 ///
-/// `call.Participant` in the API's description.
+/// The schema `call.Participant`.
 #[derive(Clone, Default)]
 pub struct Participant {
     /// `avatar` on the wire. Filter: no. Sort: no. Write: no.
@@ -391,7 +391,7 @@ __v1::record!(
 
 /// How one speaker did.
 ///
-/// `call.SpeakerAnalysis` in the API's description.
+/// The schema `call.SpeakerAnalysis`.
 #[derive(Clone, Default)]
 pub struct SpeakerAnalysis {
     /// `detailedInsight` on the wire. Filter: no. Sort: no. Write: no.
@@ -431,7 +431,7 @@ __v1::record!(
 
 /// Something that went well on a call.
 ///
-/// `call.Strength` in the API's description.
+/// The schema `call.Strength`.
 #[derive(Clone, Default)]
 pub struct Strength {
     /// `strengthExplanation` on the wire. Filter: no. Sort: no. Write: no.
@@ -449,7 +449,7 @@ __v1::record!(
 
 /// A call retold part by part.
 ///
-/// `bitrix.call.summarydto` in the API's description.
+/// The schema `bitrix.call.summarydto`.
 #[derive(Clone, Default)]
 pub struct Summary {
     /// `segments` on the wire.
@@ -460,7 +460,7 @@ __v1::record!(Summary, custom = ["UF_"], { segments : "segments" });
 
 /// One part of a call, in brief.
 ///
-/// `call.SummarySegment` in the API's description.
+/// The schema `call.SummarySegment`.
 #[derive(Clone, Default)]
 pub struct SummarySegment {
     /// Time into the call, as `HH:MM:SS`.
@@ -484,7 +484,7 @@ __v1::record!(
 
 /// How a call kept to its slot in the calendar.
 ///
-/// `call.Timekeeping` in the API's description.
+/// The schema `call.Timekeeping`.
 #[derive(Clone, Default)]
 pub struct Timekeeping {
     /// Whether it ran over.
@@ -497,7 +497,7 @@ __v1::record!(Timekeeping, custom = ["UF_"], { overhead : "overhead" });
 
 /// A recording of a call.
 ///
-/// `call.Track` in the API's description.
+/// The schema `call.Track`.
 #[derive(Clone, Default)]
 pub struct Track {
     /// `callId` on the wire. Filter: no. Sort: no. Write: no.
@@ -550,7 +550,7 @@ __v1::record!(
 
 /// Everything that was said on a call.
 ///
-/// `bitrix.call.transcriptiondto` in the API's description.
+/// The schema `bitrix.call.transcriptiondto`.
 #[derive(Clone, Default)]
 pub struct Transcription {
     /// `language` on the wire. Filter: no. Sort: no. Write: no.
@@ -565,7 +565,7 @@ __v1::record!(
 
 /// One speaker's turn.
 ///
-/// `call.Utterance` in the API's description.
+/// The schema `call.Utterance`.
 #[derive(Clone, Default)]
 pub struct Utterance {
     /// Time into the call, as `HH:MM:SS`.
@@ -593,7 +593,7 @@ __v1::record!(
 
 /// Something that went badly on a call.
 ///
-/// `call.Weakness` in the API's description.
+/// The schema `call.Weakness`.
 #[derive(Clone, Default)]
 pub struct Weakness {
     /// `weaknessExplanation` on the wire. Filter: no. Sort: no. Write: no.

@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// Anything that a catalog sells.
 ///
-/// `catalog.Product` in the API's description.
+/// The schema `catalog.Product`.
 #[derive(Clone, Default)]
 pub struct Product {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -188,7 +188,7 @@ __v1::record!(
 
 /// A product's own switch, which may defer to the catalog's.
 ///
-/// `catalog.Setting` in the API's description.
+/// The schema `catalog.Setting`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Setting {
@@ -205,7 +205,7 @@ __v1::open_enum!(Setting : text { Enabled = "Y", Disabled = "N", Inherited = "D"
 
 /// How a product's text is marked up.
 ///
-/// `catalog.TextType` in the API's description.
+/// The schema `catalog.TextType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum TextType {

@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// A bank account. The country of its requisite decides which fields it has.
 ///
-/// `crm.BankRequisite` in the API's description.
+/// The schema `crm.BankRequisite`.
 #[derive(Clone, Default)]
 pub struct BankRequisite {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -80,7 +80,7 @@ __v1::record!(
 
 /// What any CRM user may know of an own company.
 ///
-/// `crm.BasicCompany` in the API's description.
+/// The schema `crm.BasicCompany`.
 #[derive(Clone, Default)]
 pub struct BasicCompany {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -105,7 +105,7 @@ __v1::record!(
 
 /// A pipeline of deals, or the pipeline that an item is in.
 ///
-/// `crm.Category` in the API's description.
+/// The schema `crm.Category`.
 #[derive(Clone, Default)]
 pub struct Category {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -126,7 +126,7 @@ __v1::record!(
 
 /// A stage of a pipeline.
 ///
-/// `crm.CategoryStage` in the API's description.
+/// The schema `crm.CategoryStage`.
 #[derive(Clone, Default)]
 pub struct CategoryStage {
     /// `categoryId` on the wire. Filter: yes. Sort: no. Write: yes.
@@ -164,7 +164,7 @@ __v1::record!(
 
 /// A comment on the timeline of a CRM item.
 ///
-/// `crm.Comment` in the API's description.
+/// The schema `crm.Comment`.
 #[derive(Clone, Default)]
 pub struct Comment {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -196,7 +196,7 @@ __v1::record!(
 
 /// A client organisation.
 ///
-/// `crm.Company` in the API's description.
+/// The schema `crm.Company`.
 #[derive(Clone, Default)]
 pub struct Company {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -390,7 +390,7 @@ __v1::record!(
 
 /// A person. A new one needs `name` or `lastName`.
 ///
-/// `crm.Contact` in the API's description.
+/// The schema `crm.Contact`.
 #[derive(Clone, Default)]
 pub struct Contact {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -603,7 +603,7 @@ __v1::record!(
 
 /// A currency, with its rate and how amounts are shown.
 ///
-/// `crm.Currency` in the API's description.
+/// The schema `crm.Currency`.
 #[derive(Clone, Default)]
 pub struct Currency {
     /// The three-letter code.
@@ -673,7 +673,7 @@ __v1::record!(
 
 /// The definition of a custom field. Its texts are in the portal's default language.
 ///
-/// `crm.CustomField` in the API's description.
+/// The schema `crm.CustomField`.
 #[derive(Clone, Default)]
 pub struct CustomField {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -748,7 +748,7 @@ __v1::record!(
 
 /// The definition of a custom field as it is written, with its texts by language code.
 ///
-/// `crm.CustomFieldDraft` in the API's description.
+/// The schema `crm.CustomFieldDraft`.
 #[derive(Clone, Default)]
 pub struct CustomFieldDraft {
     /// `editFormLabel` on the wire. Filter: no. Sort: no. Write: yes.
@@ -816,7 +816,7 @@ __v1::record!(
 
 /// One choice in a list field. Items hold its id.
 ///
-/// `crm.CustomFieldOption` in the API's description.
+/// The schema `crm.CustomFieldOption`.
 #[derive(Clone, Default)]
 pub struct CustomFieldOption {
     /// `id` on the wire. Filter: no. Sort: yes. Write: no.
@@ -847,7 +847,7 @@ __v1::record!(
 
 /// A sale on its way through a pipeline.
 ///
-/// `crm.Deal` in the API's description.
+/// The schema `crm.Deal`.
 #[derive(Clone, Default)]
 pub struct Deal {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1095,7 +1095,7 @@ __v1::record!(
 
 /// An entry of the dictionary of deal types.
 ///
-/// `crm.DealType` in the API's description.
+/// The schema `crm.DealType`.
 #[derive(Clone, Default)]
 pub struct DealType {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -1116,7 +1116,7 @@ __v1::record!(
 
 /// An entry of a CRM dictionary, such as a source or an industry.
 ///
-/// `crm.DictionaryValue` in the API's description.
+/// The schema `crm.DictionaryValue`.
 #[derive(Clone, Default)]
 pub struct DictionaryValue {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -1133,7 +1133,7 @@ __v1::record!(
 
 /// How the portal's list filter searches a custom field.
 ///
-/// `crm.FilterMode` in the API's description.
+/// The schema `crm.FilterMode`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum FilterMode {
@@ -1154,7 +1154,7 @@ __v1::open_enum!(
 
 /// A CRM web form.
 ///
-/// `crm.Form` in the API's description.
+/// The schema `crm.Form`.
 #[derive(Clone, Default)]
 pub struct Form {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -1167,7 +1167,7 @@ __v1::record!(Form, custom = ["UF_"], { id : "id", name : "name" });
 
 /// A pipeline of contacts, companies or a smart process.
 ///
-/// `crm.ItemCategory` in the API's description.
+/// The schema `crm.ItemCategory`.
 #[derive(Clone, Default)]
 pub struct ItemCategory {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -1195,7 +1195,7 @@ __v1::record!(
 
 /// When the client was last in touch, by channel.
 ///
-/// `crm.LastCommunication` in the API's description.
+/// The schema `crm.LastCommunication`.
 #[derive(Clone, Default)]
 pub struct LastCommunication {
     /// `callTime` on the wire. Filter: yes. Sort: no. Write: no.
@@ -1227,7 +1227,7 @@ __v1::record!(
 
 /// A prospect that has yet to become a deal.
 ///
-/// `crm.Lead` in the API's description.
+/// The schema `crm.Lead`.
 #[derive(Clone, Default)]
 pub struct Lead {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1474,7 +1474,7 @@ __v1::record!(
 
 /// One of the portal owner's own companies. Only CRM administrators may use it.
 ///
-/// `crm.MyCompany` in the API's description.
+/// The schema `crm.MyCompany`.
 #[derive(Clone, Default)]
 pub struct MyCompany {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1662,7 +1662,7 @@ __v1::record!(
 
 /// The kind of a quote's client, with its label.
 ///
-/// `crm.PersonType` in the API's description.
+/// The schema `crm.PersonType`.
 #[derive(Clone, Default)]
 pub struct PersonType {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -1675,7 +1675,7 @@ __v1::record!(PersonType, custom = ["UF_"], { id : "id", name : "name" });
 
 /// Whether a quote is made out to a person or to a company.
 ///
-/// `crm.PersonTypeId` in the API's description.
+/// The schema `crm.PersonTypeId`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum PersonTypeId {
@@ -1690,7 +1690,7 @@ __v1::open_enum!(PersonTypeId : text { Contact = "CONTACT", Company = "COMPANY" 
 
 /// One line of goods or services on a CRM item.
 ///
-/// `crm.ProductRow` in the API's description.
+/// The schema `crm.ProductRow`.
 #[derive(Clone, Default)]
 pub struct ProductRow {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1766,7 +1766,7 @@ __v1::record!(
 
 /// A priced offer to a client.
 ///
-/// `crm.Quote` in the API's description.
+/// The schema `crm.Quote`.
 #[derive(Clone, Default)]
 pub struct Quote {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1973,7 +1973,7 @@ __v1::record!(
 
 /// A stage of quotes, which have no pipelines.
 ///
-/// `crm.QuoteStage` in the API's description.
+/// The schema `crm.QuoteStage`.
 #[derive(Clone, Default)]
 pub struct QuoteStage {
     /// As `#RRGGBB`, or empty.
@@ -2005,7 +2005,7 @@ __v1::record!(
 
 /// The legal details of a company or a person. Its preset decides which of them are filled in.
 ///
-/// `crm.Requisite` in the API's description.
+/// The schema `crm.Requisite`.
 #[derive(Clone, Default)]
 pub struct Requisite {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -2242,7 +2242,7 @@ __v1::record!(
 
 /// Whether a stage means that work goes on, has succeeded or has failed.
 ///
-/// `crm.SemanticId` in the API's description.
+/// The schema `crm.SemanticId`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum SemanticId {
@@ -2259,7 +2259,7 @@ __v1::open_enum!(SemanticId : text { Process = "P", Success = "S", Failure = "F"
 
 /// The group that a stage belongs to.
 ///
-/// `crm.Semantics` in the API's description.
+/// The schema `crm.Semantics`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Semantics {
@@ -2278,7 +2278,7 @@ __v1::open_enum!(
 
 /// An invoice.
 ///
-/// `crm.SmartInvoice` in the API's description.
+/// The schema `crm.SmartInvoice`.
 #[derive(Clone, Default)]
 pub struct SmartInvoice {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2487,7 +2487,7 @@ __v1::record!(
 
 /// An item of a smart process. The type's settings decide which of these fields it really has.
 ///
-/// `crm.SmartProcess` in the API's description.
+/// The schema `crm.SmartProcess`.
 #[derive(Clone, Default)]
 pub struct SmartProcess {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2705,7 +2705,7 @@ __v1::record!(
 
 /// A smart process, which is a kind of CRM item that the portal's users have defined.
 ///
-/// `crm.SmartProcessType` in the API's description.
+/// The schema `crm.SmartProcessType`.
 #[derive(Clone, Default)]
 pub struct SmartProcessType {
     /// `code` on the wire. Filter: yes. Sort: yes. Write: yes.
@@ -2850,7 +2850,7 @@ __v1::record!(
 
 /// The stage that an item stands at.
 ///
-/// `crm.Stage` in the API's description.
+/// The schema `crm.Stage`.
 #[derive(Clone, Default)]
 pub struct Stage {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -2873,7 +2873,7 @@ __v1::record!(
 
 /// The meaning of a stage, with its label.
 ///
-/// `crm.StageSemantic` in the API's description.
+/// The schema `crm.StageSemantic`.
 #[derive(Clone, Default)]
 pub struct StageSemantic {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -2886,7 +2886,7 @@ __v1::record!(StageSemantic, custom = ["UF_"], { id : "id", name : "name" });
 
 /// A link from a smart process to another CRM type.
 ///
-/// `crm.TypeRelation` in the API's description.
+/// The schema `crm.TypeRelation`.
 #[derive(Clone, Default)]
 pub struct TypeRelation {
     /// `entityTypeId` on the wire. Filter: no. Sort: no. Write: yes.
@@ -2911,7 +2911,7 @@ __v1::record!(
 
 /// The types above and below a smart process. Writing replaces both lists, except for predefined links.
 ///
-/// `crm.TypeRelations` in the API's description.
+/// The schema `crm.TypeRelations`.
 #[derive(Clone, Default)]
 pub struct TypeRelations {
     /// `child` on the wire.
@@ -2924,7 +2924,7 @@ __v1::record!(TypeRelations, custom = ["UF_"], { child : "child", parent : "pare
 
 /// An employee, as CRM shows one.
 ///
-/// `crm.User` in the API's description.
+/// The schema `crm.User`.
 #[derive(Clone, Default)]
 pub struct User {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -2959,7 +2959,7 @@ __v1::record!(
 
 /// The advertising tags of an item. A write keeps the tags that it leaves out.
 ///
-/// `crm.Utm` in the API's description.
+/// The schema `crm.Utm`.
 #[derive(Clone, Default)]
 pub struct Utm {
     /// `campaign` on the wire. Filter: yes. Sort: no. Write: yes.

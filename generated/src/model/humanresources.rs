@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// A position to which authority can be given.
 ///
-/// `humanresources.Authority` in the API's description.
+/// The schema `humanresources.Authority`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Authority {
@@ -33,7 +33,7 @@ __v1::open_enum!(
 
 /// The color in which a team is drawn.
 ///
-/// `humanresources.Color` in the API's description.
+/// The schema `humanresources.Color`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Color {
@@ -59,7 +59,7 @@ __v1::open_enum!(
 
 /// A chat, a channel or a collab that is linked to a node.
 ///
-/// `humanresources.Communication` in the API's description.
+/// The schema `humanresources.Communication`.
 #[derive(Clone, Default)]
 pub struct Communication {
     /// `id` on the wire.
@@ -97,7 +97,7 @@ __v1::record!(
 
 /// The kind of a place to talk.
 ///
-/// `humanresources.CommunicationType` in the API's description.
+/// The schema `humanresources.CommunicationType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum CommunicationType {
@@ -116,7 +116,7 @@ __v1::open_enum!(
 
 /// The places where a node's members talk.
 ///
-/// `humanresources.Communications` in the API's description.
+/// The schema `humanresources.Communications`.
 #[derive(Clone, Default)]
 pub struct Communications {
     /// `channels` on the wire.
@@ -150,7 +150,7 @@ __v1::record!(
 
 /// A person in the company structure.
 ///
-/// `bitrix.humanresources.employeedto` in the API's description.
+/// The schema `bitrix.humanresources.employeedto`.
 #[derive(Clone, Default)]
 pub struct Employee {
     /// `avatar` on the wire. Filter: no. Sort: no. Write: no.
@@ -181,7 +181,7 @@ __v1::record!(
 
 /// A user's place in a department or a team.
 ///
-/// `bitrix.humanresources.nodememberdto` in the API's description.
+/// The schema `bitrix.humanresources.nodememberdto`.
 #[derive(Clone, Default)]
 pub struct Member {
     /// `avatar` on the wire. Filter: no. Sort: no. Write: no.
@@ -209,7 +209,7 @@ __v1::record!(
 
 /// A department or a team in the company structure.
 ///
-/// `bitrix.humanresources.nodedto` in the API's description.
+/// The schema `bitrix.humanresources.nodedto`.
 #[derive(Clone, Default)]
 pub struct Node {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -262,7 +262,7 @@ __v1::record!(
 
 /// How many nodes of each kind the company has.
 ///
-/// `humanresources.NodeCount` in the API's description.
+/// The schema `humanresources.NodeCount`.
 #[derive(Clone, Default)]
 pub struct NodeCount {
     /// `departments` on the wire.
@@ -277,7 +277,7 @@ __v1::record!(
 
 /// A department or a team, by id and name alone.
 ///
-/// `humanresources.NodeName` in the API's description.
+/// The schema `humanresources.NodeName`.
 #[derive(Clone, Default)]
 pub struct NodeName {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -290,7 +290,7 @@ __v1::record!(NodeName, custom = ["UF_"], { id : "id", name : "name" });
 
 /// The kind of a node.
 ///
-/// `humanresources.NodeType` in the API's description.
+/// The schema `humanresources.NodeType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum NodeType {
@@ -305,7 +305,7 @@ __v1::open_enum!(NodeType : text { Department = "DEPARTMENT", Team = "TEAM" });
 
 /// Which users were taken out of a node, and which were not.
 ///
-/// `humanresources.Removal` in the API's description.
+/// The schema `humanresources.Removal`.
 #[derive(Clone, Default)]
 pub struct Removal {
     /// `failed` on the wire.
@@ -318,7 +318,7 @@ __v1::record!(Removal, custom = ["UF_"], { failed : "failed", removed : "removed
 
 /// Why a user was not taken out of a node.
 ///
-/// `humanresources.RemovalFailure` in the API's description.
+/// The schema `humanresources.RemovalFailure`.
 #[derive(Clone, Default)]
 pub struct RemovalFailure {
     /// `reason` on the wire.
@@ -334,7 +334,7 @@ __v1::record!(
 
 /// A member's role. Departments and teams each have three of their own.
 ///
-/// `humanresources.Role` in the API's description.
+/// The schema `humanresources.Role`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Role {
@@ -361,7 +361,7 @@ __v1::open_enum!(
 
 /// How many people report to a user in one department.
 ///
-/// `humanresources.SubordinateCount` in the API's description.
+/// The schema `humanresources.SubordinateCount`.
 #[derive(Clone, Default)]
 pub struct SubordinateCount {
     /// `name` on the wire.
@@ -385,7 +385,7 @@ __v1::record!(
 
 /// How many people report to a user.
 ///
-/// `humanresources.Subordinates` in the API's description.
+/// The schema `humanresources.Subordinates`.
 #[derive(Clone, Default)]
 pub struct Subordinates {
     /// `departments` on the wire.

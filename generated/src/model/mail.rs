@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// The chat about a message.
 ///
-/// `mail.CreatedChat` in the API's description.
+/// The schema `mail.CreatedChat`.
 #[derive(Clone, Default)]
 pub struct CreatedChat {
     /// `chatId` on the wire.
@@ -28,7 +28,7 @@ __v1::record!(
 
 /// The calendar event that was made from a message.
 ///
-/// `mail.CreatedEvent` in the API's description.
+/// The schema `mail.CreatedEvent`.
 #[derive(Clone, Default)]
 pub struct CreatedEvent {
     /// `eventId` on the wire.
@@ -48,7 +48,7 @@ __v1::record!(
 
 /// The feed post that was made from a message.
 ///
-/// `mail.CreatedPost` in the API's description.
+/// The schema `mail.CreatedPost`.
 #[derive(Clone, Default)]
 pub struct CreatedPost {
     /// `messageId` on the wire.
@@ -68,7 +68,7 @@ __v1::record!(
 
 /// The task that was made from a message.
 ///
-/// `mail.CreatedTask` in the API's description.
+/// The schema `mail.CreatedTask`.
 #[derive(Clone, Default)]
 pub struct CreatedTask {
     /// `messageId` on the wire.
@@ -88,7 +88,7 @@ __v1::record!(
 
 /// A tie between a message and something else on the portal.
 ///
-/// `mail.Link` in the API's description.
+/// The schema `mail.Link`.
 #[derive(Clone, Default)]
 pub struct Link {
     /// `entityId` on the wire. Filter: no. Sort: no. Write: no.
@@ -110,7 +110,7 @@ __v1::record!(
 
 /// What a message is tied to.
 ///
-/// `mail.LinkType` in the API's description.
+/// The schema `mail.LinkType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum LinkType {
@@ -134,7 +134,7 @@ __v1::open_enum!(
 
 /// An e-mail account that is connected to the portal.
 ///
-/// `bitrix.mail.mailboxdto` in the API's description.
+/// The schema `bitrix.mail.mailboxdto`.
 #[derive(Clone, Default)]
 pub struct Mailbox {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -155,7 +155,7 @@ __v1::record!(
 
 /// An e-mail message.
 ///
-/// `bitrix.mail.messagedto` in the API's description.
+/// The schema `bitrix.mail.messagedto`.
 #[derive(Clone, Default)]
 pub struct Message {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -207,7 +207,7 @@ __v1::record!(
 
 /// Where messages go. `delete` means the folder for deleted mail.
 ///
-/// `mail.MoveAction` in the API's description.
+/// The schema `mail.MoveAction`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum MoveAction {
@@ -224,7 +224,7 @@ __v1::open_enum!(MoveAction : text { Move = "move", Spam = "spam", Delete = "del
 
 /// The outcome of moving messages.
 ///
-/// `mail.Moved` in the API's description.
+/// The schema `mail.Moved`.
 #[derive(Clone, Default)]
 pub struct Moved {
     /// `action` on the wire.
@@ -243,7 +243,7 @@ __v1::record!(
 
 /// Someone that mail may be sent to.
 ///
-/// `bitrix.mail.recipientdto` in the API's description.
+/// The schema `bitrix.mail.recipientdto`.
 #[derive(Clone, Default)]
 pub struct Recipient {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -260,7 +260,7 @@ __v1::record!(
 
 /// An address that mail may be sent from.
 ///
-/// `mail.Sender` in the API's description.
+/// The schema `mail.Sender`.
 #[derive(Clone, Default)]
 pub struct Sender {
     /// `email` on the wire.
@@ -279,7 +279,7 @@ __v1::record!(
 
 /// The outcome of sending a message.
 ///
-/// `mail.Sent` in the API's description.
+/// The schema `mail.Sent`.
 #[derive(Clone, Default)]
 pub struct Sent {
     /// `success` on the wire.
@@ -292,7 +292,7 @@ __v1::record!(Sent, custom = ["UF_"], { success : "success", to : "to" });
 
 /// One message of a conversation.
 ///
-/// `mail.ThreadMessage` in the API's description.
+/// The schema `mail.ThreadMessage`.
 #[derive(Clone, Default)]
 pub struct ThreadMessage {
     /// `id` on the wire.

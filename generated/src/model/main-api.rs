@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// An entry of the portal's audit log.
 ///
-/// `bitrix.main.eventlogdto` in the API's description.
+/// The schema `bitrix.main.eventlogdto`.
 #[derive(Clone, Default)]
 pub struct EventLog {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -63,7 +63,7 @@ __v1::record!(
 
 /// How grave a logged event is.
 ///
-/// `main.Severity` in the API's description.
+/// The schema `main.Severity`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Severity {

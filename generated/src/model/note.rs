@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// How a document shows a file.
 ///
-/// `note.AssetType` in the API's description.
+/// The schema `note.AssetType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum AssetType {
@@ -21,7 +21,7 @@ __v1::open_enum!(AssetType : text { Image = "image", Video = "video", File = "fi
 
 /// A knowledge base, which holds a tree of documents.
 ///
-/// `bitrix.note.collectionitemdto` in the API's description.
+/// The schema `bitrix.note.collectionitemdto`.
 #[derive(Clone, Default)]
 pub struct Collection {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -57,7 +57,7 @@ __v1::record!(
 
 /// Where a page of knowledge bases ended.
 ///
-/// `note.CollectionCursor` in the API's description.
+/// The schema `note.CollectionCursor`.
 #[derive(Clone, Default)]
 pub struct CollectionCursor {
     /// `id` on the wire.
@@ -70,7 +70,7 @@ __v1::record!(CollectionCursor, custom = ["UF_"], { id : "id", position : "posit
 
 /// A page of a knowledge base.
 ///
-/// `bitrix.note.documentitemdto` in the API's description.
+/// The schema `bitrix.note.documentitemdto`.
 #[derive(Clone, Default)]
 pub struct Document {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -114,7 +114,7 @@ __v1::record!(
 
 /// A file that belongs to a document.
 ///
-/// `bitrix.note.fileitemdto` in the API's description.
+/// The schema `bitrix.note.fileitemdto`.
 #[derive(Clone, Default)]
 pub struct File {
     /// `id` on the wire.
@@ -149,7 +149,7 @@ __v1::record!(
 
 /// A level of access to a knowledge base. `manage` allows editing, and `moderate` administration.
 ///
-/// `note.PolicyLevel` in the API's description.
+/// The schema `note.PolicyLevel`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum PolicyLevel {
@@ -171,7 +171,7 @@ __v1::open_enum!(
 
 /// A document that a search found.
 ///
-/// `bitrix.note.searchresultitemdto` in the API's description.
+/// The schema `bitrix.note.searchresultitemdto`.
 #[derive(Clone, Default)]
 pub struct SearchHit {
     /// `collectionId` on the wire.
@@ -203,7 +203,7 @@ __v1::record!(
 
 /// A document's place in its knowledge base.
 ///
-/// `bitrix.note.documenttreeitemdto` in the API's description.
+/// The schema `bitrix.note.documenttreeitemdto`.
 #[derive(Clone, Default)]
 pub struct TreeNode {
     /// `id` on the wire.

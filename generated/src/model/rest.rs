@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// An application on the portal.
 ///
-/// `bitrix.rest.appdto` in the API's description.
+/// The schema `bitrix.rest.appdto`.
 #[derive(Clone, Default)]
 pub struct App {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -67,7 +67,7 @@ __v1::record!(
 
 /// Who may use an application.
 ///
-/// `bitrix.rest.accessdto` in the API's description.
+/// The schema `bitrix.rest.accessdto`.
 #[derive(Clone, Default)]
 pub struct AppAccess {
     /// `clientId` on the wire. Filter: no. Sort: no. Write: no.
@@ -87,7 +87,7 @@ __v1::record!(
 
 /// A value that an outside system keeps with an application or a webhook.
 ///
-/// `rest.Attribute` in the API's description.
+/// The schema `rest.Attribute`.
 #[derive(Clone, Default)]
 pub struct Attribute {
     /// `code` on the wire. Filter: no. Sort: no. Write: no.
@@ -100,7 +100,7 @@ __v1::record!(Attribute, custom = ["UF_"], { code : "code", value : "value" });
 
 /// The definition of a field that a portal has added to an entity.
 ///
-/// `bitrix.rest.customdto` in the API's description.
+/// The schema `bitrix.rest.customdto`.
 #[derive(Clone, Default)]
 pub struct CustomField {
     /// `id` on the wire. Filter: yes. Sort: no. Write: no.
@@ -183,7 +183,7 @@ __v1::record!(
 
 /// One of the choices of a custom list field.
 ///
-/// `bitrix.rest.enumdto` in the API's description.
+/// The schema `bitrix.rest.enumdto`.
 #[derive(Clone, Default)]
 pub struct CustomFieldOption {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -216,7 +216,7 @@ __v1::record!(
 
 /// A page of an application that the portal shows as a widget.
 ///
-/// `bitrix.rest.embeddingdto` in the API's description.
+/// The schema `bitrix.rest.embeddingdto`.
 #[derive(Clone, Default)]
 pub struct Embedding {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -256,7 +256,7 @@ __v1::record!(
 
 /// The texts that a widget has in one language.
 ///
-/// `rest.EmbeddingLanguage` in the API's description.
+/// The schema `rest.EmbeddingLanguage`.
 #[derive(Clone, Default)]
 pub struct EmbeddingLanguage {
     /// `description` on the wire. Filter: no. Sort: no. Write: no.
@@ -278,7 +278,7 @@ __v1::record!(
 
 /// What a portal says about one field of an entity.
 ///
-/// `bitrix.rest.dtofielddto` in the API's description.
+/// The schema `bitrix.rest.dtofielddto`.
 #[derive(Clone, Default)]
 pub struct Field {
     /// `description` on the wire. Filter: no. Sort: no. Write: no.
@@ -325,7 +325,7 @@ __v1::record!(
 
 /// The kind of value that a field holds. Outside CRM, dates, enums and relations are all `object`.
 ///
-/// `rest.FieldType` in the API's description.
+/// The schema `rest.FieldType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum FieldType {
@@ -355,7 +355,7 @@ __v1::open_enum!(
 
 /// How the filter above a list matches a custom field.
 ///
-/// `rest.FilterMatch` in the API's description.
+/// The schema `rest.FilterMatch`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum FilterMatch {
@@ -376,7 +376,7 @@ __v1::open_enum!(
 
 /// The user or the group that an access code stands for.
 ///
-/// `rest.Grantee` in the API's description.
+/// The schema `rest.Grantee`.
 #[derive(Clone, Default)]
 pub struct Grantee {
     /// `code` on the wire. Filter: no. Sort: no. Write: no.
@@ -393,7 +393,7 @@ __v1::record!(
 
 /// An address through which its holder calls the portal as one user.
 ///
-/// `bitrix.rest.incomingwebhookdto` in the API's description.
+/// The schema `bitrix.rest.incomingwebhookdto`.
 #[derive(Clone, Default)]
 pub struct IncomingWebhook {
     /// `active` on the wire. Filter: yes. Sort: no. Write: no.
@@ -424,7 +424,7 @@ __v1::record!(
 
 /// An application that has just been installed.
 ///
-/// `rest.Installation` in the API's description.
+/// The schema `rest.Installation`.
 #[derive(Clone, Default)]
 pub struct Installation {
     /// `item` on the wire.
@@ -441,7 +441,7 @@ __v1::record!(
 
 /// What a portal has paid for.
 ///
-/// `rest.License` in the API's description.
+/// The schema `rest.License`.
 #[derive(Clone, Default)]
 pub struct License {
     /// `market` on the wire.
@@ -454,7 +454,7 @@ __v1::record!(License, custom = ["UF_"], { market : "market", portal : "portal" 
 
 /// A portal's subscription to the Market.
 ///
-/// `rest.MarketSubscription` in the API's description.
+/// The schema `rest.MarketSubscription`.
 #[derive(Clone, Default)]
 pub struct MarketSubscription {
     /// In seconds since 1970, or 0 if there is none.
@@ -492,7 +492,7 @@ __v1::record!(
 
 /// The tokens with which an application calls the portal.
 ///
-/// `bitrix.rest.oauthtokendto` in the API's description.
+/// The schema `bitrix.rest.oauthtokendto`.
 #[derive(Clone, Default)]
 pub struct OAuthToken {
     /// `accessToken` on the wire.
@@ -519,7 +519,7 @@ __v1::record!(
 
 /// A place in the portal where widgets can go.
 ///
-/// `bitrix.rest.placementdto` in the API's description.
+/// The schema `bitrix.rest.placementdto`.
 #[derive(Clone, Default)]
 pub struct Placement {
     /// `placement` on the wire.
@@ -530,7 +530,7 @@ __v1::record!(Placement, custom = ["UF_"], { placement : "placement" });
 
 /// The plan that a portal is on.
 ///
-/// `rest.Plan` in the API's description.
+/// The schema `rest.Plan`.
 #[derive(Clone, Default)]
 pub struct Plan {
     /// `isDemo` on the wire.
@@ -578,7 +578,7 @@ __v1::record!(
 
 /// A right that a webhook or an application can be given.
 ///
-/// `rest.Scope` in the API's description.
+/// The schema `rest.Scope`.
 #[derive(Clone, Default)]
 pub struct Scope {
     /// The fields that a grant can be narrowed to.
@@ -600,7 +600,7 @@ __v1::record!(
 
 /// A field that a scope covers.
 ///
-/// `rest.ScopeField` in the API's description.
+/// The schema `rest.ScopeField`.
 #[derive(Clone, Default)]
 pub struct ScopeField {
     /// `description` on the wire.
@@ -618,7 +618,7 @@ __v1::record!(
 
 /// An application's request for more scopes.
 ///
-/// `bitrix.rest.scoperequestdto` in the API's description.
+/// The schema `bitrix.rest.scoperequestdto`.
 #[derive(Clone, Default)]
 pub struct ScopeRequest {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -650,7 +650,7 @@ __v1::record!(
 
 /// One step in the life of a request for scopes.
 ///
-/// `bitrix.rest.scoperequeststatusdto` in the API's description.
+/// The schema `bitrix.rest.scoperequeststatusdto`.
 #[derive(Clone, Default)]
 pub struct ScopeRequestState {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -674,7 +674,7 @@ __v1::record!(
 
 /// What was decided about a request for scopes.
 ///
-/// `rest.ScopeRequestStatus` in the API's description.
+/// The schema `rest.ScopeRequestStatus`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ScopeRequestStatus {
@@ -694,7 +694,7 @@ __v1::open_enum!(
 
 /// A check that a written value must pass.
 ///
-/// `rest.ValidationRule` in the API's description.
+/// The schema `rest.ValidationRule`.
 #[derive(Clone, Default)]
 pub struct ValidationRule {
     /// `name` on the wire. Filter: no. Sort: no. Write: no.

@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// The Drive files to attach to a task.
 ///
-/// `tasks.Attachment` in the API's description.
+/// The schema `tasks.Attachment`.
 #[derive(Clone, Default)]
 pub struct Attachment {
     /// `fileIds` on the wire.
@@ -21,7 +21,7 @@ __v1::record!(
 
 /// The chat in which a task is discussed.
 ///
-/// `bitrix.tasks.chatdto` in the API's description.
+/// The schema `bitrix.tasks.chatdto`.
 #[derive(Clone, Default)]
 pub struct Chat {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -41,7 +41,7 @@ __v1::record!(
 
 /// A message in a task's chat.
 ///
-/// `bitrix.tasks.messagedto` in the API's description.
+/// The schema `bitrix.tasks.messagedto`.
 #[derive(Clone, Default)]
 pub struct ChatMessage {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -59,7 +59,7 @@ __v1::record!(
 
 /// A CRM record that a task is about.
 ///
-/// `bitrix.tasks.crmitemdto` in the API's description.
+/// The schema `bitrix.tasks.crmitemdto`.
 #[derive(Clone, Default)]
 pub struct CrmItem {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -76,7 +76,7 @@ __v1::record!(
 
 /// The unit of a task's planned duration.
 ///
-/// `tasks.DurationUnit` in the API's description.
+/// The schema `tasks.DurationUnit`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DurationUnit {
@@ -104,7 +104,7 @@ __v1::open_enum!(
 
 /// A stretch of time logged against a task.
 ///
-/// `bitrix.tasks.elapsedtimedto` in the API's description.
+/// The schema `bitrix.tasks.elapsedtimedto`.
 #[derive(Clone, Default)]
 pub struct ElapsedTime {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -148,7 +148,7 @@ __v1::record!(
 
 /// The e-mail message that a task was made from.
 ///
-/// `bitrix.tasks.emaildto` in the API's description.
+/// The schema `bitrix.tasks.emaildto`.
 #[derive(Clone, Default)]
 pub struct Email {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -182,7 +182,7 @@ __v1::record!(
 
 /// The picture of a user or a group.
 ///
-/// `bitrix.tasks.filedto` in the API's description.
+/// The schema `bitrix.tasks.filedto`.
 #[derive(Clone, Default)]
 pub struct File {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -219,7 +219,7 @@ __v1::record!(
 
 /// A queue that hands tasks out to a team.
 ///
-/// `bitrix.tasks.flowdto` in the API's description.
+/// The schema `bitrix.tasks.flowdto`.
 #[derive(Clone, Default)]
 pub struct Flow {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -232,7 +232,7 @@ __v1::record!(Flow, custom = ["UF_"], { id : "id", name : "name" });
 
 /// A user's gender.
 ///
-/// `tasks.Gender` in the API's description.
+/// The schema `tasks.Gender`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Gender {
@@ -249,7 +249,7 @@ __v1::open_enum!(Gender : text { Male = "M", Female = "F", Unstated = "N" });
 
 /// The workgroup or project that a task belongs to.
 ///
-/// `bitrix.tasks.groupdto` in the API's description.
+/// The schema `bitrix.tasks.groupdto`.
 #[derive(Clone, Default)]
 pub struct Group {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -272,7 +272,7 @@ __v1::record!(
 
 /// How the work on a task was rated.
 ///
-/// `tasks.Mark` in the API's description.
+/// The schema `tasks.Mark`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Mark {
@@ -291,7 +291,7 @@ __v1::open_enum!(
 
 /// How urgent a task is.
 ///
-/// `tasks.Priority` in the API's description.
+/// The schema `tasks.Priority`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Priority {
@@ -308,7 +308,7 @@ __v1::open_enum!(Priority : text { Low = "low", Average = "average", High = "hig
 
 /// The schedule on which a template makes tasks. The portal sends every part as text.
 ///
-/// `bitrix.tasks.replicateparamsdto` in the API's description.
+/// The schema `bitrix.tasks.replicateparamsdto`.
 #[derive(Clone, Default)]
 pub struct Recurrence {
     /// `dailyMonthInterval` on the wire. Filter: no. Sort: no. Write: no.
@@ -394,7 +394,7 @@ __v1::record!(
 
 /// A notice about a task that is sent at a set time.
 ///
-/// `tasks.Reminder` in the API's description.
+/// The schema `tasks.Reminder`.
 #[derive(Clone, Default)]
 pub struct Reminder {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -436,7 +436,7 @@ __v1::record!(
 
 /// How a reminder arrives.
 ///
-/// `tasks.ReminderChannel` in the API's description.
+/// The schema `tasks.ReminderChannel`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ReminderChannel {
@@ -453,7 +453,7 @@ __v1::open_enum!(
 
 /// Who gets a reminder.
 ///
-/// `tasks.ReminderRecipient` in the API's description.
+/// The schema `tasks.ReminderRecipient`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ReminderRecipient {
@@ -475,7 +475,7 @@ __v1::open_enum!(
 
 /// What decides when a reminder is sent.
 ///
-/// `tasks.ReminderTrigger` in the API's description.
+/// The schema `tasks.ReminderTrigger`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ReminderTrigger {
@@ -495,7 +495,7 @@ __v1::open_enum!(
 
 /// The state of a task's result.
 ///
-/// `tasks.ResultStatus` in the API's description.
+/// The schema `tasks.ResultStatus`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ResultStatus {
@@ -510,7 +510,7 @@ __v1::open_enum!(ResultStatus : text { Open = "open", Closed = "closed" });
 
 /// The way in which a task was created.
 ///
-/// `tasks.Scenario` in the API's description.
+/// The schema `tasks.Scenario`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Scenario {
@@ -534,7 +534,7 @@ __v1::open_enum!(
 
 /// Where a task came from.
 ///
-/// `bitrix.tasks.sourcedto` in the API's description.
+/// The schema `bitrix.tasks.sourcedto`.
 #[derive(Clone, Default)]
 pub struct Source {
     /// `data` on the wire.
@@ -547,7 +547,7 @@ __v1::record!(Source, custom = ["UF_"], { data : "data", r#type : "type" });
 
 /// The thing that a task came from, such as a chat, and the part of it.
 ///
-/// `tasks.SourceData` in the API's description.
+/// The schema `tasks.SourceData`.
 #[derive(Clone, Default)]
 pub struct SourceData {
     /// `entityId` on the wire. Filter: no. Sort: no. Write: no.
@@ -565,7 +565,7 @@ __v1::record!(
 
 /// A column of a group's kanban board.
 ///
-/// `bitrix.tasks.stagedto` in the API's description.
+/// The schema `bitrix.tasks.stagedto`.
 #[derive(Clone, Default)]
 pub struct Stage {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -580,7 +580,7 @@ __v1::record!(Stage, custom = ["UF_"], { id : "id", color : "color", title : "ti
 
 /// How far a task has come. `supposedly_completed` waits for the creator to accept it.
 ///
-/// `tasks.Status` in the API's description.
+/// The schema `tasks.Status`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Status {
@@ -607,7 +607,7 @@ __v1::open_enum!(
 
 /// A label on a task.
 ///
-/// `bitrix.tasks.tagdto` in the API's description.
+/// The schema `bitrix.tasks.tagdto`.
 #[derive(Clone, Default)]
 pub struct Tag {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -638,7 +638,7 @@ __v1::record!(
 
 /// A task.
 ///
-/// `bitrix.tasks.taskdto` in the API's description.
+/// The schema `bitrix.tasks.taskdto`.
 #[derive(Clone, Default)]
 pub struct Task {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -992,7 +992,7 @@ __v1::record!(
 
 /// A report of what was done on a task.
 ///
-/// `bitrix.tasks.resultdto` in the API's description.
+/// The schema `bitrix.tasks.resultdto`.
 #[derive(Clone, Default)]
 pub struct TaskResult {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1038,7 +1038,7 @@ __v1::record!(
 
 /// A pattern from which tasks are made.
 ///
-/// `bitrix.tasks.templatedto` in the API's description.
+/// The schema `bitrix.tasks.templatedto`.
 #[derive(Clone, Default)]
 pub struct Template {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -1101,7 +1101,7 @@ __v1::record!(
 
 /// A user, as tasks show one.
 ///
-/// `bitrix.tasks.userdto` in the API's description.
+/// The schema `bitrix.tasks.userdto`.
 #[derive(Clone, Default)]
 pub struct User {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -1133,7 +1133,7 @@ __v1::record!(
 
 /// The value of one custom field of a task.
 ///
-/// `bitrix.tasks.userfielddto` in the API's description.
+/// The schema `bitrix.tasks.userfielddto`.
 #[derive(Clone, Default)]
 pub struct UserField {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.

@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// One working day of one user.
 ///
-/// `bitrix.timeman.recorddto` in the API's description.
+/// The schema `bitrix.timeman.recorddto`.
 #[derive(Clone, Default)]
 pub struct Record {
     /// `id` on the wire. Filter: no. Sort: yes. Write: no.
@@ -42,7 +42,7 @@ __v1::record!(
 
 /// Where a working day stands.
 ///
-/// `bitrix.timeman.recordstatedto` in the API's description.
+/// The schema `bitrix.timeman.recordstatedto`.
 #[derive(Clone, Default)]
 pub struct RecordState {
     /// `recommendedCloseTime` on the wire. Filter: no. Sort: no. Write: no.
@@ -59,7 +59,7 @@ __v1::record!(
 
 /// Whether a working day is running.
 ///
-/// `timeman.RecordStatus` in the API's description.
+/// The schema `timeman.RecordStatus`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum RecordStatus {

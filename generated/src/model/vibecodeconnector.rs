@@ -4,7 +4,7 @@ use super::super::{b24, b24::__v1};
 
 /// Who may see a catalog entry.
 ///
-/// `bitrix.vibecodeconnector.accessdto` in the API's description.
+/// The schema `bitrix.vibecodeconnector.accessdto`.
 #[derive(Clone, Default)]
 pub struct Access {
     /// `accessCodes` on the wire.
@@ -22,7 +22,7 @@ __v1::record!(
 
 /// Who sees a catalog entry. With `acl`, its access codes decide.
 ///
-/// `vibecodeconnector.AccessType` in the API's description.
+/// The schema `vibecodeconnector.AccessType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum AccessType {
@@ -41,7 +41,7 @@ __v1::open_enum!(
 
 /// An entry in the portal's catalog of things built with VibeCode.
 ///
-/// `bitrix.vibecodeconnector.catalogitemdto` in the API's description.
+/// The schema `bitrix.vibecodeconnector.catalogitemdto`.
 #[derive(Clone, Default)]
 pub struct CatalogItem {
     /// `accessType` on the wire. Filter: no. Sort: no. Write: yes.
@@ -94,7 +94,7 @@ __v1::record!(
 
 /// What a catalog entry stands for.
 ///
-/// `vibecodeconnector.ItemType` in the API's description.
+/// The schema `vibecodeconnector.ItemType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ItemType {

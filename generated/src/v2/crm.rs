@@ -14,8 +14,6 @@ pub mod activity {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.activity.add")
@@ -24,7 +22,7 @@ pub mod activity {
         }
     }
 
-    /// `crm.activity.add/fields` in the API's description.
+    /// The `fields` of `crm.activity.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -33,10 +31,7 @@ pub mod activity {
     impl AddFields {
         /// Only what is required.
         ///
-        /// - `owner_type_id` is sent as `OWNER_TYPE_ID`. The `entityTypeId` of its main item.
-        /// - `owner_id` is sent as `OWNER_ID`.
-        /// - `type_id` is sent as `TYPE_ID`.
-        /// - `responsible_id` is sent as `RESPONSIBLE_ID`.
+        /// - `owner_type_id`: The `entityTypeId` of its main item.
         pub fn new(
             owner_type_id: impl b24::Arg<i64>,
             owner_id: impl b24::Arg<i64>,
@@ -355,8 +350,6 @@ pub mod activity {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.activity.delete")
@@ -400,8 +393,6 @@ pub mod activity {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.activity.get")
@@ -459,9 +450,6 @@ pub mod activity {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.activity.update")
@@ -471,7 +459,7 @@ pub mod activity {
         }
     }
 
-    /// `crm.activity.update/fields` in the API's description.
+    /// The `fields` of `crm.activity.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -781,10 +769,6 @@ pub mod activity {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `activity_id` is sent as `activityId`.
-            /// - `entity_type_id` is sent as `entityTypeId`.
-            /// - `entity_id` is sent as `entityId`.
             pub fn new(
                 activity_id: impl b24::Arg<i64>,
                 entity_type_id: impl b24::Arg<i64>,
@@ -809,10 +793,6 @@ pub mod activity {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `activity_id` is sent as `activityId`.
-            /// - `entity_type_id` is sent as `entityTypeId`.
-            /// - `entity_id` is sent as `entityId`.
             pub fn new(
                 activity_id: impl b24::Arg<i64>,
                 entity_type_id: impl b24::Arg<i64>,
@@ -841,8 +821,6 @@ pub mod activity {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `activity_id` is sent as `activityId`.
             pub fn new(activity_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -865,12 +843,6 @@ pub mod activity {
 
         impl Move {
             /// The request, with only what it requires.
-            ///
-            /// - `activity_id` is sent as `activityId`.
-            /// - `source_entity_type_id` is sent as `sourceEntityTypeId`.
-            /// - `source_entity_id` is sent as `sourceEntityId`.
-            /// - `target_entity_type_id` is sent as `targetEntityTypeId`.
-            /// - `target_entity_id` is sent as `targetEntityId`.
             pub fn new(
                 activity_id: impl b24::Arg<i64>,
                 source_entity_type_id: impl b24::Arg<i64>,
@@ -908,8 +880,6 @@ pub mod activity {
 
         impl GetTranscript {
             /// The request, with only what it requires.
-            ///
-            /// - `activity_id` is sent as `activityId`.
             pub fn new(activity_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -974,9 +944,6 @@ pub mod category {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             entity_type_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<AddFields>,
@@ -989,7 +956,7 @@ pub mod category {
         }
     }
 
-    /// `crm.category.add/fields` in the API's description.
+    /// The `fields` of `crm.category.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -997,8 +964,6 @@ pub mod category {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `name` is sent as `name`.
         pub fn new(name: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("name", name))
         }
@@ -1049,9 +1014,6 @@ pub mod category {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `id` is sent as `id`.
         pub fn new(entity_type_id: impl b24::Arg<i64>, id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.category.delete")
@@ -1073,8 +1035,6 @@ pub mod category {
 
     impl Fields {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.category.fields")
@@ -1093,9 +1053,6 @@ pub mod category {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `id` is sent as `id`.
         pub fn new(entity_type_id: impl b24::Arg<i64>, id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.category.get")
@@ -1115,8 +1072,6 @@ pub mod category {
 
     impl List {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.category.list")
@@ -1135,10 +1090,6 @@ pub mod category {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             entity_type_id: impl b24::Arg<i64>,
             id: impl b24::Arg<i64>,
@@ -1153,7 +1104,7 @@ pub mod category {
         }
     }
 
-    /// `crm.category.update/fields` in the API's description.
+    /// The `fields` of `crm.category.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -1222,8 +1173,6 @@ pub mod company {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.company.add")
@@ -1237,7 +1186,7 @@ pub mod company {
         }
     }
 
-    /// `crm.company.add/fields` in the API's description.
+    /// The `fields` of `crm.company.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -1678,8 +1627,6 @@ pub mod company {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.company.delete")
@@ -1723,8 +1670,6 @@ pub mod company {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.company.get")
@@ -1782,9 +1727,6 @@ pub mod company {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.company.update")
@@ -1799,7 +1741,7 @@ pub mod company {
         }
     }
 
-    /// `crm.company.update/FIELDS` in the API's description.
+    /// The `FIELDS` of `crm.company.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -2204,9 +2146,6 @@ pub mod company {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::NewContactLink>,
@@ -2229,9 +2168,6 @@ pub mod company {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::ContactKey>,
@@ -2295,8 +2231,6 @@ pub mod company {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -2319,8 +2253,6 @@ pub mod company {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -2343,9 +2275,6 @@ pub mod company {
 
             impl Set {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `items` is sent as `items`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     items: impl b24::Arg<Vec<input::crm::NewContactLink>>,
@@ -2378,8 +2307,6 @@ pub mod company {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -2392,7 +2319,7 @@ pub mod company {
             }
         }
 
-        /// `crm.company.userfield.add/fields` in the API's description.
+        /// The `fields` of `crm.company.userfield.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -2401,8 +2328,8 @@ pub mod company {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `field_name` is sent as `FIELD_NAME`. The key on records. The portal puts `UF_CRM_` before a name that lacks it.
-            /// - `user_type_id` is sent as `USER_TYPE_ID`. The kind of value, such as `string`, `money` or `enumeration`.
+            /// - `field_name`: The key on records. The portal puts `UF_CRM_` before a name that lacks it.
+            /// - `user_type_id`: The kind of value, such as `string`, `money` or `enumeration`.
             pub fn new(
                 field_name: impl b24::Arg<String>,
                 user_type_id: impl b24::Arg<String>,
@@ -2562,8 +2489,6 @@ pub mod company {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -2586,8 +2511,6 @@ pub mod company {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -2641,9 +2564,6 @@ pub mod company {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -2660,7 +2580,7 @@ pub mod company {
             }
         }
 
-        /// `crm.company.userfield.update/fields` in the API's description.
+        /// The `fields` of `crm.company.userfield.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -2809,8 +2729,6 @@ pub mod contact {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.contact.add")
@@ -2824,7 +2742,7 @@ pub mod contact {
         }
     }
 
-    /// `crm.contact.add/FIELDS` in the API's description.
+    /// The `FIELDS` of `crm.contact.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -3210,8 +3128,6 @@ pub mod contact {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.contact.delete")
@@ -3255,8 +3171,6 @@ pub mod contact {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.contact.get")
@@ -3314,9 +3228,6 @@ pub mod contact {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.contact.update")
@@ -3331,7 +3242,7 @@ pub mod contact {
         }
     }
 
-    /// `crm.contact.update/FIELDS` in the API's description.
+    /// The `FIELDS` of `crm.contact.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -3674,9 +3585,6 @@ pub mod contact {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::NewCompanyLink>,
@@ -3699,9 +3607,6 @@ pub mod contact {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::CompanyKey>,
@@ -3765,8 +3670,6 @@ pub mod contact {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -3789,8 +3692,6 @@ pub mod contact {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -3813,9 +3714,6 @@ pub mod contact {
 
             impl Set {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `items` is sent as `items`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     items: impl b24::Arg<Vec<input::crm::NewCompanyLink>>,
@@ -3848,8 +3746,6 @@ pub mod contact {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -3862,7 +3758,7 @@ pub mod contact {
             }
         }
 
-        /// `crm.contact.userfield.add/fields` in the API's description.
+        /// The `fields` of `crm.contact.userfield.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -3871,8 +3767,8 @@ pub mod contact {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `field_name` is sent as `FIELD_NAME`. The key on records. The portal puts `UF_CRM_` before a name that lacks it.
-            /// - `user_type_id` is sent as `USER_TYPE_ID`. The kind of value, such as `string`, `money` or `enumeration`.
+            /// - `field_name`: The key on records. The portal puts `UF_CRM_` before a name that lacks it.
+            /// - `user_type_id`: The kind of value, such as `string`, `money` or `enumeration`.
             pub fn new(
                 field_name: impl b24::Arg<String>,
                 user_type_id: impl b24::Arg<String>,
@@ -4032,8 +3928,6 @@ pub mod contact {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -4056,8 +3950,6 @@ pub mod contact {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -4111,9 +4003,6 @@ pub mod contact {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -4130,7 +4019,7 @@ pub mod contact {
             }
         }
 
-        /// `crm.contact.userfield.update/fields` in the API's description.
+        /// The `fields` of `crm.contact.userfield.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -4279,8 +4168,6 @@ pub mod currency {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.currency.add")
@@ -4289,7 +4176,7 @@ pub mod currency {
         }
     }
 
-    /// `crm.currency.add/fields` in the API's description.
+    /// The `fields` of `crm.currency.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -4298,9 +4185,8 @@ pub mod currency {
     impl AddFields {
         /// Only what is required.
         ///
-        /// - `currency` is sent as `CURRENCY`. The three-letter code.
-        /// - `amount` is sent as `AMOUNT`. What `AMOUNT_CNT` units cost in the base currency.
-        /// - `amount_cnt` is sent as `AMOUNT_CNT`.
+        /// - `currency`: The three-letter code.
+        /// - `amount`: What `AMOUNT_CNT` units cost in the base currency.
         pub fn new(
             currency: impl b24::Arg<String>,
             amount: impl b24::Arg<b24::Decimal>,
@@ -4348,8 +4234,6 @@ pub mod currency {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.currency.delete")
@@ -4393,8 +4277,6 @@ pub mod currency {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.currency.get")
@@ -4437,9 +4319,6 @@ pub mod currency {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             id: impl b24::Arg<String>,
             fields: impl b24::Arg<UpdateFields>,
@@ -4452,7 +4331,7 @@ pub mod currency {
         }
     }
 
-    /// `crm.currency.update/fields` in the API's description.
+    /// The `fields` of `crm.currency.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -4541,8 +4420,6 @@ pub mod currency {
 
         impl Set {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.currency.base.set")
@@ -4566,9 +4443,6 @@ pub mod currency {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `lids` is sent as `lids`.
             pub fn new(
                 id: impl b24::Arg<String>,
                 lids: impl b24::Arg<Vec<String>>,
@@ -4628,8 +4502,6 @@ pub mod currency {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -4652,9 +4524,6 @@ pub mod currency {
 
         impl Set {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `localizations` is sent as `localizations`.
             pub fn new(
                 id: impl b24::Arg<String>,
                 localizations: impl b24::Arg<
@@ -4689,8 +4558,6 @@ pub mod deal {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.deal.add")
@@ -4704,7 +4571,7 @@ pub mod deal {
         }
     }
 
-    /// `crm.deal.add/FIELDS` in the API's description.
+    /// The `FIELDS` of `crm.deal.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -4997,8 +4864,6 @@ pub mod deal {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.deal.delete")
@@ -5042,8 +4907,6 @@ pub mod deal {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(__v1::Params::new(&CATALOG, b24::Api::V2, "crm.deal.get").set("ID", id))
         }
@@ -5098,9 +4961,6 @@ pub mod deal {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.deal.update")
@@ -5115,7 +4975,7 @@ pub mod deal {
         }
     }
 
-    /// `crm.deal.update/FIELDS` in the API's description.
+    /// The `FIELDS` of `crm.deal.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -5395,9 +5255,6 @@ pub mod deal {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::NewContactLink>,
@@ -5420,9 +5277,6 @@ pub mod deal {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::ContactKey>,
@@ -5478,8 +5332,6 @@ pub mod deal {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5502,8 +5354,6 @@ pub mod deal {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -5526,9 +5376,6 @@ pub mod deal {
 
             impl Set {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `items` is sent as `items`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     items: impl b24::Arg<Vec<input::crm::NewContactLink>>,
@@ -5561,8 +5408,6 @@ pub mod deal {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.deal.productrows.get")
@@ -5581,9 +5426,6 @@ pub mod deal {
 
         impl Set {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `rows` is sent as `rows`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 rows: impl b24::Arg<Vec<input::crm::NewProductRow>>,
@@ -5611,8 +5453,6 @@ pub mod deal {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.deal.userfield.add")
@@ -5621,7 +5461,7 @@ pub mod deal {
             }
         }
 
-        /// `crm.deal.userfield.add/fields` in the API's description.
+        /// The `fields` of `crm.deal.userfield.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -5630,8 +5470,8 @@ pub mod deal {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `field_name` is sent as `FIELD_NAME`. The key on records. The portal puts `UF_CRM_` before a name that lacks it.
-            /// - `user_type_id` is sent as `USER_TYPE_ID`. The kind of value, such as `string`, `money` or `enumeration`.
+            /// - `field_name`: The key on records. The portal puts `UF_CRM_` before a name that lacks it.
+            /// - `user_type_id`: The kind of value, such as `string`, `money` or `enumeration`.
             pub fn new(
                 field_name: impl b24::Arg<String>,
                 user_type_id: impl b24::Arg<String>,
@@ -5791,8 +5631,6 @@ pub mod deal {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -5815,8 +5653,6 @@ pub mod deal {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.deal.userfield.get")
@@ -5862,9 +5698,6 @@ pub mod deal {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -5881,7 +5714,7 @@ pub mod deal {
             }
         }
 
-        /// `crm.deal.userfield.update/fields` in the API's description.
+        /// The `fields` of `crm.deal.userfield.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -6072,9 +5905,6 @@ pub mod duplicate {
 
     impl FindByComm {
         /// The request, with only what it requires.
-        ///
-        /// - `type` is sent as `type`.
-        /// - `values` is sent as `values`.
         pub fn new(
             r#type: impl b24::Arg<model::crm::CommunicationType>,
             values: impl b24::Arg<Vec<String>>,
@@ -6174,9 +6004,6 @@ pub mod duplicate {
 
         impl Register {
             /// The request, with only what it requires.
-            ///
-            /// - `entity_type_id` is sent as `entityTypeId`.
-            /// - `field_code` is sent as `fieldCode`.
             pub fn new(
                 entity_type_id: impl b24::Arg<i64>,
                 field_code: impl b24::Arg<String>,
@@ -6203,8 +6030,6 @@ pub mod duplicate {
 
         impl Unregister {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -6233,9 +6058,6 @@ pub mod item {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             entity_type_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<AddFields>,
@@ -6255,7 +6077,7 @@ pub mod item {
         }
     }
 
-    /// `crm.item.add/fields` in the API's description.
+    /// The `fields` of `crm.item.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -6762,9 +6584,6 @@ pub mod item {
 
     impl BatchImport {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `data` is sent as `data`.
         pub fn new(
             entity_type_id: impl b24::Arg<i64>,
             data: impl b24::Arg<Vec<input::crm::ImportedItem>>,
@@ -6794,9 +6613,6 @@ pub mod item {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `id` is sent as `id`.
         pub fn new(entity_type_id: impl b24::Arg<i64>, id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.delete")
@@ -6818,8 +6634,6 @@ pub mod item {
 
     impl Fields {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.fields")
@@ -6845,9 +6659,6 @@ pub mod item {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `id` is sent as `id`.
         pub fn new(entity_type_id: impl b24::Arg<i64>, id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.get")
@@ -6874,9 +6685,6 @@ pub mod item {
 
     impl Import {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             entity_type_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<ImportFields>,
@@ -6896,7 +6704,7 @@ pub mod item {
         }
     }
 
-    /// `crm.item.import/fields` in the API's description.
+    /// The `fields` of `crm.item.import`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct ImportFields(__v1::Fields);
@@ -7447,8 +7255,6 @@ pub mod item {
 
     impl List {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.list")
@@ -7483,10 +7289,6 @@ pub mod item {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             entity_type_id: impl b24::Arg<i64>,
             id: impl b24::Arg<i64>,
@@ -7508,7 +7310,7 @@ pub mod item {
         }
     }
 
-    /// `crm.item.update/fields` in the API's description.
+    /// The `fields` of `crm.item.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -8019,8 +7821,6 @@ pub mod item {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.delivery.get")
@@ -8039,9 +7839,6 @@ pub mod item {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `entity_id` is sent as `entityId`.
-            /// - `entity_type_id` is sent as `entityTypeId`.
             pub fn new(
                 entity_id: impl b24::Arg<i64>,
                 entity_type_id: impl b24::Arg<i64>,
@@ -8075,8 +7872,6 @@ pub mod item {
 
             impl ForceCommonScopeForAll {
                 /// The request, with only what it requires.
-                ///
-                /// - `entity_type_id` is sent as `entityTypeId`.
                 pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8107,8 +7902,6 @@ pub mod item {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `entity_type_id` is sent as `entityTypeId`.
                 pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8152,8 +7945,6 @@ pub mod item {
 
             impl Reset {
                 /// The request, with only what it requires.
-                ///
-                /// - `entity_type_id` is sent as `entityTypeId`.
                 pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8197,9 +7988,6 @@ pub mod item {
 
             impl Set {
                 /// The request, with only what it requires.
-                ///
-                /// - `entity_type_id` is sent as `entityTypeId`.
-                /// - `data` is sent as `data`.
                 pub fn new(
                     entity_type_id: impl b24::Arg<i64>,
                     data: impl b24::Arg<Vec<input::crm::LayoutSection>>,
@@ -8253,9 +8041,6 @@ pub mod item {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `entity_id` is sent as `entityId`.
-            /// - `entity_type_id` is sent as `entityTypeId`.
             pub fn new(
                 entity_id: impl b24::Arg<i64>,
                 entity_type_id: impl b24::Arg<i64>,
@@ -8278,8 +8063,6 @@ pub mod item {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.payment.delete")
@@ -8298,8 +8081,6 @@ pub mod item {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.payment.get")
@@ -8318,9 +8099,6 @@ pub mod item {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `entity_id` is sent as `entityId`.
-            /// - `entity_type_id` is sent as `entityTypeId`.
             pub fn new(
                 entity_id: impl b24::Arg<i64>,
                 entity_type_id: impl b24::Arg<i64>,
@@ -8345,8 +8123,6 @@ pub mod item {
 
         impl Pay {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.payment.pay")
@@ -8365,8 +8141,6 @@ pub mod item {
 
         impl Unpay {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.payment.unpay")
@@ -8385,9 +8159,6 @@ pub mod item {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -8400,7 +8171,7 @@ pub mod item {
             }
         }
 
-        /// `crm.item.payment.update/fields` in the API's description.
+        /// The `fields` of `crm.item.payment.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -8441,9 +8212,6 @@ pub mod item {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `payment_id` is sent as `paymentId`.
-                /// - `delivery_id` is sent as `deliveryId`.
                 pub fn new(
                     payment_id: impl b24::Arg<i64>,
                     delivery_id: impl b24::Arg<i64>,
@@ -8470,8 +8238,6 @@ pub mod item {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8494,8 +8260,6 @@ pub mod item {
 
             impl List {
                 /// The request, with only what it requires.
-                ///
-                /// - `payment_id` is sent as `paymentId`.
                 pub fn new(payment_id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8520,9 +8284,6 @@ pub mod item {
 
             impl SetDelivery {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `delivery_id` is sent as `deliveryId`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     delivery_id: impl b24::Arg<i64>,
@@ -8554,10 +8315,6 @@ pub mod item {
 
             impl Add {
                 /// The request, with only what it requires.
-                ///
-                /// - `payment_id` is sent as `paymentId`.
-                /// - `row_id` is sent as `rowId`.
-                /// - `quantity` is sent as `quantity`.
                 pub fn new(
                     payment_id: impl b24::Arg<i64>,
                     row_id: impl b24::Arg<i64>,
@@ -8586,8 +8343,6 @@ pub mod item {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8610,8 +8365,6 @@ pub mod item {
 
             impl List {
                 /// The request, with only what it requires.
-                ///
-                /// - `payment_id` is sent as `paymentId`.
                 pub fn new(payment_id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -8636,9 +8389,6 @@ pub mod item {
 
             impl SetQuantity {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `quantity` is sent as `quantity`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     quantity: impl b24::Arg<b24::Decimal>,
@@ -8671,8 +8421,6 @@ pub mod item {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.productrow.add")
@@ -8681,7 +8429,7 @@ pub mod item {
             }
         }
 
-        /// `crm.item.productrow.add/fields` in the API's description.
+        /// The `fields` of `crm.item.productrow.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -8690,8 +8438,7 @@ pub mod item {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `owner_type` is sent as `ownerType`. The short code of the item's type, such as `D` or `Tb1`.
-            /// - `owner_id` is sent as `ownerId`.
+            /// - `owner_type`: The short code of the item's type, such as `D` or `Tb1`.
             pub fn new(
                 owner_type: impl b24::Arg<String>,
                 owner_id: impl b24::Arg<i64>,
@@ -8817,8 +8564,6 @@ pub mod item {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -8872,8 +8617,6 @@ pub mod item {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.item.productrow.get")
@@ -8892,9 +8635,6 @@ pub mod item {
 
         impl GetAvailableForPayment {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_type` is sent as `ownerType`.
-            /// - `owner_id` is sent as `ownerId`.
             pub fn new(
                 owner_type: impl b24::Arg<String>,
                 owner_id: impl b24::Arg<i64>,
@@ -8951,10 +8691,6 @@ pub mod item {
 
         impl Set {
             /// The request, with only what it requires.
-            ///
-            /// - `owner_type` is sent as `ownerType`.
-            /// - `owner_id` is sent as `ownerId`.
-            /// - `product_rows` is sent as `productRows`.
             pub fn new(
                 owner_type: impl b24::Arg<String>,
                 owner_id: impl b24::Arg<i64>,
@@ -8979,9 +8715,6 @@ pub mod item {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -8998,7 +8731,7 @@ pub mod item {
             }
         }
 
-        /// `crm.item.productrow.update/fields` in the API's description.
+        /// The `fields` of `crm.item.productrow.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -9131,8 +8864,6 @@ pub mod lead {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.lead.add")
@@ -9146,7 +8877,7 @@ pub mod lead {
         }
     }
 
-    /// `crm.lead.add/fields` in the API's description.
+    /// The `fields` of `crm.lead.add`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -9519,8 +9250,6 @@ pub mod lead {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.lead.delete")
@@ -9564,8 +9293,6 @@ pub mod lead {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(__v1::Params::new(&CATALOG, b24::Api::V2, "crm.lead.get").set("ID", id))
         }
@@ -9620,9 +9347,6 @@ pub mod lead {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.lead.update")
@@ -9637,7 +9361,7 @@ pub mod lead {
         }
     }
 
-    /// `crm.lead.update/fields` in the API's description.
+    /// The `fields` of `crm.lead.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -10014,9 +9738,6 @@ pub mod lead {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::NewContactLink>,
@@ -10039,9 +9760,6 @@ pub mod lead {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<input::crm::ContactKey>,
@@ -10097,8 +9815,6 @@ pub mod lead {
 
             impl Delete {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -10121,8 +9837,6 @@ pub mod lead {
 
             impl Get {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
                 pub fn new(id: impl b24::Arg<i64>) -> Self {
                     Self(
                         __v1::Params::new(
@@ -10145,9 +9859,6 @@ pub mod lead {
 
             impl Set {
                 /// The request, with only what it requires.
-                ///
-                /// - `id` is sent as `id`.
-                /// - `items` is sent as `items`.
                 pub fn new(
                     id: impl b24::Arg<i64>,
                     items: impl b24::Arg<Vec<input::crm::NewContactLink>>,
@@ -10180,8 +9891,6 @@ pub mod lead {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.lead.productrows.get")
@@ -10200,9 +9909,6 @@ pub mod lead {
 
         impl Set {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `rows` is sent as `rows`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 rows: impl b24::Arg<Vec<input::crm::NewProductRow>>,
@@ -10230,8 +9936,6 @@ pub mod lead {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.lead.userfield.add")
@@ -10240,7 +9944,7 @@ pub mod lead {
             }
         }
 
-        /// `crm.lead.userfield.add/fields` in the API's description.
+        /// The `fields` of `crm.lead.userfield.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -10249,8 +9953,8 @@ pub mod lead {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `field_name` is sent as `FIELD_NAME`. The key on records. The portal puts `UF_CRM_` before a name that lacks it.
-            /// - `user_type_id` is sent as `USER_TYPE_ID`. The kind of value, such as `string`, `money` or `enumeration`.
+            /// - `field_name`: The key on records. The portal puts `UF_CRM_` before a name that lacks it.
+            /// - `user_type_id`: The kind of value, such as `string`, `money` or `enumeration`.
             pub fn new(
                 field_name: impl b24::Arg<String>,
                 user_type_id: impl b24::Arg<String>,
@@ -10410,8 +10114,6 @@ pub mod lead {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -10434,8 +10136,6 @@ pub mod lead {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.lead.userfield.get")
@@ -10481,9 +10181,6 @@ pub mod lead {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -10500,7 +10197,7 @@ pub mod lead {
             }
         }
 
-        /// `crm.lead.userfield.update/fields` in the API's description.
+        /// The `fields` of `crm.lead.userfield.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);
@@ -10649,8 +10346,6 @@ pub mod r#type {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.type.add")
@@ -10659,7 +10354,7 @@ pub mod r#type {
         }
     }
 
-    /// `crm.type.add/fields` in the API's description.
+    /// The `fields` of `crm.type.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -10667,8 +10362,6 @@ pub mod r#type {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `title` is sent as `title`.
         pub fn new(title: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("title", title))
         }
@@ -10862,8 +10555,6 @@ pub mod r#type {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.type.delete")
@@ -10907,8 +10598,6 @@ pub mod r#type {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(__v1::Params::new(&CATALOG, b24::Api::V2, "crm.type.get").set("id", id))
         }
@@ -10924,8 +10613,6 @@ pub mod r#type {
 
     impl GetByEntityTypeId {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.type.getByEntityTypeId")
@@ -10972,9 +10659,6 @@ pub mod r#type {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.type.update")
@@ -10984,7 +10668,7 @@ pub mod r#type {
         }
     }
 
-    /// `crm.type.update/fields` in the API's description.
+    /// The `fields` of `crm.type.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -11191,8 +10875,6 @@ pub mod stagehistory {
 
     impl List {
         /// The request, with only what it requires.
-        ///
-        /// - `entity_type_id` is sent as `entityTypeId`.
         pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.stagehistory.list")
@@ -11225,8 +10907,6 @@ pub mod status {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.status.add")
@@ -11235,7 +10915,7 @@ pub mod status {
         }
     }
 
-    /// `crm.status.add/fields` in the API's description.
+    /// The `fields` of `crm.status.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -11244,9 +10924,8 @@ pub mod status {
     impl AddFields {
         /// Only what is required.
         ///
-        /// - `entity_id` is sent as `ENTITY_ID`. The dictionary, such as `SOURCE` or `DEAL_STAGE_1`.
-        /// - `status_id` is sent as `STATUS_ID`. The code that items hold.
-        /// - `name` is sent as `NAME`.
+        /// - `entity_id`: The dictionary, such as `SOURCE` or `DEAL_STAGE_1`.
+        /// - `status_id`: The code that items hold.
         pub fn new(
             entity_id: impl b24::Arg<String>,
             status_id: impl b24::Arg<String>,
@@ -11301,8 +10980,6 @@ pub mod status {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.status.delete")
@@ -11354,8 +11031,6 @@ pub mod status {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.status.get").set("id", id),
@@ -11398,9 +11073,6 @@ pub mod status {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "crm.status.update")
@@ -11410,7 +11082,7 @@ pub mod status {
         }
     }
 
-    /// `crm.status.update/fields` in the API's description.
+    /// The `fields` of `crm.status.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -11453,8 +11125,6 @@ pub mod status {
 
         impl Items {
             /// The request, with only what it requires.
-            ///
-            /// - `entity_id` is sent as `entityId`.
             pub fn new(entity_id: impl b24::Arg<String>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.status.entity.items")
@@ -11506,8 +11176,6 @@ pub mod timeline {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `fields` is sent as `fields`.
             pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.timeline.comment.add")
@@ -11516,7 +11184,7 @@ pub mod timeline {
             }
         }
 
-        /// `crm.timeline.comment.add/fields` in the API's description.
+        /// The `fields` of `crm.timeline.comment.add`.
         #[derive(Clone, Debug, PartialEq)]
         #[must_use]
         pub struct AddFields(__v1::Fields);
@@ -11525,9 +11193,8 @@ pub mod timeline {
         impl AddFields {
             /// Only what is required.
             ///
-            /// - `entity_type` is sent as `ENTITY_TYPE`. The item's type, such as `deal` or `dynamic_177`.
-            /// - `entity_id` is sent as `ENTITY_ID`. The item that it is on.
-            /// - `comment` is sent as `COMMENT`.
+            /// - `entity_type`: The item's type, such as `deal` or `dynamic_177`.
+            /// - `entity_id`: The item that it is on.
             pub fn new(
                 entity_type: impl b24::Arg<String>,
                 entity_id: impl b24::Arg<i64>,
@@ -11568,8 +11235,6 @@ pub mod timeline {
 
         impl Delete {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -11633,8 +11298,6 @@ pub mod timeline {
 
         impl Get {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
             pub fn new(id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "crm.timeline.comment.get")
@@ -11696,9 +11359,6 @@ pub mod timeline {
 
         impl Update {
             /// The request, with only what it requires.
-            ///
-            /// - `id` is sent as `id`.
-            /// - `fields` is sent as `fields`.
             pub fn new(
                 id: impl b24::Arg<i64>,
                 fields: impl b24::Arg<UpdateFields>,
@@ -11725,7 +11385,7 @@ pub mod timeline {
             }
         }
 
-        /// `crm.timeline.comment.update/fields` in the API's description.
+        /// The `fields` of `crm.timeline.comment.update`.
         #[derive(Clone, Debug, Default, PartialEq)]
         #[must_use]
         pub struct UpdateFields(__v1::Fields);

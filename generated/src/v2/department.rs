@@ -12,9 +12,6 @@ __v1::request!(Add => i64);
 
 impl Add {
     /// The request, with only what it requires.
-    ///
-    /// - `name` is sent as `NAME`.
-    /// - `parent` is sent as `PARENT`.
     pub fn new(name: impl b24::Arg<String>, parent: impl b24::Arg<i64>) -> Self {
         Self(
             __v1::Params::new(&CATALOG, b24::Api::V2, "department.add")
@@ -47,8 +44,6 @@ __v1::request!(Delete => bool);
 
 impl Delete {
     /// The request, with only what it requires.
-    ///
-    /// - `id` is sent as `ID`.
     pub fn new(id: impl b24::Arg<i64>) -> Self {
         Self(
             __v1::Params::new(&CATALOG, b24::Api::V2, "department.delete").set("ID", id),
@@ -147,8 +142,6 @@ __v1::request!(Update => bool);
 
 impl Update {
     /// The request, with only what it requires.
-    ///
-    /// - `id` is sent as `ID`.
     pub fn new(id: impl b24::Arg<i64>) -> Self {
         Self(
             __v1::Params::new(&CATALOG, b24::Api::V2, "department.update").set("ID", id),

@@ -14,9 +14,6 @@ pub mod file {
 
     impl CopyTo {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `target_folder_id` is sent as `targetFolderId`.
         pub fn new(
             id: impl b24::Arg<i64>,
             target_folder_id: impl b24::Arg<i64>,
@@ -39,8 +36,6 @@ pub mod file {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.delete")
@@ -59,8 +54,6 @@ pub mod file {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.get").set("id", id),
@@ -78,8 +71,6 @@ pub mod file {
 
     impl GetExternalLink {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.getExternalLink")
@@ -125,8 +116,6 @@ pub mod file {
 
     impl GetVersions {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.getVersions")
@@ -147,8 +136,6 @@ pub mod file {
 
     impl MarkDeleted {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.markDeleted")
@@ -167,9 +154,6 @@ pub mod file {
 
     impl MoveTo {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `target_folder_id` is sent as `targetFolderId`.
         pub fn new(
             id: impl b24::Arg<i64>,
             target_folder_id: impl b24::Arg<i64>,
@@ -192,9 +176,6 @@ pub mod file {
 
     impl Rename {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `new_name` is sent as `newName`.
         pub fn new(id: impl b24::Arg<i64>, new_name: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.rename")
@@ -214,8 +195,6 @@ pub mod file {
 
     impl Restore {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.restore")
@@ -234,9 +213,6 @@ pub mod file {
 
     impl RestoreFromVersion {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `version_id` is sent as `versionId`.
         pub fn new(id: impl b24::Arg<i64>, version_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.restoreFromVersion")
@@ -259,7 +235,7 @@ pub mod file {
     impl Search {
         /// The request, with only what it requires.
         ///
-        /// - `query` is sent as `QUERY`. From 3 to 255 characters.
+        /// - `query`: From 3 to 255 characters.
         pub fn new(query: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.file.search")
@@ -291,9 +267,6 @@ pub mod file {
 
     impl UploadVersion {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `file_content` is sent as `fileContent`.
         pub fn new(
             id: impl b24::Arg<i64>,
             file_content: impl b24::Arg<b24::Upload>,
@@ -321,9 +294,6 @@ pub mod folder {
 
     impl AddSubFolder {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `data` is sent as `data`.
         pub fn new(
             id: impl b24::Arg<i64>,
             data: impl b24::Arg<input::disk::NewEntry>,
@@ -346,9 +316,6 @@ pub mod folder {
 
     impl CopyTo {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `target_folder_id` is sent as `targetFolderId`.
         pub fn new(
             id: impl b24::Arg<i64>,
             target_folder_id: impl b24::Arg<i64>,
@@ -371,8 +338,6 @@ pub mod folder {
 
     impl DeleteTree {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.deleteTree")
@@ -391,8 +356,6 @@ pub mod folder {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.get")
@@ -413,8 +376,6 @@ pub mod folder {
 
     impl GetChildren {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.getChildren")
@@ -436,8 +397,6 @@ pub mod folder {
 
     impl GetExternalLink {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.getExternalLink")
@@ -481,8 +440,6 @@ pub mod folder {
 
     impl MarkDeleted {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.markDeleted")
@@ -501,9 +458,6 @@ pub mod folder {
 
     impl MoveTo {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `target_folder_id` is sent as `targetFolderId`.
         pub fn new(
             id: impl b24::Arg<i64>,
             target_folder_id: impl b24::Arg<i64>,
@@ -526,9 +480,6 @@ pub mod folder {
 
     impl Rename {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `new_name` is sent as `newName`.
         pub fn new(id: impl b24::Arg<i64>, new_name: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.rename")
@@ -548,8 +499,6 @@ pub mod folder {
 
     impl Restore {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.restore")
@@ -568,10 +517,6 @@ pub mod folder {
 
     impl ShareToUser {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `user_id` is sent as `userId`.
-        /// - `level` is sent as `taskName`.
         pub fn new(
             id: impl b24::Arg<i64>,
             user_id: impl b24::Arg<i64>,
@@ -596,8 +541,6 @@ pub mod folder {
 
     impl UploadFile {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.folder.uploadFile")
@@ -645,9 +588,6 @@ pub mod storage {
 
     impl AddFolder {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `data` is sent as `data`.
         pub fn new(
             id: impl b24::Arg<i64>,
             data: impl b24::Arg<input::disk::NewEntry>,
@@ -675,8 +615,6 @@ pub mod storage {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.storage.get")
@@ -697,8 +635,6 @@ pub mod storage {
 
     impl GetChildren {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.storage.getChildren")
@@ -819,9 +755,6 @@ pub mod storage {
 
     impl Rename {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `new_name` is sent as `newName`.
         pub fn new(id: impl b24::Arg<i64>, new_name: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "disk.storage.rename")
@@ -841,10 +774,6 @@ pub mod storage {
 
     impl UploadFile {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `data` is sent as `data`.
-        /// - `file_content` is sent as `fileContent`.
         pub fn new(
             id: impl b24::Arg<i64>,
             data: impl b24::Arg<input::disk::NewEntry>,

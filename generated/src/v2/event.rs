@@ -12,8 +12,6 @@ __v1::request!(Bind => bool);
 
 impl Bind {
     /// The request, with only what it requires.
-    ///
-    /// - `event` is sent as `event`.
     pub fn new(event: impl b24::Arg<String>) -> Self {
         Self(__v1::Params::new(&CATALOG, b24::Api::V2, "event.bind").set("event", event))
     }
@@ -83,8 +81,6 @@ __v1::request!(Unbind => i64);
 
 impl Unbind {
     /// The request, with only what it requires.
-    ///
-    /// - `event` is sent as `event`.
     pub fn new(event: impl b24::Arg<String>) -> Self {
         Self(
             __v1::Params::new(&CATALOG, b24::Api::V2, "event.unbind").set("event", event),
@@ -132,8 +128,6 @@ pub mod offline {
 
     impl Clear {
         /// The request, with only what it requires.
-        ///
-        /// - `process_id` is sent as `process_id`.
         pub fn new(process_id: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "event.offline.clear")
@@ -171,8 +165,6 @@ pub mod offline {
 
     impl Error {
         /// The request, with only what it requires.
-        ///
-        /// - `process_id` is sent as `process_id`.
         pub fn new(process_id: impl b24::Arg<String>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "event.offline.error")

@@ -13,8 +13,7 @@ __v1::request!(Notify => i64);
 impl Notify {
     /// The request, with only what it requires.
     ///
-    /// - `user_id` is sent as `USER_ID`.
-    /// - `message` is sent as `MESSAGE`. The text, with BBCode.
+    /// - `message`: The text, with BBCode.
     pub fn new(user_id: impl b24::Arg<i64>, message: impl b24::Arg<String>) -> Self {
         Self(
             __v1::Params::new(&CATALOG, b24::Api::V2, "im.notify")
@@ -79,8 +78,8 @@ pub mod message {
     impl Add {
         /// The request, with only what it requires.
         ///
-        /// - `dialog_id` is sent as `DIALOG_ID`. A user's id, `chat` and a chat's id, or `sg` and a workgroup's id.
-        /// - `message` is sent as `MESSAGE`. The text, with BBCode. It may be empty if there is an attachment.
+        /// - `dialog_id`: A user's id, `chat` and a chat's id, or `sg` and a workgroup's id.
+        /// - `message`: The text, with BBCode. It may be empty if there is an attachment.
         pub fn new(
             dialog_id: impl b24::Arg<String>,
             message: impl b24::Arg<String>,
@@ -139,10 +138,6 @@ pub mod message {
 
     impl Command {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `MESSAGE_ID`.
-        /// - `bot_id` is sent as `BOT_ID`.
-        /// - `command` is sent as `COMMAND`.
         pub fn new(
             message_id: impl b24::Arg<i64>,
             bot_id: impl b24::Arg<i64>,
@@ -172,8 +167,6 @@ pub mod message {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `MESSAGE_ID`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "im.message.delete")
@@ -192,8 +185,6 @@ pub mod message {
 
     impl Like {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `MESSAGE_ID`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "im.message.like")
@@ -218,9 +209,7 @@ pub mod message {
     impl Share {
         /// The request, with only what it requires.
         ///
-        /// - `message_id` is sent as `MESSAGE_ID`.
-        /// - `dialog_id` is sent as `DIALOG_ID`. A user's id, `chat` and a chat's id, or `sg` and a workgroup's id.
-        /// - `target` is sent as `TYPE`.
+        /// - `dialog_id`: A user's id, `chat` and a chat's id, or `sg` and a workgroup's id.
         pub fn new(
             message_id: impl b24::Arg<i64>,
             dialog_id: impl b24::Arg<String>,
@@ -245,8 +234,6 @@ pub mod message {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `message_id` is sent as `MESSAGE_ID`.
         pub fn new(message_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "im.message.update")
@@ -310,9 +297,6 @@ pub mod notify {
 
     impl Answer {
         /// The request, with only what it requires.
-        ///
-        /// - `notify_id` is sent as `NOTIFY_ID`.
-        /// - `answer_text` is sent as `ANSWER_TEXT`.
         pub fn new(
             notify_id: impl b24::Arg<i64>,
             answer_text: impl b24::Arg<String>,
@@ -335,9 +319,6 @@ pub mod notify {
 
     impl Confirm {
         /// The request, with only what it requires.
-        ///
-        /// - `notify_id` is sent as `NOTIFY_ID`.
-        /// - `notify_value` is sent as `NOTIFY_VALUE`.
         pub fn new(
             notify_id: impl b24::Arg<i64>,
             notify_value: impl b24::Arg<String>,
@@ -454,8 +435,6 @@ pub mod notify {
 
     impl Read {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `ID`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "im.notify.read").set("ID", id),
@@ -598,8 +577,7 @@ pub mod notify {
         impl Add {
             /// The request, with only what it requires.
             ///
-            /// - `user_id` is sent as `USER_ID`.
-            /// - `message` is sent as `MESSAGE`. The text, with BBCode.
+            /// - `message`: The text, with BBCode.
             pub fn new(
                 user_id: impl b24::Arg<i64>,
                 message: impl b24::Arg<String>,
@@ -685,8 +663,6 @@ pub mod notify {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `ids` is sent as `IDS`.
             pub fn new(ids: impl b24::Arg<Vec<i64>>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "im.notify.read.list")
@@ -748,8 +724,7 @@ pub mod notify {
         impl Add {
             /// The request, with only what it requires.
             ///
-            /// - `user_id` is sent as `USER_ID`.
-            /// - `message` is sent as `MESSAGE`. The text, with BBCode.
+            /// - `message`: The text, with BBCode.
             pub fn new(
                 user_id: impl b24::Arg<i64>,
                 message: impl b24::Arg<String>,

@@ -13,7 +13,7 @@ __v1::request!(Get => model::method::Availability);
 impl Get {
     /// The request, with only what it requires.
     ///
-    /// - `name` is sent as `name`. In lower case.
+    /// - `name`: In lower case.
     pub fn new(name: impl b24::Arg<String>) -> Self {
         Self(__v1::Params::new(&CATALOG, b24::Api::V2, "method.get").set("name", name))
     }

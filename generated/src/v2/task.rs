@@ -14,9 +14,6 @@ pub mod checklist_item {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<AddFields>,
@@ -29,7 +26,7 @@ pub mod checklist_item {
         }
     }
 
-    /// `task.checklistitem.add/FIELDS` in the API's description.
+    /// The `FIELDS` of `task.checklistitem.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -37,8 +34,6 @@ pub mod checklist_item {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `title` is sent as `TITLE`.
         pub fn new(title: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("TITLE", title))
         }
@@ -95,9 +90,6 @@ pub mod checklist_item {
 
     impl Complete {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.checklistitem.complete")
@@ -117,9 +109,6 @@ pub mod checklist_item {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.checklistitem.delete")
@@ -139,9 +128,6 @@ pub mod checklist_item {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.checklistitem.get")
@@ -161,8 +147,6 @@ pub mod checklist_item {
 
     impl GetList {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.checklistitem.getlist")
@@ -211,10 +195,6 @@ pub mod checklist_item {
 
     impl IsActionAllowed {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
-        /// - `action` is sent as `ACTIONID`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             item_id: impl b24::Arg<i64>,
@@ -243,10 +223,6 @@ pub mod checklist_item {
 
     impl MoveAfterItem {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
-        /// - `after_item_id` is sent as `AFTERITEMID`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             item_id: impl b24::Arg<i64>,
@@ -275,9 +251,6 @@ pub mod checklist_item {
 
     impl Renew {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.checklistitem.renew")
@@ -297,10 +270,6 @@ pub mod checklist_item {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             item_id: impl b24::Arg<i64>,
@@ -315,7 +284,7 @@ pub mod checklist_item {
         }
     }
 
-    /// `task.checklistitem.update/FIELDS` in the API's description.
+    /// The `FIELDS` of `task.checklistitem.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -390,9 +359,6 @@ pub mod comment_item {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<AddFields>,
@@ -405,7 +371,7 @@ pub mod comment_item {
         }
     }
 
-    /// `task.commentitem.add/FIELDS` in the API's description.
+    /// The `FIELDS` of `task.commentitem.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -414,7 +380,7 @@ pub mod comment_item {
     impl AddFields {
         /// Only what is required.
         ///
-        /// - `post_message` is sent as `POST_MESSAGE`. The text, with BBCode.
+        /// - `post_message`: The text, with BBCode.
         pub fn new(post_message: impl b24::Arg<String>) -> Self {
             Self(__v1::Fields::new().set("POST_MESSAGE", post_message))
         }
@@ -453,9 +419,6 @@ pub mod comment_item {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.commentitem.delete")
@@ -475,9 +438,6 @@ pub mod comment_item {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.commentitem.get")
@@ -497,8 +457,6 @@ pub mod comment_item {
 
     impl GetList {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.commentitem.getlist")
@@ -544,10 +502,6 @@ pub mod comment_item {
 
     impl IsActionAllowed {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
-        /// - `action` is sent as `ACTIONID`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             item_id: impl b24::Arg<i64>,
@@ -576,10 +530,6 @@ pub mod comment_item {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
-        /// - `fields` is sent as `FIELDS`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             item_id: impl b24::Arg<i64>,
@@ -594,7 +544,7 @@ pub mod comment_item {
         }
     }
 
-    /// `task.commentitem.update/FIELDS` in the API's description.
+    /// The `FIELDS` of `task.commentitem.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -656,9 +606,6 @@ pub mod elapsed_item {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `fields` is sent as `ARFIELDS`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<AddFields>,
@@ -671,7 +618,7 @@ pub mod elapsed_item {
         }
     }
 
-    /// `task.elapseditem.add/ARFIELDS` in the API's description.
+    /// The `ARFIELDS` of `task.elapseditem.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -679,8 +626,6 @@ pub mod elapsed_item {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `seconds` is sent as `SECONDS`.
         pub fn new(seconds: impl b24::Arg<i64>) -> Self {
             Self(__v1::Fields::new().set("SECONDS", seconds))
         }
@@ -743,9 +688,6 @@ pub mod elapsed_item {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.elapseditem.delete")
@@ -765,9 +707,6 @@ pub mod elapsed_item {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
         pub fn new(task_id: impl b24::Arg<i64>, item_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.elapseditem.get")
@@ -792,8 +731,6 @@ pub mod elapsed_item {
 
     impl GetList {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "task.elapseditem.getlist")
@@ -850,10 +787,6 @@ pub mod elapsed_item {
 
     impl IsActionAllowed {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
-        /// - `action` is sent as `ACTIONID`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             item_id: impl b24::Arg<i64>,
@@ -882,10 +815,6 @@ pub mod elapsed_item {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `TASKID`.
-        /// - `item_id` is sent as `ITEMID`.
-        /// - `fields` is sent as `ARFIELDS`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             item_id: impl b24::Arg<i64>,
@@ -900,7 +829,7 @@ pub mod elapsed_item {
         }
     }
 
-    /// `task.elapseditem.update/ARFIELDS` in the API's description.
+    /// The `ARFIELDS` of `task.elapseditem.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);

@@ -14,8 +14,6 @@ pub mod task {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.add")
@@ -24,7 +22,7 @@ pub mod task {
         }
     }
 
-    /// `tasks.task.add/fields` in the API's description.
+    /// The `fields` of `tasks.task.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -32,9 +30,6 @@ pub mod task {
 
     impl AddFields {
         /// Only what is required.
-        ///
-        /// - `title` is sent as `TITLE`.
-        /// - `responsible_id` is sent as `RESPONSIBLE_ID`.
         pub fn new(
             title: impl b24::Arg<String>,
             responsible_id: impl b24::Arg<i64>,
@@ -414,8 +409,6 @@ pub mod task {
 
     impl Approve {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.approve")
@@ -434,8 +427,6 @@ pub mod task {
 
     impl Complete {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.complete")
@@ -454,8 +445,6 @@ pub mod task {
 
     impl Defer {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.defer")
@@ -474,9 +463,6 @@ pub mod task {
 
     impl Delegate {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
-        /// - `user_id` is sent as `userId`.
         pub fn new(task_id: impl b24::Arg<i64>, user_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.delegate")
@@ -496,8 +482,6 @@ pub mod task {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.delete")
@@ -516,8 +500,6 @@ pub mod task {
 
     impl Disapprove {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.disapprove")
@@ -539,8 +521,6 @@ pub mod task {
 
     impl Get {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.get")
@@ -568,8 +548,6 @@ pub mod task {
 
     impl GetAccess {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.getaccess")
@@ -666,8 +644,6 @@ pub mod task {
 
     impl Mute {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.mute")
@@ -686,8 +662,6 @@ pub mod task {
 
     impl Pause {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.pause")
@@ -706,8 +680,6 @@ pub mod task {
 
     impl Pin {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.pin").set("id", id),
@@ -725,8 +697,6 @@ pub mod task {
 
     impl Renew {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.renew")
@@ -745,8 +715,6 @@ pub mod task {
 
     impl Start {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.start")
@@ -765,8 +733,6 @@ pub mod task {
 
     impl StartWatch {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.startwatch")
@@ -785,8 +751,6 @@ pub mod task {
 
     impl StopWatch {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
         pub fn new(task_id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.stopwatch")
@@ -805,8 +769,6 @@ pub mod task {
 
     impl Unmute {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.unmute")
@@ -825,8 +787,6 @@ pub mod task {
 
     impl Unpin {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.unpin")
@@ -845,9 +805,6 @@ pub mod task {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `task_id` is sent as `taskId`.
-        /// - `fields` is sent as `fields`.
         pub fn new(
             task_id: impl b24::Arg<i64>,
             fields: impl b24::Arg<UpdateFields>,
@@ -860,7 +817,7 @@ pub mod task {
         }
     }
 
-    /// `tasks.task.update/fields` in the API's description.
+    /// The `fields` of `tasks.task.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);
@@ -1309,8 +1266,6 @@ pub mod task {
 
         impl Add {
             /// The request, with only what it requires.
-            ///
-            /// - `task_id` is sent as `taskId`.
             pub fn new(task_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.favorite.add")
@@ -1329,8 +1284,6 @@ pub mod task {
 
         impl Remove {
             /// The request, with only what it requires.
-            ///
-            /// - `task_id` is sent as `taskId`.
             pub fn new(task_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -1358,9 +1311,6 @@ pub mod task {
 
         impl Attach {
             /// The request, with only what it requires.
-            ///
-            /// - `task_id` is sent as `taskId`.
-            /// - `file_id` is sent as `fileId`.
             pub fn new(
                 task_id: impl b24::Arg<i64>,
                 file_id: impl b24::Arg<i64>,
@@ -1388,8 +1338,6 @@ pub mod task {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `task_id` is sent as `taskId`.
             pub fn new(task_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.history.list")
@@ -1415,8 +1363,6 @@ pub mod task {
 
         impl AddFromComment {
             /// The request, with only what it requires.
-            ///
-            /// - `comment_id` is sent as `commentId`.
             pub fn new(comment_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -1439,8 +1385,6 @@ pub mod task {
 
         impl DeleteFromComment {
             /// The request, with only what it requires.
-            ///
-            /// - `comment_id` is sent as `commentId`.
             pub fn new(comment_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(
@@ -1463,8 +1407,6 @@ pub mod task {
 
         impl List {
             /// The request, with only what it requires.
-            ///
-            /// - `task_id` is sent as `taskId`.
             pub fn new(task_id: impl b24::Arg<i64>) -> Self {
                 Self(
                     __v1::Params::new(&CATALOG, b24::Api::V2, "tasks.task.result.list")

@@ -12,8 +12,6 @@ __v1::request!(Access => bool);
 
 impl Access {
     /// The request, with only what it requires.
-    ///
-    /// - `access` is sent as `ACCESS`.
     pub fn new(access: impl b24::Arg<Vec<b24::AccessCode>>) -> Self {
         Self(
             __v1::Params::new(&CATALOG, b24::Api::V2, "user.access")
@@ -32,8 +30,6 @@ __v1::request!(Add => i64);
 
 impl Add {
     /// The request, with only what it requires.
-    ///
-    /// - `email` is sent as `EMAIL`.
     pub fn new(email: impl b24::Arg<String>) -> Self {
         Self(__v1::Params::new(&CATALOG, b24::Api::V2, "user.add").set("EMAIL", email))
     }
@@ -485,8 +481,6 @@ __v1::request!(Update => bool);
 
 impl Update {
     /// The request, with only what it requires.
-    ///
-    /// - `id` is sent as `ID`.
     pub fn new(id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Params::new(&CATALOG, b24::Api::V2, "user.update").set("ID", id))
     }
@@ -802,8 +796,6 @@ pub mod option {
 
     impl Set {
         /// The request, with only what it requires.
-        ///
-        /// - `options` is sent as `options`.
         pub fn new(
             options: impl b24::Arg<
                 ::std::collections::BTreeMap<String, b24::serde_json::Value>,
@@ -831,8 +823,6 @@ pub mod userfield {
 
     impl Add {
         /// The request, with only what it requires.
-        ///
-        /// - `fields` is sent as `fields`.
         pub fn new(fields: impl b24::Arg<AddFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "user.userfield.add")
@@ -841,7 +831,7 @@ pub mod userfield {
         }
     }
 
-    /// `user.userfield.add/fields` in the API's description.
+    /// The `fields` of `user.userfield.add`.
     #[derive(Clone, Debug, PartialEq)]
     #[must_use]
     pub struct AddFields(__v1::Fields);
@@ -850,8 +840,7 @@ pub mod userfield {
     impl AddFields {
         /// Only what is required.
         ///
-        /// - `field_name` is sent as `FIELD_NAME`. The portal makes it upper case and starts it with `UF_USR_`.
-        /// - `user_type_id` is sent as `USER_TYPE_ID`.
+        /// - `field_name`: The portal makes it upper case and starts it with `UF_USR_`.
         pub fn new(
             field_name: impl b24::Arg<String>,
             user_type_id: impl b24::Arg<model::user::CustomFieldType>,
@@ -996,8 +985,6 @@ pub mod userfield {
 
     impl Delete {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
         pub fn new(id: impl b24::Arg<i64>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "user.userfield.delete")
@@ -1041,9 +1028,6 @@ pub mod userfield {
 
     impl Update {
         /// The request, with only what it requires.
-        ///
-        /// - `id` is sent as `id`.
-        /// - `fields` is sent as `fields`.
         pub fn new(id: impl b24::Arg<i64>, fields: impl b24::Arg<UpdateFields>) -> Self {
             Self(
                 __v1::Params::new(&CATALOG, b24::Api::V2, "user.userfield.update")
@@ -1053,7 +1037,7 @@ pub mod userfield {
         }
     }
 
-    /// `user.userfield.update/fields` in the API's description.
+    /// The `fields` of `user.userfield.update`.
     #[derive(Clone, Debug, Default, PartialEq)]
     #[must_use]
     pub struct UpdateFields(__v1::Fields);

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1, v2::model};
 
 /// What else happens when a deal or a lead is created.
 ///
-/// `v2.crm.AddOptions` in the API's description.
+/// The schema `v2.crm.AddOptions`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct AddOptions(__v1::Fields);
@@ -27,7 +27,7 @@ impl AddOptions {
 
 /// What else happens when a contact or a company is created.
 ///
-/// `v2.crm.ClientAddOptions` in the API's description.
+/// The schema `v2.crm.ClientAddOptions`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct ClientAddOptions(__v1::Fields);
@@ -57,7 +57,7 @@ impl ClientAddOptions {
 
 /// An addressee of an activity.
 ///
-/// `v2.crm.Communication` in the API's description.
+/// The schema `v2.crm.Communication`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Communication(__v1::Fields);
@@ -125,7 +125,7 @@ impl Communication {
 
 /// Names a linked company.
 ///
-/// `v2.crm.CompanyKey` in the API's description.
+/// The schema `v2.crm.CompanyKey`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct CompanyKey(__v1::Fields);
@@ -133,8 +133,6 @@ __v1::input!(CompanyKey);
 
 impl CompanyKey {
     /// Only what is required.
-    ///
-    /// - `company_id` is sent as `COMPANY_ID`.
     pub fn new(company_id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("COMPANY_ID", company_id))
     }
@@ -142,7 +140,7 @@ impl CompanyKey {
 
 /// Names a linked contact.
 ///
-/// `v2.crm.ContactKey` in the API's description.
+/// The schema `v2.crm.ContactKey`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct ContactKey(__v1::Fields);
@@ -150,8 +148,6 @@ __v1::input!(ContactKey);
 
 impl ContactKey {
     /// Only what is required.
-    ///
-    /// - `contact_id` is sent as `CONTACT_ID`.
     pub fn new(contact_id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("CONTACT_ID", contact_id))
     }
@@ -159,7 +155,7 @@ impl ContactKey {
 
 /// How amounts of a currency are shown in one language.
 ///
-/// `v2.crm.CurrencyFormat` in the API's description.
+/// The schema `v2.crm.CurrencyFormat`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct CurrencyFormat(__v1::Fields);
@@ -220,7 +216,7 @@ impl CurrencyFormat {
 
 /// An item brought in from another system. Import the oldest first.
 ///
-/// `v2.crm.ImportedItem` in the API's description.
+/// The schema `v2.crm.ImportedItem`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct ImportedItem(__v1::Fields);
@@ -646,7 +642,7 @@ impl ImportedItem {
 
 /// A field on an item's page.
 ///
-/// `v2.crm.LayoutField` in the API's description.
+/// The schema `v2.crm.LayoutField`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct LayoutField(__v1::Fields);
@@ -658,8 +654,6 @@ __v1::resend!(
 
 impl LayoutField {
     /// Only what is required.
-    ///
-    /// - `name` is sent as `name`.
     pub fn new(name: impl b24::Arg<String>) -> Self {
         Self(__v1::Fields::new().set("name", name))
     }
@@ -686,7 +680,7 @@ impl LayoutField {
 
 /// A group of fields on an item's page.
 ///
-/// `v2.crm.LayoutSection` in the API's description.
+/// The schema `v2.crm.LayoutSection`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct LayoutSection(__v1::Fields);
@@ -695,9 +689,7 @@ __v1::input!(LayoutSection);
 impl LayoutSection {
     /// Only what is required.
     ///
-    /// - `name` is sent as `name`.
-    /// - `title` is sent as `title`.
-    /// - `type` is sent as `type`. Always `section`.
+    /// - `type`: Always `section`.
     pub fn new(
         name: impl b24::Arg<String>,
         title: impl b24::Arg<String>,
@@ -716,7 +708,7 @@ impl LayoutSection {
 
 /// Picks one of the several layouts that a CRM type may have.
 ///
-/// `v2.crm.LayoutVariant` in the API's description.
+/// The schema `v2.crm.LayoutVariant`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct LayoutVariant(__v1::Fields);
@@ -751,7 +743,7 @@ impl LayoutVariant {
 
 /// A link to a company, as it is written.
 ///
-/// `v2.crm.NewCompanyLink` in the API's description.
+/// The schema `v2.crm.NewCompanyLink`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct NewCompanyLink(__v1::Fields);
@@ -759,8 +751,6 @@ __v1::input!(NewCompanyLink);
 
 impl NewCompanyLink {
     /// Only what is required.
-    ///
-    /// - `company_id` is sent as `COMPANY_ID`.
     pub fn new(company_id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("COMPANY_ID", company_id))
     }
@@ -778,7 +768,7 @@ impl NewCompanyLink {
 
 /// A link to a contact, as it is written.
 ///
-/// `v2.crm.NewContactLink` in the API's description.
+/// The schema `v2.crm.NewContactLink`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct NewContactLink(__v1::Fields);
@@ -786,8 +776,6 @@ __v1::input!(NewContactLink);
 
 impl NewContactLink {
     /// Only what is required.
-    ///
-    /// - `contact_id` is sent as `CONTACT_ID`.
     pub fn new(contact_id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("CONTACT_ID", contact_id))
     }
@@ -805,7 +793,7 @@ impl NewContactLink {
 
 /// One line in a new set of product rows.
 ///
-/// `v2.crm.NewItemProductRow` in the API's description.
+/// The schema `v2.crm.NewItemProductRow`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct NewItemProductRow(__v1::Fields);
@@ -891,7 +879,7 @@ impl NewItemProductRow {
 
 /// One line in a new set of product rows of a deal or a lead.
 ///
-/// `v2.crm.NewProductRow` in the API's description.
+/// The schema `v2.crm.NewProductRow`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct NewProductRow(__v1::Fields);
@@ -998,7 +986,7 @@ impl NewProductRow {
 
 /// A link to make from a smart process to another CRM type.
 ///
-/// `v2.crm.NewTypeRelation` in the API's description.
+/// The schema `v2.crm.NewTypeRelation`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct NewTypeRelation(__v1::Fields);
@@ -1010,8 +998,6 @@ __v1::resend!(
 
 impl NewTypeRelation {
     /// Only what is required.
-    ///
-    /// - `entity_type_id` is sent as `entityTypeId`.
     pub fn new(entity_type_id: impl b24::Arg<i64>) -> Self {
         Self(__v1::Fields::new().set("entityTypeId", entity_type_id))
     }
@@ -1029,7 +1015,7 @@ impl NewTypeRelation {
 
 /// The types to put above and below a smart process.
 ///
-/// `v2.crm.NewTypeRelations` in the API's description.
+/// The schema `v2.crm.NewTypeRelations`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct NewTypeRelations(__v1::Fields);
@@ -1055,7 +1041,7 @@ impl NewTypeRelations {
 
 /// How to delete a dictionary entry.
 ///
-/// `v2.crm.StatusDeleteOptions` in the API's description.
+/// The schema `v2.crm.StatusDeleteOptions`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct StatusDeleteOptions(__v1::Fields);
@@ -1078,7 +1064,7 @@ impl StatusDeleteOptions {
 
 /// What else happens when a record is changed.
 ///
-/// `v2.crm.UpdateOptions` in the API's description.
+/// The schema `v2.crm.UpdateOptions`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct UpdateOptions(__v1::Fields);
@@ -1108,7 +1094,7 @@ impl UpdateOptions {
 
 /// One choice in the definition of a list field.
 ///
-/// `v2.crm.UserFieldOption` in the API's description.
+/// The schema `v2.crm.UserFieldOption`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct UserFieldOption(__v1::Fields);

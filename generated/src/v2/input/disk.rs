@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// The details of a new file or folder.
 ///
-/// `v2.disk.NewEntry` in the API's description.
+/// The schema `v2.disk.NewEntry`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct NewEntry(__v1::Fields);
@@ -12,8 +12,6 @@ __v1::input!(NewEntry);
 
 impl NewEntry {
     /// Only what is required.
-    ///
-    /// - `name` is sent as `NAME`.
     pub fn new(name: impl b24::Arg<String>) -> Self {
         Self(__v1::Fields::new().set("NAME", name))
     }
@@ -21,7 +19,7 @@ impl NewEntry {
 
 /// Access to grant on a new file or folder.
 ///
-/// `v2.disk.Right` in the API's description.
+/// The schema `v2.disk.Right`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Right(__v1::Fields);
@@ -30,8 +28,7 @@ __v1::input!(Right);
 impl Right {
     /// Only what is required.
     ///
-    /// - `task_id` is sent as `TASK_ID`. The id of an access level, as `disk.rights.getTasks` lists them.
-    /// - `access_code` is sent as `ACCESS_CODE`.
+    /// - `task_id`: The id of an access level, as `disk.rights.getTasks` lists them.
     pub fn new(
         task_id: impl b24::Arg<i64>,
         access_code: impl b24::Arg<b24::AccessCode>,
@@ -42,7 +39,7 @@ impl Right {
 
 /// Where a search looks.
 ///
-/// `v2.disk.SearchArea` in the API's description.
+/// The schema `v2.disk.SearchArea`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct SearchArea(__v1::Fields);

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// The settings of a subscription.
 ///
-/// `v2.event.Options` in the API's description.
+/// The schema `v2.event.Options`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Options(__v1::Fields);

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1, v2::model};
 
 /// A button, which needs a text and one link, command or action; or a line break.
 ///
-/// `v2.im.Button` in the API's description.
+/// The schema `v2.im.Button`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Button(__v1::Fields);
@@ -123,7 +123,7 @@ impl Button {
 
 /// The buttons under a message.
 ///
-/// `v2.im.Keyboard` in the API's description.
+/// The schema `v2.im.Keyboard`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Keyboard(__v1::Fields);
@@ -131,8 +131,6 @@ __v1::input!(Keyboard);
 
 impl Keyboard {
     /// Only what is required.
-    ///
-    /// - `buttons` is sent as `BUTTONS`.
     pub fn new(buttons: impl b24::Arg<Vec<Button>>) -> Self {
         Self(__v1::Fields::new().set("BUTTONS", buttons))
     }
@@ -140,7 +138,7 @@ impl Keyboard {
 
 /// Additions to a message's context menu.
 ///
-/// `v2.im.Menu` in the API's description.
+/// The schema `v2.im.Menu`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Menu(__v1::Fields);
@@ -148,8 +146,6 @@ __v1::input!(Menu);
 
 impl Menu {
     /// Only what is required.
-    ///
-    /// - `items` is sent as `ITEMS`.
     pub fn new(items: impl b24::Arg<Vec<MenuItem>>) -> Self {
         Self(__v1::Fields::new().set("ITEMS", items))
     }
@@ -157,7 +153,7 @@ impl Menu {
 
 /// A menu entry, which needs a text and one link, command or action.
 ///
-/// `v2.im.MenuItem` in the API's description.
+/// The schema `v2.im.MenuItem`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct MenuItem(__v1::Fields);

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1, v2::model};
 
 /// Options of a list of time entries.
 ///
-/// `v2.task.ListOptions` in the API's description.
+/// The schema `v2.task.ListOptions`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct ListOptions(__v1::Fields);
@@ -25,7 +25,7 @@ impl ListOptions {
 
 /// The role to give a user on a checklist item.
 ///
-/// `v2.task.Membership` in the API's description.
+/// The schema `v2.task.Membership`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Membership(__v1::Fields);
@@ -34,8 +34,6 @@ __v1::resend!(model::task::Membership => Membership { role : "TYPE" as Plain });
 
 impl Membership {
     /// Only what is required.
-    ///
-    /// - `role` is sent as `TYPE`.
     pub fn new(role: impl b24::Arg<model::task::Role>) -> Self {
         Self(__v1::Fields::new().set("TYPE", role))
     }
@@ -43,7 +41,7 @@ impl Membership {
 
 /// The page to read.
 ///
-/// `v2.task.Navigation` in the API's description.
+/// The schema `v2.task.Navigation`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Navigation(__v1::Fields);

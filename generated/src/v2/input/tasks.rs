@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1, v2::model};
 
 /// Computed values that a list can add. Setting one asks for it, even with `false`.
 ///
-/// `v2.tasks.ListExtras` in the API's description.
+/// The schema `v2.tasks.ListExtras`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct ListExtras(__v1::Fields);
@@ -35,7 +35,7 @@ impl ListExtras {
 
 /// Switches one of a task's rules on or off.
 ///
-/// `v2.tasks.Rule` in the API's description.
+/// The schema `v2.tasks.Rule`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Rule(__v1::Fields);
@@ -46,9 +46,6 @@ __v1::resend!(
 
 impl Rule {
     /// Only what is required.
-    ///
-    /// - `code` is sent as `CODE`.
-    /// - `value` is sent as `VALUE`.
     pub fn new(
         code: impl b24::Arg<model::tasks::RuleCode>,
         value: impl b24::Arg<bool>,

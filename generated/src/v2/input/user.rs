@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1, v2::model};
 
 /// One value of an enumeration.
 ///
-/// `v2.user.Choice` in the API's description.
+/// The schema `v2.user.Choice`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Choice(__v1::Fields);

@@ -4,7 +4,7 @@ use super::super::super::b24::__v1;
 
 /// An app as it is installed on a portal.
 ///
-/// `v2.app.App` in the API's description.
+/// The schema `v2.app.App`.
 #[derive(Clone, Default)]
 pub struct App {
     /// `ID` on the wire.
@@ -50,7 +50,7 @@ __v1::record!(
 
 /// The terms on which an app is used.
 ///
-/// `v2.app.Status` in the API's description.
+/// The schema `v2.app.Status`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Status {

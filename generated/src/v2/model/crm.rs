@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// A call, a meeting, an e-mail or another piece of work with a client.
 ///
-/// `v2.crm.Activity` in the API's description.
+/// The schema `v2.crm.Activity`.
 #[derive(Clone, Default)]
 pub struct Activity {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -141,7 +141,7 @@ __v1::record!(
 
 /// An item that an activity is on, as the activity lists it.
 ///
-/// `v2.crm.ActivityOwner` in the API's description.
+/// The schema `v2.crm.ActivityOwner`.
 #[derive(Clone, Default)]
 pub struct ActivityOwner {
     /// `OWNER_TYPE_ID` on the wire. Filter: no. Sort: no. Write: no.
@@ -157,7 +157,7 @@ __v1::record!(
 
 /// How much an activity matters.
 ///
-/// `v2.crm.ActivityPriority` in the API's description.
+/// The schema `v2.crm.ActivityPriority`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ActivityPriority {
@@ -178,7 +178,7 @@ __v1::open_enum!(
 
 /// Whether an activity is done.
 ///
-/// `v2.crm.ActivityStatus` in the API's description.
+/// The schema `v2.crm.ActivityStatus`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ActivityStatus {
@@ -199,7 +199,7 @@ __v1::open_enum!(
 
 /// The kind of an activity.
 ///
-/// `v2.crm.ActivityType` in the API's description.
+/// The schema `v2.crm.ActivityType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ActivityType {
@@ -227,7 +227,7 @@ __v1::open_enum!(
 
 /// An item that an activity is on.
 ///
-/// `v2.crm.BoundItem` in the API's description.
+/// The schema `v2.crm.BoundItem`.
 #[derive(Clone, Default)]
 pub struct BoundItem {
     /// `entityTypeId` on the wire.
@@ -245,7 +245,7 @@ __v1::record!(
 
 /// The code, name and place of a dictionary entry.
 ///
-/// `v2.crm.BriefStatus` in the API's description.
+/// The schema `v2.crm.BriefStatus`.
 #[derive(Clone, Default)]
 pub struct BriefStatus {
     /// `STATUS_ID` on the wire.
@@ -263,7 +263,7 @@ __v1::record!(
 
 /// A pipeline.
 ///
-/// `v2.crm.Category` in the API's description.
+/// The schema `v2.crm.Category`.
 #[derive(Clone, Default)]
 pub struct Category {
     /// 0 is the default pipeline of deals.
@@ -307,7 +307,7 @@ __v1::record!(
 
 /// A comment on the timeline of a CRM item.
 ///
-/// `v2.crm.Comment` in the API's description.
+/// The schema `v2.crm.Comment`.
 #[derive(Clone, Default)]
 pub struct Comment {
     /// The item's type, such as `deal` or `dynamic_177`.
@@ -340,7 +340,7 @@ __v1::record!(
 
 /// A comment as it is written.
 ///
-/// `v2.crm.CommentDraft` in the API's description.
+/// The schema `v2.crm.CommentDraft`.
 #[derive(Clone, Default)]
 pub struct CommentDraft {
     /// The item's type, such as `deal` or `dynamic_177`.
@@ -366,7 +366,7 @@ __v1::record!(
 
 /// A file attached to a comment.
 ///
-/// `v2.crm.CommentFile` in the API's description.
+/// The schema `v2.crm.CommentFile`.
 #[derive(Clone, Default)]
 pub struct CommentFile {
     /// `id` on the wire.
@@ -411,7 +411,7 @@ __v1::record!(
 
 /// An addressee of an activity.
 ///
-/// `v2.crm.Communication` in the API's description.
+/// The schema `v2.crm.Communication`.
 #[derive(Clone, Default)]
 pub struct Communication {
     /// `ID` on the wire. Filter: no. Sort: no. Write: no.
@@ -446,7 +446,7 @@ __v1::record!(
 
 /// What to search for duplicates by.
 ///
-/// `v2.crm.CommunicationType` in the API's description.
+/// The schema `v2.crm.CommunicationType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum CommunicationType {
@@ -461,7 +461,7 @@ __v1::open_enum!(CommunicationType : text { Phone = "PHONE", Email = "EMAIL" });
 
 /// An organisation, whether a client or one of the portal owner's own.
 ///
-/// `v2.crm.Company` in the API's description.
+/// The schema `v2.crm.Company`.
 #[derive(Clone, Default)]
 pub struct Company {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -644,7 +644,7 @@ __v1::record!(
 
 /// A link to a company.
 ///
-/// `v2.crm.CompanyLink` in the API's description.
+/// The schema `v2.crm.CompanyLink`.
 #[derive(Clone, Default)]
 pub struct CompanyLink {
     /// `COMPANY_ID` on the wire.
@@ -664,7 +664,7 @@ __v1::record!(
 
 /// A field that duplicate control could compare.
 ///
-/// `v2.crm.ComparableField` in the API's description.
+/// The schema `v2.crm.ComparableField`.
 #[derive(Clone, Default)]
 pub struct ComparableField {
     /// `entityTypeId` on the wire.
@@ -685,7 +685,7 @@ __v1::record!(
 
 /// A field that has been added to duplicate control.
 ///
-/// `v2.crm.ComparedField` in the API's description.
+/// The schema `v2.crm.ComparedField`.
 #[derive(Clone, Default)]
 pub struct ComparedField {
     /// `id` on the wire.
@@ -705,7 +705,7 @@ __v1::record!(
 
 /// A person. A new one needs `NAME` or `LAST_NAME`.
 ///
-/// `v2.crm.Contact` in the API's description.
+/// The schema `v2.crm.Contact`.
 #[derive(Clone, Default)]
 pub struct Contact {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -877,7 +877,7 @@ __v1::record!(
 
 /// A link to a contact.
 ///
-/// `v2.crm.ContactLink` in the API's description.
+/// The schema `v2.crm.ContactLink`.
 #[derive(Clone, Default)]
 pub struct ContactLink {
     /// `CONTACT_ID` on the wire.
@@ -897,7 +897,7 @@ __v1::record!(
 
 /// How a text is marked up.
 ///
-/// `v2.crm.ContentType` in the API's description.
+/// The schema `v2.crm.ContentType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ContentType {
@@ -916,7 +916,7 @@ __v1::open_enum!(ContentType : int { Undefined = 0, Plain = 1, BbCode = 2, Html 
 
 /// A record that has just been made.
 ///
-/// `v2.crm.Created` in the API's description.
+/// The schema `v2.crm.Created`.
 #[derive(Clone, Default)]
 pub struct Created {
     /// `id` on the wire.
@@ -927,7 +927,7 @@ __v1::record!(Created, custom = ["UF_"], { id : "id" });
 
 /// A currency, with its rate and its format in one language.
 ///
-/// `v2.crm.Currency` in the API's description.
+/// The schema `v2.crm.Currency`.
 #[derive(Clone, Default)]
 pub struct Currency {
     /// The three-letter code.
@@ -977,7 +977,7 @@ __v1::record!(
 
 /// A currency as it is written.
 ///
-/// `v2.crm.CurrencyDraft` in the API's description.
+/// The schema `v2.crm.CurrencyDraft`.
 #[derive(Clone, Default)]
 pub struct CurrencyDraft {
     /// The three-letter code.
@@ -1007,7 +1007,7 @@ __v1::record!(
 
 /// How amounts of a currency are shown in one language.
 ///
-/// `v2.crm.CurrencyFormat` in the API's description.
+/// The schema `v2.crm.CurrencyFormat`.
 #[derive(Clone, Default)]
 pub struct CurrencyFormat {
     /// `FULL_NAME` on the wire. Filter: no. Sort: no. Write: yes.
@@ -1038,7 +1038,7 @@ __v1::record!(
 
 /// A sale on its way through a pipeline.
 ///
-/// `v2.crm.Deal` in the API's description.
+/// The schema `v2.crm.Deal`.
 #[derive(Clone, Default)]
 pub struct Deal {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1186,7 +1186,7 @@ __v1::record!(
 
 /// A shipment for a CRM item.
 ///
-/// `v2.crm.Delivery` in the API's description.
+/// The schema `v2.crm.Delivery`.
 #[derive(Clone, Default)]
 pub struct Delivery {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -1226,7 +1226,7 @@ __v1::record!(
 
 /// A CRM dictionary. Those that hold stages say whose they are.
 ///
-/// `v2.crm.Dictionary` in the API's description.
+/// The schema `v2.crm.Dictionary`.
 #[derive(Clone, Default)]
 pub struct Dictionary {
     /// The `ENTITY_ID` of its entries.
@@ -1269,7 +1269,7 @@ __v1::record!(
 
 /// Which side began a call or sent an e-mail.
 ///
-/// `v2.crm.Direction` in the API's description.
+/// The schema `v2.crm.Direction`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Direction {
@@ -1286,7 +1286,7 @@ __v1::open_enum!(Direction : int { Undefined = 0, Incoming = 1, Outgoing = 2 });
 
 /// A kind of record that can have duplicates.
 ///
-/// `v2.crm.DuplicateKind` in the API's description.
+/// The schema `v2.crm.DuplicateKind`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DuplicateKind {
@@ -1305,7 +1305,7 @@ __v1::open_enum!(
 
 /// The ids of the records that matched, by kind.
 ///
-/// `v2.crm.Duplicates` in the API's description.
+/// The schema `v2.crm.Duplicates`.
 #[derive(Clone, Default)]
 pub struct Duplicates {
     /// `LEAD` on the wire.
@@ -1323,7 +1323,7 @@ __v1::record!(
 
 /// The description of one field, as the `fields` methods give it.
 ///
-/// `v2.crm.FieldInfo` in the API's description.
+/// The schema `v2.crm.FieldInfo`.
 #[derive(Clone, Default)]
 pub struct FieldInfo {
     /// Such as `string`, `crm_status` or `enumeration`. Applications add their own.
@@ -1396,7 +1396,7 @@ __v1::record!(
 
 /// One choice in a list field. Items hold its id.
 ///
-/// `v2.crm.FieldOption` in the API's description.
+/// The schema `v2.crm.FieldOption`.
 #[derive(Clone, Default)]
 pub struct FieldOption {
     /// `ID` on the wire.
@@ -1409,7 +1409,7 @@ __v1::record!(FieldOption, custom = ["UF_"], { id : "ID", value : "VALUE" });
 
 /// How the portal's list filter searches a custom field.
 ///
-/// `v2.crm.FilterMode` in the API's description.
+/// The schema `v2.crm.FilterMode`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum FilterMode {
@@ -1430,7 +1430,7 @@ __v1::open_enum!(
 
 /// The size of a picture in pixels.
 ///
-/// `v2.crm.ImageSize` in the API's description.
+/// The schema `v2.crm.ImageSize`.
 #[derive(Clone, Default)]
 pub struct ImageSize {
     /// `width` on the wire.
@@ -1443,7 +1443,7 @@ __v1::record!(ImageSize, custom = ["UF_"], { width : "width", height : "height" 
 
 /// The new item, or the reason that one row of an import failed.
 ///
-/// `v2.crm.ImportOutcome` in the API's description.
+/// The schema `v2.crm.ImportOutcome`.
 #[derive(Clone, Default)]
 pub struct ImportOutcome {
     /// `item` on the wire.
@@ -1461,7 +1461,7 @@ __v1::record!(
 
 /// An item brought in from another system. Import the oldest first.
 ///
-/// `v2.crm.ImportedItem` in the API's description.
+/// The schema `v2.crm.ImportedItem`.
 #[derive(Clone, Default)]
 pub struct ImportedItem {
     /// `title` on the wire. Filter: yes. Sort: yes. Write: yes.
@@ -1720,7 +1720,7 @@ __v1::record!(
 
 /// An item of any CRM type. Each type has only some of these fields, and a write ignores the rest.
 ///
-/// `v2.crm.Item` in the API's description.
+/// The schema `v2.crm.Item`.
 #[derive(Clone, Default)]
 pub struct Item {
     /// `title` on the wire. Filter: yes. Sort: yes. Write: yes.
@@ -2211,7 +2211,7 @@ __v1::record!(
 
 /// One line of goods or services on a CRM item.
 ///
-/// `v2.crm.ItemProductRow` in the API's description.
+/// The schema `v2.crm.ItemProductRow`.
 #[derive(Clone, Default)]
 pub struct ItemProductRow {
     /// The catalog's product; 0 for a line of free text.
@@ -2314,7 +2314,7 @@ __v1::record!(
 
 /// The codes of the first, the successful and the failed stage of a pipeline.
 ///
-/// `v2.crm.KeyStages` in the API's description.
+/// The schema `v2.crm.KeyStages`.
 #[derive(Clone, Default)]
 pub struct KeyStages {
     /// `START_FIELD` on the wire.
@@ -2335,7 +2335,7 @@ __v1::record!(
 
 /// A field on an item's page.
 ///
-/// `v2.crm.LayoutField` in the API's description.
+/// The schema `v2.crm.LayoutField`.
 #[derive(Clone, Default)]
 pub struct LayoutField {
     /// `name` on the wire.
@@ -2358,7 +2358,7 @@ __v1::record!(
 
 /// Whether a layout is one user's or everyone's.
 ///
-/// `v2.crm.LayoutScope` in the API's description.
+/// The schema `v2.crm.LayoutScope`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum LayoutScope {
@@ -2373,7 +2373,7 @@ __v1::open_enum!(LayoutScope : text { Personal = "P", Common = "C" });
 
 /// A group of fields on an item's page.
 ///
-/// `v2.crm.LayoutSection` in the API's description.
+/// The schema `v2.crm.LayoutSection`.
 #[derive(Clone, Default)]
 pub struct LayoutSection {
     /// `name` on the wire.
@@ -2395,7 +2395,7 @@ __v1::record!(
 
 /// A prospect that has yet to become a deal.
 ///
-/// `v2.crm.Lead` in the API's description.
+/// The schema `v2.crm.Lead`.
 #[derive(Clone, Default)]
 pub struct Lead {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2578,7 +2578,7 @@ __v1::record!(
 
 /// The definition of a custom field, with its texts in one language.
 ///
-/// `v2.crm.ListedUserField` in the API's description.
+/// The schema `v2.crm.ListedUserField`.
 #[derive(Clone, Default)]
 pub struct ListedUserField {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2643,7 +2643,7 @@ __v1::record!(
 
 /// A link to make from a smart process to another CRM type.
 ///
-/// `v2.crm.NewTypeRelation` in the API's description.
+/// The schema `v2.crm.NewTypeRelation`.
 #[derive(Clone, Default)]
 pub struct NewTypeRelation {
     /// `entityTypeId` on the wire.
@@ -2663,7 +2663,7 @@ __v1::record!(
 
 /// The types to put above and below a smart process.
 ///
-/// `v2.crm.NewTypeRelations` in the API's description.
+/// The schema `v2.crm.NewTypeRelations`.
 #[derive(Clone, Default)]
 pub struct NewTypeRelations {
     /// `parent` on the wire.
@@ -2678,7 +2678,7 @@ __v1::record!(
 
 /// A payment for a CRM item.
 ///
-/// `v2.crm.Payment` in the API's description.
+/// The schema `v2.crm.Payment`.
 #[derive(Clone, Default)]
 pub struct Payment {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2719,7 +2719,7 @@ __v1::record!(
 
 /// A delivery that a payment covers.
 ///
-/// `v2.crm.PaymentDelivery` in the API's description.
+/// The schema `v2.crm.PaymentDelivery`.
 #[derive(Clone, Default)]
 pub struct PaymentDelivery {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2741,7 +2741,7 @@ __v1::record!(
 
 /// The part of a product row that a payment covers.
 ///
-/// `v2.crm.PaymentProduct` in the API's description.
+/// The schema `v2.crm.PaymentProduct`.
 #[derive(Clone, Default)]
 pub struct PaymentProduct {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2763,7 +2763,7 @@ __v1::record!(
 
 /// One line of goods or services on a deal or a lead.
 ///
-/// `v2.crm.ProductRow` in the API's description.
+/// The schema `v2.crm.ProductRow`.
 #[derive(Clone, Default)]
 pub struct ProductRow {
     /// The catalog's product; 0 for a line of free text.
@@ -2864,7 +2864,7 @@ __v1::record!(
 
 /// The unit of an activity's reminder.
 ///
-/// `v2.crm.ReminderUnit` in the API's description.
+/// The schema `v2.crm.ReminderUnit`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ReminderUnit {
@@ -2883,7 +2883,7 @@ __v1::open_enum!(ReminderUnit : int { Undefined = 0, Minutes = 1, Hours = 2, Day
 
 /// Whether a stage means that work goes on, has succeeded or has failed.
 ///
-/// `v2.crm.SemanticId` in the API's description.
+/// The schema `v2.crm.SemanticId`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum SemanticId {
@@ -2900,7 +2900,7 @@ __v1::open_enum!(SemanticId : text { Process = "P", Success = "S", Failure = "F"
 
 /// What stands between groups of thousands.
 ///
-/// `v2.crm.Separator` in the API's description.
+/// The schema `v2.crm.Separator`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Separator {
@@ -2924,7 +2924,7 @@ __v1::open_enum!(
 
 /// One arrival of an item at a stage. Leads and old invoices use the `STATUS` fields, other types the `STAGE` ones.
 ///
-/// `v2.crm.StageMove` in the API's description.
+/// The schema `v2.crm.StageMove`.
 #[derive(Clone, Default)]
 pub struct StageMove {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -2960,7 +2960,7 @@ __v1::record!(
 
 /// An entry of a CRM dictionary, such as a stage or a source.
 ///
-/// `v2.crm.Status` in the API's description.
+/// The schema `v2.crm.Status`.
 #[derive(Clone, Default)]
 pub struct Status {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -3006,7 +3006,7 @@ __v1::record!(
 
 /// More about an entry that is a stage.
 ///
-/// `v2.crm.StatusExtra` in the API's description.
+/// The schema `v2.crm.StatusExtra`.
 #[derive(Clone, Default)]
 pub struct StatusExtra {
     /// Such as `process`, `success` or `failure`.
@@ -3023,7 +3023,7 @@ __v1::record!(
 
 /// A setting that the portal takes only as the text `true` or `false`.
 ///
-/// `v2.crm.Switch` in the API's description.
+/// The schema `v2.crm.Switch`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Switch {
@@ -3038,7 +3038,7 @@ __v1::open_enum!(Switch : text { On = "true", Off = "false" });
 
 /// What was said in a call.
 ///
-/// `v2.crm.Transcript` in the API's description.
+/// The schema `v2.crm.Transcript`.
 #[derive(Clone, Default)]
 pub struct Transcript {
     /// `transcription` on the wire.
@@ -3049,7 +3049,7 @@ __v1::record!(Transcript, custom = ["UF_"], { transcription : "transcription" })
 
 /// A smart process, which is a kind of CRM item that the portal's users have defined.
 ///
-/// `v2.crm.Type` in the API's description.
+/// The schema `v2.crm.Type`.
 #[derive(Clone, Default)]
 pub struct Type {
     /// The number that the item methods take.
@@ -3164,7 +3164,7 @@ __v1::record!(
 
 /// The settings of a smart process as they are written.
 ///
-/// `v2.crm.TypeDraft` in the API's description.
+/// The schema `v2.crm.TypeDraft`.
 #[derive(Clone, Default)]
 pub struct TypeDraft {
     /// The number that the item methods take.
@@ -3260,7 +3260,7 @@ __v1::record!(
 
 /// A link from a smart process to another CRM type.
 ///
-/// `v2.crm.TypeRelation` in the API's description.
+/// The schema `v2.crm.TypeRelation`.
 #[derive(Clone, Default)]
 pub struct TypeRelation {
     /// `entityTypeId` on the wire. Filter: no. Sort: no. Write: no.
@@ -3283,7 +3283,7 @@ __v1::record!(
 
 /// The types above and below a smart process.
 ///
-/// `v2.crm.TypeRelations` in the API's description.
+/// The schema `v2.crm.TypeRelations`.
 #[derive(Clone, Default)]
 pub struct TypeRelations {
     /// `parent` on the wire.
@@ -3296,7 +3296,7 @@ __v1::record!(TypeRelations, custom = ["UF_"], { parent : "parent", child : "chi
 
 /// The definition of a custom field, with its texts by language code.
 ///
-/// `v2.crm.UserField` in the API's description.
+/// The schema `v2.crm.UserField`.
 #[derive(Clone, Default)]
 pub struct UserField {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -3361,7 +3361,7 @@ __v1::record!(
 
 /// The definition of a custom field as it is written. Each text is one string, or an object of strings by language code.
 ///
-/// `v2.crm.UserFieldDraft` in the API's description.
+/// The schema `v2.crm.UserFieldDraft`.
 #[derive(Clone, Default)]
 pub struct UserFieldDraft {
     /// The key on records. The portal puts `UF_CRM_` before a name that lacks it.
@@ -3424,7 +3424,7 @@ __v1::record!(
 
 /// One choice in the definition of a list field.
 ///
-/// `v2.crm.UserFieldOption` in the API's description.
+/// The schema `v2.crm.UserFieldOption`.
 #[derive(Clone, Default)]
 pub struct UserFieldOption {
     /// In a write, the choice to change. Without it a new one is made.

@@ -4,7 +4,7 @@ use super::super::super::b24::__v1;
 
 /// A unit of the company's structure.
 ///
-/// `v2.department.Department` in the API's description.
+/// The schema `v2.department.Department`.
 #[derive(Clone, Default)]
 pub struct Department {
     /// `ID` on the wire.
@@ -30,7 +30,7 @@ __v1::record!(
 
 /// The direction of sorting.
 ///
-/// `v2.department.Direction` in the API's description.
+/// The schema `v2.department.Direction`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Direction {
@@ -45,7 +45,7 @@ __v1::open_enum!(Direction : text { Ascending = "ASC", Descending = "DESC" });
 
 /// What departments can be sorted by.
 ///
-/// `v2.department.SortField` in the API's description.
+/// The schema `v2.department.SortField`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum SortField {

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// How much a user may do in a folder.
 ///
-/// `v2.disk.AccessLevel` in the API's description.
+/// The schema `v2.disk.AccessLevel`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum AccessLevel {
@@ -26,7 +26,7 @@ __v1::open_enum!(
 
 /// A file or a folder.
 ///
-/// `v2.disk.Entry` in the API's description.
+/// The schema `v2.disk.Entry`.
 #[derive(Clone, Default)]
 pub struct Entry {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -92,7 +92,7 @@ __v1::record!(
 
 /// Whether an entry is a file or a folder.
 ///
-/// `v2.disk.EntryKind` in the API's description.
+/// The schema `v2.disk.EntryKind`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum EntryKind {
@@ -107,7 +107,7 @@ __v1::open_enum!(EntryKind : text { File = "file", Folder = "folder" });
 
 /// The description of a field of a storage, a folder or a file.
 ///
-/// `v2.disk.FieldInfo` in the API's description.
+/// The schema `v2.disk.FieldInfo`.
 #[derive(Clone, Default)]
 pub struct FieldInfo {
     /// `TYPE` on the wire.
@@ -125,7 +125,7 @@ __v1::record!(
 
 /// A file on Drive.
 ///
-/// `v2.disk.File` in the API's description.
+/// The schema `v2.disk.File`.
 #[derive(Clone, Default)]
 pub struct File {
     /// `ID` on the wire.
@@ -187,7 +187,7 @@ __v1::record!(
 
 /// A folder on Drive.
 ///
-/// `v2.disk.Folder` in the API's description.
+/// The schema `v2.disk.Folder`.
 #[derive(Clone, Default)]
 pub struct Folder {
     /// `ID` on the wire.
@@ -237,7 +237,7 @@ __v1::record!(
 
 /// What a search looks for.
 ///
-/// `v2.disk.SearchKind` in the API's description.
+/// The schema `v2.disk.SearchKind`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum SearchKind {
@@ -254,7 +254,7 @@ __v1::open_enum!(SearchKind : text { Files = "file", Folders = "folder", All = "
 
 /// The drive of a user, a workgroup, the company or an app.
 ///
-/// `v2.disk.Storage` in the API's description.
+/// The schema `v2.disk.Storage`.
 #[derive(Clone, Default)]
 pub struct Storage {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -285,7 +285,7 @@ __v1::record!(
 
 /// Whom a storage belongs to.
 ///
-/// `v2.disk.StorageKind` in the API's description.
+/// The schema `v2.disk.StorageKind`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum StorageKind {
@@ -307,7 +307,7 @@ __v1::open_enum!(
 
 /// Whether an entry is in the trash, and why.
 ///
-/// `v2.disk.TrashState` in the API's description.
+/// The schema `v2.disk.TrashState`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum TrashState {
@@ -324,7 +324,7 @@ __v1::open_enum!(TrashState : int { Live = 0, Trashed = 3, TrashedWithParent = 4
 
 /// The stored file or, if no content was sent, where to post it.
 ///
-/// `v2.disk.Uploaded` in the API's description.
+/// The schema `v2.disk.Uploaded`.
 #[derive(Clone, Default)]
 pub struct Uploaded {
     /// `ID` on the wire.
@@ -395,7 +395,7 @@ __v1::record!(
 
 /// A file's content at some time.
 ///
-/// `v2.disk.Version` in the API's description.
+/// The schema `v2.disk.Version`.
 #[derive(Clone, Default)]
 pub struct Version {
     /// `ID` on the wire. Filter: yes. Sort: no. Write: no.

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// Whether events are posted to a handler or queued for polling.
 ///
-/// `v2.event.Delivery` in the API's description.
+/// The schema `v2.event.Delivery`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Delivery {
@@ -19,7 +19,7 @@ __v1::open_enum!(Delivery : text { Online = "online", Offline = "offline" });
 
 /// An event from the offline queue. Repeats on one record merge into one.
 ///
-/// `v2.event.OfflineEvent` in the API's description.
+/// The schema `v2.event.OfflineEvent`.
 #[derive(Clone, Default)]
 pub struct OfflineEvent {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -48,7 +48,7 @@ __v1::record!(
 
 /// Who caused an event.
 ///
-/// `v2.event.Origin` in the API's description.
+/// The schema `v2.event.Origin`.
 #[derive(Clone, Default)]
 pub struct Origin {
     /// `user_id` on the wire. Filter: no. Sort: no. Write: no.
@@ -59,7 +59,7 @@ __v1::record!(Origin, custom = ["UF_"], { user_id : "user_id" });
 
 /// An event that is still in the offline queue, with its state there.
 ///
-/// `v2.event.QueuedEvent` in the API's description.
+/// The schema `v2.event.QueuedEvent`.
 #[derive(Clone, Default)]
 pub struct QueuedEvent {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -94,7 +94,7 @@ __v1::record!(
 
 /// An app's subscription to an event.
 ///
-/// `v2.event.Subscription` in the API's description.
+/// The schema `v2.event.Subscription`.
 #[derive(Clone, Default)]
 pub struct Subscription {
     /// `event` on the wire.
@@ -120,7 +120,7 @@ __v1::record!(
 
 /// Events taken off the offline queue.
 ///
-/// `v2.event.Taken` in the API's description.
+/// The schema `v2.event.Taken`.
 #[derive(Clone, Default)]
 pub struct Taken {
     /// The reservation, if one was made. Its events never return to the queue by themselves, so keep it.

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// A button colour from the chat's theme.
 ///
-/// `v2.im.ButtonColor` in the API's description.
+/// The schema `v2.im.ButtonColor`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ButtonColor {
@@ -26,7 +26,7 @@ __v1::open_enum!(
 
 /// A keyboard element that is not a button.
 ///
-/// `v2.im.ButtonKind` in the API's description.
+/// The schema `v2.im.ButtonKind`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ButtonKind {
@@ -39,7 +39,7 @@ __v1::open_enum!(ButtonKind : text { NewLine = "NEWLINE" });
 
 /// Whether a button shares its line.
 ///
-/// `v2.im.ButtonLayout` in the API's description.
+/// The schema `v2.im.ButtonLayout`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ButtonLayout {
@@ -54,7 +54,7 @@ __v1::open_enum!(ButtonLayout : text { Line = "LINE", Block = "BLOCK" });
 
 /// What the chat client does when a button or a menu entry is chosen.
 ///
-/// `v2.im.ControlAction` in the API's description.
+/// The schema `v2.im.ControlAction`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ControlAction {
@@ -78,7 +78,7 @@ __v1::open_enum!(
 
 /// Where a button or a menu entry is shown.
 ///
-/// `v2.im.Device` in the API's description.
+/// The schema `v2.im.Device`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Device {
@@ -95,7 +95,7 @@ __v1::open_enum!(Device : text { All = "ALL", Mobile = "MOBILE", Desktop = "DESK
 
 /// What a notification's handler said to an answer.
 ///
-/// `v2.im.Feedback` in the API's description.
+/// The schema `v2.im.Feedback`.
 #[derive(Clone, Default)]
 pub struct Feedback {
     /// `result_message` on the wire.
@@ -106,7 +106,7 @@ __v1::record!(Feedback, custom = ["UF_"], { result_message : "result_message" })
 
 /// A page of notifications.
 ///
-/// `v2.im.Inbox` in the API's description.
+/// The schema `v2.im.Inbox`.
 #[derive(Clone, Default)]
 pub struct Inbox {
     /// The chat that holds the caller's notifications.
@@ -133,7 +133,7 @@ __v1::record!(
 
 /// What to do with a like.
 ///
-/// `v2.im.LikeAction` in the API's description.
+/// The schema `v2.im.LikeAction`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum LikeAction {
@@ -150,7 +150,7 @@ __v1::open_enum!(LikeAction : text { Toggle = "auto", Like = "plus", Unlike = "m
 
 /// A page of notifications that a search found.
 ///
-/// `v2.im.Matches` in the API's description.
+/// The schema `v2.im.Matches`.
 #[derive(Clone, Default)]
 pub struct Matches {
     /// The chat that holds the caller's notifications.
@@ -176,7 +176,7 @@ __v1::record!(
 
 /// A notification.
 ///
-/// `v2.im.Notification` in the API's description.
+/// The schema `v2.im.Notification`.
 #[derive(Clone, Default)]
 pub struct Notification {
     /// `id` on the wire.
@@ -224,7 +224,7 @@ __v1::record!(
 
 /// A type of notification.
 ///
-/// `v2.im.NotificationType` in the API's description.
+/// The schema `v2.im.NotificationType`.
 #[derive(Clone, Default)]
 pub struct NotificationType {
     /// The module and the event, joined by a vertical bar.
@@ -239,7 +239,7 @@ __v1::record!(NotificationType, custom = ["UF_"], { id : "ID", name : "NAME" });
 
 /// A module that sends notifications.
 ///
-/// `v2.im.NotifyingModule` in the API's description.
+/// The schema `v2.im.NotifyingModule`.
 #[derive(Clone, Default)]
 pub struct NotifyingModule {
     /// `MODULE_ID` on the wire.
@@ -257,7 +257,7 @@ __v1::record!(
 
 /// A user's phone numbers.
 ///
-/// `v2.im.Phones` in the API's description.
+/// The schema `v2.im.Phones`.
 #[derive(Clone, Default)]
 pub struct Phones {
     /// `work_phone` on the wire.
@@ -277,7 +277,7 @@ __v1::record!(
 
 /// The state after all notifications were marked as read.
 ///
-/// `v2.im.ReadOutcome` in the API's description.
+/// The schema `v2.im.ReadOutcome`.
 #[derive(Clone, Default)]
 pub struct ReadOutcome {
     /// `result` on the wire.
@@ -295,7 +295,7 @@ __v1::record!(
 
 /// In whose name a notification comes.
 ///
-/// `v2.im.Sender` in the API's description.
+/// The schema `v2.im.Sender`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Sender {
@@ -310,7 +310,7 @@ __v1::open_enum!(Sender : text { User = "USER", System = "SYSTEM" });
 
 /// What to make of a message.
 ///
-/// `v2.im.ShareTarget` in the API's description.
+/// The schema `v2.im.ShareTarget`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ShareTarget {
@@ -332,7 +332,7 @@ __v1::open_enum!(
 
 /// The group of notifications that the previous page ended in.
 ///
-/// `v2.im.Stage` in the API's description.
+/// The schema `v2.im.Stage`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Stage {
@@ -347,7 +347,7 @@ __v1::open_enum!(Stage : int { Confirmations = 1, Regular = 3 });
 
 /// A user as chats show one.
 ///
-/// `v2.im.User` in the API's description.
+/// The schema `v2.im.User`.
 #[derive(Clone, Default)]
 pub struct User {
     /// `id` on the wire.

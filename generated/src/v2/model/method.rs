@@ -4,7 +4,7 @@ use super::super::super::b24::__v1;
 
 /// Whether a method exists and may be called.
 ///
-/// `v2.method.Availability` in the API's description.
+/// The schema `v2.method.Availability`.
 #[derive(Clone, Default)]
 pub struct Availability {
     /// `isExisting` on the wire.

@@ -4,7 +4,7 @@ use super::super::super::b24::__v1;
 
 /// The little that any app may know of its user. It is empty for a dismissed one.
 ///
-/// `v2.rest.UserProfile` in the API's description.
+/// The schema `v2.rest.UserProfile`.
 #[derive(Clone, Default)]
 pub struct UserProfile {
     /// `ID` on the wire.

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// What can be done with a comment or a time entry.
 ///
-/// `v2.task.Action` in the API's description.
+/// The schema `v2.task.Action`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Action {
@@ -21,7 +21,7 @@ __v1::open_enum!(Action : int { Add = 1, Modify = 2, Remove = 3 });
 
 /// A Drive file attached to a comment or a checklist item.
 ///
-/// `v2.task.Attachment` in the API's description.
+/// The schema `v2.task.Attachment`.
 #[derive(Clone, Default)]
 pub struct Attachment {
     /// `ATTACHMENT_ID` on the wire.
@@ -52,7 +52,7 @@ __v1::record!(
 
 /// What can be done with a checklist item.
 ///
-/// `v2.task.ChecklistAction` in the API's description.
+/// The schema `v2.task.ChecklistAction`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ChecklistAction {
@@ -75,7 +75,7 @@ __v1::open_enum!(
 
 /// A checklist, or one of its items.
 ///
-/// `v2.task.ChecklistItem` in the API's description.
+/// The schema `v2.task.ChecklistItem`.
 #[derive(Clone, Default)]
 pub struct ChecklistItem {
     /// `ID` on the wire. Filter: no. Sort: yes. Write: no.
@@ -120,7 +120,7 @@ __v1::record!(
 
 /// A comment on a task.
 ///
-/// `v2.task.Comment` in the API's description.
+/// The schema `v2.task.Comment`.
 #[derive(Clone, Default)]
 pub struct Comment {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -158,7 +158,7 @@ __v1::record!(
 
 /// Time that a user spent on a task.
 ///
-/// `v2.task.ElapsedItem` in the API's description.
+/// The schema `v2.task.ElapsedItem`.
 #[derive(Clone, Default)]
 pub struct ElapsedItem {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -194,7 +194,7 @@ __v1::record!(
 
 /// A user named on a checklist item.
 ///
-/// `v2.task.Member` in the API's description.
+/// The schema `v2.task.Member`.
 #[derive(Clone, Default)]
 pub struct Member {
     /// `ID` on the wire. Filter: no. Sort: no. Write: no.
@@ -228,7 +228,7 @@ __v1::record!(
 
 /// The role to give a user on a checklist item.
 ///
-/// `v2.task.Membership` in the API's description.
+/// The schema `v2.task.Membership`.
 #[derive(Clone, Default)]
 pub struct Membership {
     /// `TYPE` on the wire.
@@ -240,7 +240,7 @@ __v1::record!(Membership, custom = ["UF_"], { role : "TYPE" });
 
 /// Whether a member helps with the work or observes it.
 ///
-/// `v2.task.Role` in the API's description.
+/// The schema `v2.task.Role`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Role {
@@ -255,7 +255,7 @@ __v1::open_enum!(Role : text { Accomplice = "A", Auditor = "U" });
 
 /// How a time entry came about.
 ///
-/// `v2.task.TimeSource` in the API's description.
+/// The schema `v2.task.TimeSource`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum TimeSource {

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// The number shown beside a task in lists.
 ///
-/// `v2.tasks.Badge` in the API's description.
+/// The schema `v2.tasks.Badge`.
 #[derive(Clone, Default)]
 pub struct Badge {
     /// Its parts, such as `expired` and `newComments`.
@@ -23,7 +23,7 @@ __v1::record!(
 
 /// An entry in a task's history.
 ///
-/// `v2.tasks.Change` in the API's description.
+/// The schema `v2.tasks.Change`.
 #[derive(Clone, Default)]
 pub struct Change {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -48,7 +48,7 @@ __v1::record!(
 
 /// The user who changed a task.
 ///
-/// `v2.tasks.ChangeAuthor` in the API's description.
+/// The schema `v2.tasks.ChangeAuthor`.
 #[derive(Clone, Default)]
 pub struct ChangeAuthor {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -72,7 +72,7 @@ __v1::record!(
 
 /// A value before and after a change, as text.
 ///
-/// `v2.tasks.ChangedValue` in the API's description.
+/// The schema `v2.tasks.ChangedValue`.
 #[derive(Clone, Default)]
 pub struct ChangedValue {
     /// `from` on the wire. Filter: no. Sort: no. Write: no.
@@ -85,7 +85,7 @@ __v1::record!(ChangedValue, custom = ["UF_"], { from : "from", to : "to" });
 
 /// The item at a node of the checklist tree.
 ///
-/// `v2.tasks.ChecklistEntry` in the API's description.
+/// The schema `v2.tasks.ChecklistEntry`.
 #[derive(Clone, Default)]
 pub struct ChecklistEntry {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -148,7 +148,7 @@ __v1::record!(
 
 /// A checklist, or one of its items, as a task holds it.
 ///
-/// `v2.tasks.ChecklistItem` in the API's description.
+/// The schema `v2.tasks.ChecklistItem`.
 #[derive(Clone, Default)]
 pub struct ChecklistItem {
     /// `id` on the wire.
@@ -208,7 +208,7 @@ __v1::record!(
 
 /// A node in the tree of a task's checklists. The root stands for no item.
 ///
-/// `v2.tasks.ChecklistNode` in the API's description.
+/// The schema `v2.tasks.ChecklistNode`.
 #[derive(Clone, Default)]
 pub struct ChecklistNode {
     /// `nodeId` on the wire. Filter: no. Sort: no. Write: no.
@@ -229,7 +229,7 @@ __v1::record!(
 
 /// What the caller may do with a checklist item.
 ///
-/// `v2.tasks.ChecklistRights` in the API's description.
+/// The schema `v2.tasks.ChecklistRights`.
 #[derive(Clone, Default)]
 pub struct ChecklistRights {
     /// `modify` on the wire. Filter: no. Sort: no. Write: no.
@@ -252,7 +252,7 @@ __v1::record!(
 
 /// One of a user's task counters.
 ///
-/// `v2.tasks.Counter` in the API's description.
+/// The schema `v2.tasks.Counter`.
 #[derive(Clone, Default)]
 pub struct Counter {
     /// The count.
@@ -267,7 +267,7 @@ __v1::record!(Counter, custom = ["UF_"], { counter : "counter", code : "code" })
 
 /// The part that a user plays in the tasks being counted.
 ///
-/// `v2.tasks.CounterRole` in the API's description.
+/// The schema `v2.tasks.CounterRole`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum CounterRole {
@@ -292,7 +292,7 @@ __v1::open_enum!(
 
 /// The unit of a planned duration.
 ///
-/// `v2.tasks.DurationUnit` in the API's description.
+/// The schema `v2.tasks.DurationUnit`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DurationUnit {
@@ -320,7 +320,7 @@ __v1::open_enum!(
 
 /// The description of a task field.
 ///
-/// `v2.tasks.FieldInfo` in the API's description.
+/// The schema `v2.tasks.FieldInfo`.
 #[derive(Clone, Default)]
 pub struct FieldInfo {
     /// `title` on the wire.
@@ -337,17 +337,17 @@ pub struct FieldInfo {
     pub values: Option<b24::serde_json::Value>,
     /// `default` on the wire.
     #[doc(alias = "default")]
-    pub default_: Option<b24::serde_json::Value>,
+    pub default_value: Option<b24::serde_json::Value>,
     __extras: __v1::Extras,
 }
 __v1::record!(
     FieldInfo, custom = ["UF_"], { title : "title", r#type : "type", primary : "primary",
-    required : "required", values : "values", default_ : "default" }
+    required : "required", values : "values", default_value : "default" }
 );
 
 /// The workgroup or project of a task.
 ///
-/// `v2.tasks.Group` in the API's description.
+/// The schema `v2.tasks.Group`.
 #[derive(Clone, Default)]
 pub struct Group {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.
@@ -375,7 +375,7 @@ __v1::record!(
 
 /// The rating of the work on a task.
 ///
-/// `v2.tasks.Mark` in the API's description.
+/// The schema `v2.tasks.Mark`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Mark {
@@ -390,7 +390,7 @@ __v1::open_enum!(Mark : text { Positive = "P", Negative = "N" });
 
 /// How urgent a task is.
 ///
-/// `v2.tasks.Priority` in the API's description.
+/// The schema `v2.tasks.Priority`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Priority {
@@ -407,7 +407,7 @@ __v1::open_enum!(Priority : int { Low = 0, Average = 1, High = 2 });
 
 /// A result is open until its task is completed.
 ///
-/// `v2.tasks.ResultStatus` in the API's description.
+/// The schema `v2.tasks.ResultStatus`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ResultStatus {
@@ -422,7 +422,7 @@ __v1::open_enum!(ResultStatus : int { Open = 0, Closed = 1 });
 
 /// Switches one of a task's rules on or off.
 ///
-/// `v2.tasks.Rule` in the API's description.
+/// The schema `v2.tasks.Rule`.
 #[derive(Clone, Default)]
 pub struct Rule {
     /// `CODE` on the wire.
@@ -435,7 +435,7 @@ __v1::record!(Rule, custom = ["UF_"], { code : "CODE", value : "VALUE" });
 
 /// A rule that a task can follow.
 ///
-/// `v2.tasks.RuleCode` in the API's description.
+/// The schema `v2.tasks.RuleCode`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum RuleCode {
@@ -455,7 +455,7 @@ __v1::open_enum!(
 
 /// How far a task has come.
 ///
-/// `v2.tasks.Status` in the API's description.
+/// The schema `v2.tasks.Status`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Status {
@@ -481,7 +481,7 @@ __v1::open_enum!(
 
 /// A task's status as lists show it, where urgency comes first.
 ///
-/// `v2.tasks.SubStatus` in the API's description.
+/// The schema `v2.tasks.SubStatus`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum SubStatus {
@@ -513,7 +513,7 @@ __v1::open_enum!(
 
 /// A label on a task.
 ///
-/// `v2.tasks.Tag` in the API's description.
+/// The schema `v2.tasks.Tag`.
 #[derive(Clone, Default)]
 pub struct Tag {
     /// `id` on the wire.
@@ -526,7 +526,7 @@ __v1::record!(Tag, custom = ["UF_"], { id : "id", title : "title" });
 
 /// A task.
 ///
-/// `v2.tasks.Task` in the API's description.
+/// The schema `v2.tasks.Task`.
 #[derive(Clone, Default)]
 pub struct Task {
     /// `id` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -854,7 +854,7 @@ __v1::record!(
 
 /// A comment that reports the outcome of a task.
 ///
-/// `v2.tasks.TaskResult` in the API's description.
+/// The schema `v2.tasks.TaskResult`.
 #[derive(Clone, Default)]
 pub struct TaskResult {
     /// `id` on the wire.
@@ -898,7 +898,7 @@ __v1::record!(
 
 /// A member of a task.
 ///
-/// `v2.tasks.User` in the API's description.
+/// The schema `v2.tasks.User`.
 #[derive(Clone, Default)]
 pub struct User {
     /// `id` on the wire. Filter: no. Sort: no. Write: no.

@@ -4,7 +4,7 @@ use super::super::super::{b24, b24::__v1};
 
 /// One value of an enumeration.
 ///
-/// `v2.user.Choice` in the API's description.
+/// The schema `v2.user.Choice`.
 #[derive(Clone, Default)]
 pub struct Choice {
     /// `ID` on the wire. Filter: no. Sort: no. Write: no.
@@ -27,7 +27,7 @@ __v1::record!(
 
 /// The definition of a custom field of users. A label or message is one text, or an object of texts by language.
 ///
-/// `v2.user.CustomField` in the API's description.
+/// The schema `v2.user.CustomField`.
 #[derive(Clone, Default)]
 pub struct CustomField {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -88,7 +88,7 @@ __v1::record!(
 
 /// What a custom field holds. Apps add types of their own.
 ///
-/// `v2.user.CustomFieldType` in the API's description.
+/// The schema `v2.user.CustomFieldType`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum CustomFieldType {
@@ -137,7 +137,7 @@ __v1::open_enum!(
 
 /// Whether list filters offer a field. Write `Shown`; replies say how it is matched.
 ///
-/// `v2.user.FilterMode` in the API's description.
+/// The schema `v2.user.FilterMode`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum FilterMode {
@@ -161,7 +161,7 @@ __v1::open_enum!(
 
 /// A user's gender.
 ///
-/// `v2.user.Gender` in the API's description.
+/// The schema `v2.user.Gender`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Gender {
@@ -176,7 +176,7 @@ __v1::open_enum!(Gender : text { Male = "M", Female = "F" });
 
 /// How a user belongs to the portal.
 ///
-/// `v2.user.Kind` in the API's description.
+/// The schema `v2.user.Kind`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Kind {
@@ -195,7 +195,7 @@ __v1::open_enum!(
 
 /// The side of a scaled photo, which is 150, 300 or 1000 pixels.
 ///
-/// `v2.user.PhotoSize` in the API's description.
+/// The schema `v2.user.PhotoSize`.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum PhotoSize {
@@ -214,7 +214,7 @@ __v1::open_enum!(
 
 /// The keys of a search, two of which a plain list of users would ignore.
 ///
-/// `v2.user.Searchable` in the API's description.
+/// The schema `v2.user.Searchable`.
 #[derive(Clone, Default)]
 pub struct Searchable {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -389,7 +389,7 @@ __v1::record!(
 
 /// A user. The scopes `user_brief` and `user_basic` show fewer fields, and ignore conditions on the others.
 ///
-/// `v2.user.User` in the API's description.
+/// The schema `v2.user.User`.
 #[derive(Clone, Default)]
 pub struct User {
     /// `ID` on the wire. Filter: yes. Sort: yes. Write: no.
