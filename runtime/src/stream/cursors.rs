@@ -1,0 +1,204 @@
+//! Walks in which each reply says where the next starts, so that pages cannot share a request.
+
+use std::{
+    cmp::Ordering,
+    collections::{HashSet, VecDeque},
+    sync::Arc,
+};
+
+use jiff::Timestamp;
+use serde_json::{Value, json};
+
+use super::{
+    checkpoint::{Mark, Position, WINDOW},
+    listing::{Listing, Style, assign, lookup},
+    pager::{Budget, Flow, Harvest, Pager, foreign_position, incomplete, stalled},
+    sheet::{Sheet, is_round},
+};
+use crate::{Call, Error, Result, json::reader::Reader};
+
+/// The cursor to start with, and the rows of its page that were handed out already.
+fn start(from: &Position, given: Option<&Value>) -> Result<(Value, HashSet<u64>)> {
+    match from {
+        Position::Start => Ok((given.cloned().unwrap_or_default(), HashSet::new())),
+        Position::Page { cursor, seen } => Ok((cursor.clone(), seen.iter().copied().collect())),
+        _ => Err(foreign_position()),
+    }
+}
+
+/// Follows `pagination.afterCursor`. A method with one page only is the case where no cursor ever comes.
+pub(super) struct Cursors {
+    listing: Listing,
+    cursor: Value,
+    /// The rows that must not come again.
+    seen: HashSet<u64>,
+    /// The latest cursors, to notice a circle.
+    followed: VecDeque<Value>,
+}
+
+impl Cursors {
+    pub(super) fn new(listing: &Listing, from: &Position) -> Result<Self> {
+        let given = lookup(&listing.call.params, &Self::path(listing, "afterCursor"));
+        let (cursor, seen) = start(from, given)?;
+        Ok(Self { listing: listing.clone(), cursor, seen, followed: VecDeque::new() })
+    }
+
+    fn path(listing: &Listing, key: &str) -> String {
+        format!("{}.{key}", listing.call.spec.roles.pagination)
+    }
+
+    /// The end of a walk whose last reply names no further page.
+    fn end(&self, sheet: &Sheet, more: Option<bool>) -> Result<Flow> {
+        let Listing { paging, limit, .. } = &self.listing;
+        let rows = sheet.len();
+        let is_truncated = paging.truncated.as_ref().and_then(|key| sheet.flag(key)) == Some(true);
+        let is_cut = match more {
+            None => paging.style == Style::First && rows >= *limit,
+            Some(more) => more,
+        };
+        if is_cut || is_truncated {
+            return Err(incomplete(&format!(
+                "the method stops at {rows} rows and has no further page; narrow the request"
+            )));
+        }
+        Ok(Flow::End)
+    }
+}
+
+impl Pager for Cursors {
+    fn ask(&mut self, _: Budget) -> Vec<Call> {
+        let listing = &self.listing;
+        let mut call = listing.call.clone();
+        let takes_limit = call.spec.params.contains(&call.spec.roles.pagination);
+        if takes_limit && listing.paging.size.is_some() {
+            assign(&mut call, &Self::path(listing, "limit"), listing.limit.into());
+        }
+        if !self.cursor.is_null() {
+            assign(&mut call, &Self::path(listing, "afterCursor"), self.cursor.clone());
+        }
+        vec![call]
+    }
+
+    fn absorb(&mut self, mut sheet: Sheet, _: Vec<Option<Sheet>>, harvest: &mut Harvest) -> Result<Flow> {
+        let paging = &self.listing.paging;
+        let (rows, has_ids) = sheet.digests(self.listing.identity().as_deref());
+        let is_later_page = !self.followed.is_empty();
+        if is_later_page && !has_ids {
+            self.seen.clear();
+        }
+        if is_later_page && !rows.is_empty() && rows.iter().all(|row| self.seen.contains(row)) {
+            return Err(stalled("the portal ignores the cursor and repeats a page"));
+        }
+        let more = sheet.flag(paging.more.as_deref().unwrap_or("hasMore"));
+        let next = paging.next.as_ref().and_then(|key| sheet.beside.get(key)).cloned();
+        let next = next.filter(|next| ![Value::Null, json!(""), json!([]), json!(false)].contains(next));
+        if is_later_page && more != Some(false) && next.as_ref() == Some(&self.cursor) {
+            return Err(stalled("the portal sends the same cursor again"));
+        }
+        let cursor = Arc::new(self.cursor.clone());
+        for (json, &row) in sheet.rows.iter_mut().zip(&rows).filter(|(_, row)| !self.seen.contains(row)) {
+            harvest.push(std::mem::take(json), Mark::InPage { cursor: Arc::clone(&cursor), row });
+        }
+        let Some(next) = next.filter(|_| more != Some(false)) else { return self.end(&sheet, more) };
+        if self.followed.contains(&next) {
+            return Err(stalled("the portal's cursors run in a circle"));
+        }
+        self.followed.truncate(WINDOW);
+        self.followed.push_front(std::mem::replace(&mut self.cursor, next));
+        self.seen = rows.into_iter().collect();
+        Ok(Flow::More)
+    }
+}
+
+/// Follows the `cursor` of a `tail` method, which returns the rows strictly past a value of some field.
+pub(super) struct Tail {
+    listing: Listing,
+    field: String,
+    order: Value,
+    value: Value,
+    seen: HashSet<u64>,
+    largest_page: u64,
+}
+
+impl Tail {
+    pub(super) fn new(listing: &mut Listing, from: &Position) -> Result<Self> {
+        let given = listing.call.params.get(&listing.call.spec.roles.cursor).cloned().unwrap_or_default();
+        let key = listing.identity().unwrap_or_else(|| "id".to_owned());
+        let field = given["field"].as_str().unwrap_or(&key).to_owned();
+        let order = given.get("order").cloned().unwrap_or_else(|| "ASC".into());
+        let (value, seen) = start(from, given.get("value").or(Some(&json!(0))))?;
+        listing.select(&field);
+        listing.select(&key);
+        listing.paging.key = Some(key);
+        Ok(Self { listing: listing.clone(), field, order, value, seen, largest_page: 0 })
+    }
+
+    fn values(&self, sheet: &Sheet) -> Result<Vec<Value>> {
+        let value = |row: &String| Reader::new(row).member(&self.field)?.deserialize().ok();
+        let values: Option<Vec<Value>> = sheet.rows.iter().map(value).collect();
+        values.filter(|values| !values.contains(&Value::Null)).ok_or_else(|| {
+            Error::refused(format!("a row has no `{}`, so the next page cannot be asked for", self.field))
+        })
+    }
+
+    fn is_past_cursor(&self, value: &Value) -> bool {
+        let instant = |value: &Value| value.as_str()?.parse::<Timestamp>().ok();
+        let numbers = || value.as_f64()?.partial_cmp(&self.value.as_f64()?);
+        let order = numbers().or_else(|| Some(instant(value)?.cmp(&instant(&self.value)?)));
+        let descends = self.order.as_str().is_some_and(|order| order.eq_ignore_ascii_case("desc"));
+        let onward = if descends { Ordering::Less } else { Ordering::Greater };
+        order.map_or(*value != self.value, |order| order == onward)
+    }
+
+    /// How many rows to take. The next page starts strictly past a value, so rows that share one must come together.
+    fn whole_groups(&self, values: &[Value]) -> Result<usize> {
+        let rows = values.len();
+        if self.listing.paging.key.as_ref() == Some(&self.field) {
+            return Ok(rows);
+        }
+        let is_cut = |rows| rows >= self.listing.limit || rows >= self.largest_page && is_round(rows);
+        match values.iter().rposition(|value| Some(value) != values.last()) {
+            Some(last_of_whole_group) => Ok(last_of_whole_group + 1),
+            None if !is_cut(rows as u64) => Ok(rows),
+            None => Err(incomplete(&format!(
+                "a whole page of rows shares one value of `{}`; use the id as the cursor",
+                self.field
+            ))),
+        }
+    }
+}
+
+impl Pager for Tail {
+    fn ask(&mut self, _: Budget) -> Vec<Call> {
+        let Self { listing: Listing { call, limit, .. }, field, order, value, .. } = self;
+        let mut call = call.clone();
+        let cursor = json!({ "field": field, "value": value, "order": order, "limit": limit });
+        call.params.insert(call.spec.roles.cursor.clone(), cursor);
+        vec![call]
+    }
+
+    fn absorb(&mut self, sheet: Sheet, _: Vec<Option<Sheet>>, harvest: &mut Harvest) -> Result<Flow> {
+        let values = self.values(&sheet)?;
+        if values.is_empty() {
+            return Ok(Flow::End);
+        }
+        if !values.iter().all(|value| self.is_past_cursor(value)) {
+            return Err(stalled("the portal ignores the cursor and repeats rows"));
+        }
+        let is_last = sheet.flag("hasMore") == Some(false);
+        let count = if is_last { values.len() } else { self.whole_groups(&values)? };
+        self.largest_page = self.largest_page.max(sheet.len());
+        let (rows, _) = sheet.digests(self.listing.paging.key.as_deref());
+        let seen = std::mem::take(&mut self.seen);
+        let mut cursor = Arc::new(self.value.clone());
+        for ((json, row), value) in sheet.rows.into_iter().zip(rows).zip(values).take(count) {
+            if value != self.value {
+                cursor = Arc::new(std::mem::replace(&mut self.value, value));
+            }
+            if !seen.contains(&row) {
+                harvest.push(json, Mark::InPage { cursor: Arc::clone(&cursor), row });
+            }
+        }
+        Ok(if is_last { Flow::End } else { Flow::More })
+    }
+}

@@ -1,0 +1,171 @@
+//! Every row of a list.
+//!
+//! `feed` hands rows out, `walk` does the I/O, and a pager (`keyset`, `offsets` or `cursors`) decides what to ask for.
+
+mod checkpoint;
+mod cursors;
+mod feed;
+mod keyset;
+mod listing;
+mod offsets;
+mod pager;
+mod sheet;
+mod walk;
+
+use std::{
+    fmt,
+    future::poll_fn,
+    pin::Pin,
+    task::{Context, Poll, ready},
+};
+
+use futures_core::Stream;
+
+pub use self::checkpoint::Checkpoint;
+use self::feed::Feed;
+use crate::{Client, Error, ListRequest, Result, json::reader::Reader, wire::payload::Read};
+
+/// Every row of a list, fetched as it is needed. See [`Client::stream`].
+///
+/// It ends only after the last row, or after an error. A row that cannot be read is an error of its own, and the rows
+/// after it still come. Every method is cancel safe: dropping its future, as `select!` and `timeout` do, loses no row.
+#[must_use = "a stream does nothing until it is read"]
+pub struct Rows<T> {
+    feed: Box<Feed>,
+    read: Read<T>,
+}
+
+impl Client {
+    /// Yields every row that `request` matches, whatever the method's paging, with up to 50 pages in a request.
+    ///
+    /// The request's own `limit` is the size of a page, and an `offset`, `page`, `start` or cursor is where the rows begin.
+    /// To get only some rows, use [`Rows::take`].
+    ///
+    /// ```no_run
+    /// use b24::{Api, Call, Effect, serde_json::json};
+    ///
+    /// # async fn run(client: b24::Client) -> Result<(), b24::Error> {
+    /// let request = Call::new(Api::V2, "crm.deal.list", json!({ "select": ["ID", "TITLE"] }));
+    /// let mut deals = client.stream(request.effect(Effect::Read));
+    /// while let Some(deal) = deals.try_next().await? {
+    ///     println!("{}", deal["TITLE"]);
+    /// }
+    /// # Ok(())
+    /// # }
+    /// ```
+    pub fn stream<R: ListRequest>(&self, request: R) -> Rows<R::Row> {
+        let call = request.into_call();
+        let start = Checkpoint::start_of(&call);
+        Rows { feed: Box::new(Feed::new(self.clone(), call, start, u64::MAX)), read: R::read_row }
+    }
+}
+
+impl<T> Rows<T> {
+    /// Ends after at most this many more rows, and fetches few beyond them.
+    pub fn take(mut self, rows: usize) -> Self {
+        self.feed.wanted = self.feed.wanted.min(rows as u64);
+        self
+    }
+
+    /// Goes on after the rows that came before `checkpoint`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::InvalidRequest`](crate::ErrorKind::InvalidRequest) if the checkpoint was taken from another request,
+    /// or by a later release.
+    pub fn resume(self, checkpoint: &Checkpoint) -> Result<Self> {
+        Ok(Self { feed: Box::new(self.feed.resume(checkpoint)?), read: self.read })
+    }
+
+    /// Yields each row as its JSON text, undecoded.
+    pub fn raw(self) -> Rows<String> {
+        Rows { feed: self.feed, read: |json| Ok(json.raw().to_owned()) }
+    }
+
+    /// The place after the last row that was handed out. It is also good after an error, and at the end.
+    #[must_use]
+    pub fn checkpoint(&self) -> Checkpoint {
+        self.feed.checkpoint.clone()
+    }
+
+    /// A guess at how many rows are still to come, for a progress bar.
+    #[must_use]
+    pub fn estimate(&self) -> Option<u64> {
+        let Feed { remaining, waiting, wanted, .. } = &*self.feed;
+        Some(remaining.as_ref()?.saturating_add(waiting.len() as u64).min(*wanted))
+    }
+
+    /// The next row, or `None` at the end.
+    pub async fn next(&mut self) -> Option<Result<T>> {
+        poll_fn(|context| self.poll_row(context)).await
+    }
+
+    /// Like [`next`](Self::next), for use with `?`.
+    ///
+    /// # Errors
+    ///
+    /// If a request fails, a row cannot be read, or the walk cannot reach every row.
+    pub async fn try_next(&mut self) -> Result<Option<T>> {
+        self.next().await.transpose()
+    }
+
+    /// The next rows that have come together: at least one, and up to a few thousand. `None` at the end.
+    ///
+    /// # Errors
+    ///
+    /// As for [`try_next`](Self::try_next). The rows before one that cannot be read come first, as a page.
+    pub async fn next_page(&mut self) -> Result<Option<Vec<T>>> {
+        let Some(first) = self.try_next().await? else { return Ok(None) };
+        let mut page = vec![first];
+        while let Some(Ok(row)) = self.peek().filter(|_| self.feed.wanted > 0) {
+            self.feed.pop(true);
+            page.push(row);
+        }
+        Ok(Some(page))
+    }
+
+    /// All the rows, in a `Vec` or any other collection.
+    ///
+    /// # Errors
+    ///
+    /// As for [`try_next`](Self::try_next).
+    pub async fn try_collect<C: Default + Extend<T>>(mut self) -> Result<C> {
+        let mut all = C::default();
+        while let Some(row) = self.try_next().await? {
+            all.extend([row]);
+        }
+        Ok(all)
+    }
+
+    fn peek(&self) -> Option<Result<T>> {
+        let Feed { waiting, call, checkpoint, .. } = &*self.feed;
+        let row = (self.read)(&mut Reader::new(&waiting.front()?.json));
+        let number = usize::try_from(checkpoint.rows()).unwrap_or(usize::MAX);
+        Some(row.map_err(|mismatch| call.blame(Error::decode(&mismatch.at(number)))))
+    }
+
+    fn poll_row(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<T>>> {
+        Poll::Ready(match ready!(self.feed.poll_fill(context)) {
+            Some(Ok(())) => self.peek().inspect(|row| self.feed.pop(row.is_ok())),
+            Some(Err(error)) => Some(Err(error)),
+            None => None,
+        })
+    }
+}
+
+impl<T> Stream for Rows<T> {
+    type Item = Result<T>;
+
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Result<T>>> {
+        self.get_mut().poll_row(context)
+    }
+}
+
+impl<T> fmt::Debug for Rows<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Rows")
+            .field("request", &self.feed.call)
+            .field("handed_out", &self.feed.checkpoint.rows())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,217 @@
+//! Fetches a list request by request: routes it, picks its pager, and carries what the pager asks for.
+
+use super::{
+    checkpoint::Position,
+    cursors::{Cursors, Tail},
+    keyset::Keyset,
+    listing::{Listing, PAGE, Style},
+    offsets::Offsets,
+    pager::{Budget, Flow, Harvest, Pager, Row},
+    sheet::{self, Sheet},
+};
+use crate::{
+    Call, Client, Effect, ErrorKind, Result,
+    batch::command::{Command, MAX_COMMANDS},
+    fallback::{Plan, Translation, twins},
+    query::node::Node,
+    wire::{check, envelope::Envelope},
+};
+
+/// What one request may bring, which bounds a stream's memory.
+const MAX_ROWS: u64 = MAX_COMMANDS as u64 * PAGE;
+const MAX_BYTES: u64 = 32 << 20;
+
+pub(super) struct Walk {
+    client: Client,
+    call: Call,
+    harvest: Harvest,
+    route: Option<Route>,
+    /// The most commands that a request may hold. It is lowered when the portal fails under them.
+    width: usize,
+    bytes_per_row: u64,
+}
+
+struct Route {
+    listing: Listing,
+    pager: Box<dyn Pager>,
+    translation: Option<Box<Translation>>,
+}
+
+/// The rows of one request, and what comes after them.
+pub(super) struct Round {
+    pub rows: Vec<Row>,
+    pub flow: Result<Flow>,
+    pub remaining: Option<u64>,
+}
+
+impl Walk {
+    pub(super) fn new(client: Client, call: Call, position: Position) -> Self {
+        let harvest = Harvest { rows: Vec::new(), position };
+        Self { client, call, harvest, route: None, width: MAX_COMMANDS, bytes_per_row: 1 }
+    }
+
+    /// Makes the next request, for no more than about `wanted` rows.
+    pub(super) async fn round(&mut self, wanted: u64) -> Round {
+        let mut flow = self.advance(wanted).await;
+        let mut rows = std::mem::take(&mut self.harvest.rows);
+        if let Err(error) = self.restore(&mut rows).await {
+            (rows, flow) = (Vec::new(), Err(error));
+        }
+        let bytes: usize = rows.iter().map(|row| row.json.len()).sum();
+        self.bytes_per_row = self.bytes_per_row.max((bytes / rows.len().max(1)) as u64);
+        let remaining = self.route.as_ref().and_then(|route| route.pager.remaining());
+        Round { rows, flow: flow.map_err(|error| self.call.blame(error)), remaining }
+    }
+
+    async fn advance(&mut self, wanted: u64) -> Result<Flow> {
+        let outcome = match self.route.take() {
+            None => self.begin().await,
+            Some(mut route) => {
+                let outcome = self.fetch(&mut route, wanted).await;
+                self.route = Some(route);
+                outcome
+            }
+        };
+        match (outcome, self.route.as_ref().and_then(|route| route.translation.as_ref())) {
+            (Err(error), Some(translation)) => Err(translation.error(error)),
+            (Err(error), None) if self.client.learn_missing(&self.call, &error) => {
+                self.route = None;
+                Ok(Flow::More)
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// Sets up the route. Only a method whose paging is unknown costs a request here.
+    async fn begin(&mut self) -> Result<Flow> {
+        let call = &self.call;
+        check::values(call).and_then(|()| check::standalone(call))?;
+        if call.effect == Effect::Write && !call.spec.page && !call.spec.params.is_empty() {
+            return Err(sheet::not_a_list());
+        }
+        if call.filter == Node::False {
+            return Ok(Flow::End);
+        }
+        let (sent, translation) = match self.client.plan(call).await? {
+            Plan::Native => (twins::widen(call).into_owned(), None),
+            Plan::Classic(translation) => (translation.call().clone(), Some(translation)),
+        };
+        if sent.filter == Node::False {
+            return Ok(Flow::End);
+        }
+        let mut listing = Listing::new(call, sent)?;
+        let first = match listing.paging.style {
+            Style::Unknown => Some(self.discover(&mut listing).await?),
+            _ => None,
+        };
+        let position = &self.harvest.position;
+        let pager: Box<dyn Pager> = match listing.paging.style {
+            Style::Offset | Style::Start | Style::Pages => match Keyset::new(&mut listing, position)? {
+                Some(keyset) => Box::new(keyset),
+                None => Box::new(Offsets::new(&mut listing, position)?),
+            },
+            Style::Tail => Box::new(Tail::new(&mut listing, position)?),
+            _ => Box::new(Cursors::new(&listing, position)?),
+        };
+        let first = first.filter(|_| *position == Position::Start && listing.added.is_empty());
+        let route = self.route.insert(Route { listing, pager, translation });
+        let Some(first) = first else { return Ok(Flow::More) };
+        route.pager.ask(Budget::ONE_PAGE);
+        route.pager.absorb(first, Vec::new(), &mut self.harvest)
+    }
+
+    /// Sends the call as it was given, and learns from the reply where the rows are and how they are paged.
+    async fn discover(&self, listing: &mut Listing) -> Result<Sheet> {
+        let is_classic = listing.is_classic();
+        let Listing { call, paging, at, skip, .. } = listing;
+        let roles = &call.spec.roles;
+        // Without a count, the reply would not say whether it is the last.
+        if is_classic && *skip == 0 {
+            call.params.shift_remove(&roles.start);
+        }
+        let reply = self.client.perform(call).await?;
+        if !call.spec.page {
+            let has_run = call.effect == Effect::Write;
+            *at = sheet::locate_rows(&reply).map_err(|error| error.with_may_have_run(has_run))?;
+        }
+        let sheet = Sheet::read(&reply, at, true)?;
+        call.effect = Effect::Read;
+        let next = ["nextCursor", "afterCursor"].into_iter().find(|key| sheet.beside.contains_key(*key));
+        let is_tail = call.params.contains_key(&roles.cursor) || sheet.beside.contains_key("cursor");
+        paging.style = match next {
+            _ if call.is_list || call.spec.positional => Style::None,
+            _ if is_classic => Style::Start,
+            Some(_) => Style::Cursor,
+            None if is_tail => Style::Tail,
+            None => Style::Offset,
+        };
+        (paging.next, paging.truncated) = (next.map(str::to_owned), Some("truncated".to_owned()));
+        Ok(sheet)
+    }
+
+    async fn fetch(&mut self, route: &mut Route, wanted: u64) -> Result<Flow> {
+        let rows = wanted.min(MAX_ROWS).min(MAX_BYTES / self.bytes_per_row);
+        let calls = route.pager.ask(Budget { commands: self.width, rows });
+        let mut replies = self.send_together(&calls).await?.into_iter();
+        // Alone, a page is retried and waited for like any call, and its error is its own.
+        let first = match replies.next().flatten() {
+            Some(reply) => reply,
+            None => {
+                replies = Vec::new().into_iter();
+                self.client.perform(&calls[0]).await?
+            }
+        };
+        let Listing { at, paging, .. } = &route.listing;
+        let read = |mut reply| {
+            if route.translation.is_none() {
+                reply = twins::fill(&self.call, reply);
+            }
+            Sheet::read(&reply, at, paging.key.is_none() || paging.style == Style::Tail)
+        };
+        let first = read(first)?;
+        let others = replies.map(|reply| read(reply?).ok()).collect();
+        route.pager.absorb(first, others, &mut self.harvest)
+    }
+
+    /// The replies to the calls in one batch, or none if the first had better go alone.
+    async fn send_together(&mut self, calls: &[Call]) -> Result<Vec<Option<Envelope>>> {
+        if calls.len() < 2 {
+            return Ok(Vec::new());
+        }
+        let Some(commands) = calls.iter().map(Command::of).collect::<Option<Vec<_>>>() else {
+            self.width = 1;
+            return Ok(Vec::new());
+        };
+        use ErrorKind::{OperatingLimit, RateLimited, Transport, Unauthorized, Unavailable};
+        match self.client.send_commands(&commands, true).await {
+            Ok(answers) => Ok(answers.into_iter().map(|answer| answer?.ok()).collect()),
+            Err(error)
+                if matches!(error.kind(), OperatingLimit | RateLimited | Transport | Unauthorized | Unavailable)
+                    || self.client.learn_missing(&self.call, &error) =>
+            {
+                Err(error)
+            }
+            Err(error) => {
+                tracing::debug!(%error, "a batch of pages failed; asking for fewer at a time");
+                self.width = if calls.len() > 2 { calls.len() / 2 } else { self.width / 2 };
+                self.width = self.width.max(1);
+                Ok(Vec::new())
+            }
+        }
+    }
+
+    /// Gives rows the form that the caller's own request would have got.
+    async fn restore(&self, rows: &mut [Row]) -> Result<()> {
+        let Some(Route { listing, translation, .. }) = &self.route else { return Ok(()) };
+        if let Some(translation) = translation.as_ref().filter(|_| !rows.is_empty()) {
+            let classic: Vec<&str> = rows.iter().map(|row| row.json.as_str()).collect();
+            let restored = translation.finish_rows(&self.client, &classic).await?;
+            rows.iter_mut().zip(restored).for_each(|(row, json)| row.json = json);
+        }
+        // Classic methods send the id whether or not it is selected.
+        if !listing.is_classic() && !listing.added.is_empty() {
+            rows.iter_mut().for_each(|row| row.json = sheet::without(&row.json, &listing.added));
+        }
+        Ok(())
+    }
+}
