@@ -79,8 +79,8 @@ impl Case {
         };
         name.starts_with(first)
             && name.chars().all(|c| letter(&c) || c.is_ascii_digit() || c == '_')
-            && name != "gen"
-            && syn::parse_str::<syn::Ident>(name).is_ok()
+            && name != "Self"
+            && !crate::shared::names::is_keyword(name)
     }
 }
 
