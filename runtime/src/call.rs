@@ -68,6 +68,8 @@ pub struct Call {
     pub(crate) filter: Node,
     /// The number that stood for `{entityTypeId}` in the method's name.
     pub(crate) type_id: Option<i64>,
+    /// It is sent as it is: never translated, and never given more to select.
+    pub(crate) verbatim: bool,
     /// Faults found while building, reported together instead of sending.
     pub(crate) violations: Vec<Violation>,
 }
@@ -97,6 +99,7 @@ impl Call {
             is_list: false,
             filter: Node::True,
             type_id: None,
+            verbatim: false,
             violations: Vec::new(),
         }
     }

@@ -10,7 +10,7 @@ use std::{collections::HashMap, sync::OnceLock};
 use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Map, Value};
 
-use crate::{Api, Effect, json::encode::Form};
+use crate::{Api, Effect, json::encode::Form, query::node::Op};
 
 /// Stands for a smart process's type id in a method's name.
 pub(crate) const TYPE_ID: &str = "{entityTypeId}";
@@ -124,6 +124,9 @@ pub struct MethodSpec {
     #[serde(skip)]
     pub(crate) successor_notice: OnceLock<()>,
     pub(crate) fallback: Value,
+    /// `fallback`, once it has been read.
+    #[serde(skip)]
+    pub(crate) rule: OnceLock<Option<Box<crate::fallback::MethodRule>>>,
     #[serde(rename = "entity")]
     entity_name: Option<String>,
     #[serde(skip)]
@@ -170,6 +173,9 @@ pub(crate) struct FilterSpec {
     #[serde(rename = "in")]
     pub among: Option<String>,
     pub not: Option<String>,
+    pub like: Option<String>,
+    /// Classic prefixes that the method does not know, and so drops with their conditions.
+    pub drops: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq)]
@@ -191,6 +197,9 @@ pub struct EntitySpec {
     pub(crate) fields: Vec<FieldSpec>,
     pub(crate) custom: Vec<String>,
     pub(crate) fallback: Value,
+    /// `fallback`, with that of each field, once it has been read.
+    #[serde(skip)]
+    pub(crate) rules: OnceLock<Option<Box<crate::fallback::EntityRules>>>,
     #[serde(skip)]
     catalog: Option<&'static Catalog>,
 }
@@ -248,4 +257,10 @@ pub(crate) fn param_name<'a>(entity: Option<&'a EntitySpec>, key: &'a str) -> &'
 pub(crate) fn filter_name<'a>(entity: Option<&'a EntitySpec>, key: &'a str) -> &'a str {
     let own = entity.and_then(|entity| entity.field(key)?.filter_param.as_deref());
     own.unwrap_or_else(|| param_name(entity, key))
+}
+
+/// Whether the portal honours `op` on the field `key`.
+pub(crate) fn allows(entity: Option<&EntitySpec>, key: &str, op: Op) -> bool {
+    let honoured = entity.and_then(|entity| entity.field(key)?.operators.as_deref());
+    honoured.is_none_or(|honoured| honoured.iter().any(|each| each == op.symbol()))
 }

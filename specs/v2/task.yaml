@@ -25,7 +25,7 @@ methods:
     params: { TASKID: *task, ORDER: order, FILTER: filter }
     result: page<task.Comment>
     paging: { style: none }
-    filter: { dialect: prefix, equals: "", in: "" }
+    filter: { dialect: prefix, equals: "", in: "", not: "!", drops: ["=%", "!=%"] }
   task.commentitem.update:
     name: task::comment_item::Update
     summary: Changes a comment. Does not work where tasks have chats.
@@ -126,7 +126,7 @@ methods:
     params: { TASKID: *task, ORDER: order, FILTER: filter, SELECT: select, PARAMS: task.ListOptions }
     result: page<task.ElapsedItem>
     paging: { style: pages, number: PARAMS.NAV_PARAMS.iNumPage, limit: PARAMS.NAV_PARAMS.nPageSize, size: 50 }
-    filter: { dialect: prefix, equals: "", in: "" }
+    filter: { dialect: prefix, equals: "", in: "", not: "!", drops: ["=%", "!=%"] }
   task.elapseditem.update:
     name: task::elapsed_item::Update
     summary: Changes a time entry.

@@ -6,7 +6,8 @@ types:
     fields:
       id: int +fs
       parentId: int +wf
-      title: string +wnfs
+      # A key without `=` is a pattern, so neither a list nor a negation of titles is exact.
+      title: { type: string +wnfs, operators: ["=", contains, like] }
       description: string +w
       descriptionInBbcode: bool/yn +w
       chatId: int
@@ -30,8 +31,8 @@ types:
       createdBy: int +wf
       createdDate: datetime +wfs
       responsibleId: int +wnf
-      accomplices: { type: list<int> +wf -- The users who help with the work., filter-param: ACCOMPLICE }
-      auditors: { type: list<int> +wf -- The users who observe., filter-param: AUDITOR }
+      accomplices: { type: list<int> +wf -- The users who help with the work., filter-param: ACCOMPLICE, operators: &member ["=", "!=", in] }
+      auditors: { type: list<int> +wf -- The users who observe., filter-param: AUDITOR, operators: *member }
       changedBy: int +w
       changedDate: datetime +wfs
       statusChangedBy: int +wf
@@ -99,8 +100,8 @@ types:
 
       tagNames: { type: list<string> +wi -- Replaces the task's tags., param: TAGS }
       seParameter: { type: list<tasks.Rule> +wi, name: rules }
-      tag: string +fi -- A tag that the task has. The portal reads every operator as "has all of these".
-      dependsOn: int +fi -- A task that follows this one. The portal reads every operator as "is one of".
+      tag: { type: string +fi -- A tag that the task has., operators: ["="] }
+      dependsOn: { type: int +fi -- A task that follows this one., operators: ["=", in] }
       onlyRootTasks: bool/yn +fi -- Leaves out subtasks whose parent the user may see. Only `true` has an effect.
       realStatus: tasks.Status +si
       statusComplete: bool/yn +si

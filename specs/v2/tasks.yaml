@@ -27,8 +27,8 @@ methods:
     result: page<tasks.Task>
     at: tasks
     paging: { style: start, size: 50, key: id }
-    # The tasks module has no `@` prefix: it would drop the condition.
-    filter: { dialect: subfilter, in: "" }
+    # The tasks module knows neither `@` nor `=%`, and negates members only by `!`. It would drop the condition.
+    filter: { dialect: subfilter, in: "", not: "!", like: "", drops: ["!=%"] }
   tasks.task.update:
     summary: Changes the given fields of a task and returns it.
     effect: write

@@ -16,6 +16,7 @@ methods:
       start: start
     result: page<user.User>
     paging: { style: start, size: 50, key: ID, sort: [SORT, ORDER] }
+    filter: { drops: ["!=%"] }
   user.search:
     summary: Finds users through the search index, where `eq` on a name or position matches the start of a word.
     effect: read
@@ -30,7 +31,7 @@ methods:
     result: page<user.User>
     paging: { style: start, size: 50, key: ID, sort: [SORT, ORDER] }
     # Only a key without a prefix goes to the search index.
-    filter: { dialect: prefix, equals: "" }
+    filter: { dialect: prefix, equals: "", drops: ["!=%"] }
   user.fields:
     summary: Gives the label of each user field that the scope allows.
     effect: read
@@ -184,7 +185,7 @@ types:
       UF_TWITTER: string +fs
       UF_TIMEMAN: string
       CHANGED_AT: { type: datetime +fsi, param: TIMESTAMP_X }
-      NAME_SEARCH: string +fi -- Words to look for in personal data. The portal ignores the operator.
+      NAME_SEARCH: { type: string +fi -- Words to look for in personal data., operators: ["="] }
   user.Searchable:
     summary: The keys of a search, two of which a plain list of users would ignore.
     include: [user.User]

@@ -79,6 +79,7 @@ templates:
         summary: Deletes $one.
         name: crm::${path}::Delete
         effect: write
+        entity: crm.$Type
         params: { id: int +r }
         result: bool
         at: result

@@ -17,7 +17,7 @@ types:
     fields:
       id: int +s
       userId: int +fs
-      startTime: datetime +fs
+      startTime: { type: datetime +fs, operators: ["=", ">", ">=", "<", "<=", between] }
       endTime: datetime +s
       duration: int +s -- In seconds.
       breakLength: int -- In seconds.

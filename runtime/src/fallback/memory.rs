@@ -1,12 +1,14 @@
-//! What a portal has shown of its 3.0 API.
+//! What a portal has shown of itself.
 
 use std::{
     collections::{HashMap, HashSet},
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
 use tokio::time::Instant;
+
+use super::described::Description;
 
 /// A portal gains methods with its updates, so that it lacks one is believed for this long.
 const ABSENCE: Duration = Duration::from_secs(60 * 60);
@@ -24,6 +26,8 @@ struct Seen {
     no_v3_until: Option<Instant>,
     missing_until: HashMap<String, Instant>,
     present: HashSet<String>,
+    descriptions: HashMap<String, Arc<Description>>,
+    warnings: HashSet<String>,
 }
 
 impl Memory {
@@ -55,6 +59,21 @@ impl Memory {
     }
 
     pub(super) fn note_no_v3(&self) {
-        *self.seen() = Seen { no_v3_until: Some(Instant::now() + ABSENCE), ..Seen::default() };
+        let mut seen = self.seen();
+        seen.present.clear();
+        seen.no_v3_until = Some(Instant::now() + ABSENCE);
+    }
+
+    pub(super) fn description(&self, key: &str) -> Option<Arc<Description>> {
+        self.seen().descriptions.get(key).cloned()
+    }
+
+    pub(super) fn note_description(&self, key: String, description: Description) {
+        self.seen().descriptions.insert(key, Arc::new(description));
+    }
+
+    /// Whether this is the first warning about `subject`.
+    pub(super) fn is_news(&self, subject: String) -> bool {
+        self.seen().warnings.insert(subject)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Translation, no_equivalent, twins};
+use super::{Translation, capability, twins};
 use crate::{Api, Call, Client, Error, ErrorKind, Result, wire::envelope::Envelope};
 
 /// How long a call waits for another one's probe before it makes its own.
@@ -27,11 +27,16 @@ impl Client {
 
     /// Answers a checked call on whichever API can.
     pub(crate) async fn route(&self, call: &Call) -> Result<Envelope> {
-        let probe = self.turn_to_probe(call).await;
-        let plan = self.plan(call).await?;
-        if let Plan::Classic(translation) = plan {
-            drop(probe);
-            return translation.run(self).await;
+        let mut probe = self.turn_to_probe(call).await;
+        if let Plan::Classic(translation) = self.plan(call).await? {
+            probe = None;
+            match translation.run(self).await {
+                // The two APIs have different scopes, and 3.0 can answer all but the fields that it drops.
+                Err(error) if error.kind() == ErrorKind::InsufficientScope && !self.must_translate(call) => {
+                    self.warn_of_dropped(call);
+                }
+                outcome => return outcome,
+            }
         }
         let outcome = self.perform(&twins::widen(call)).await;
         let missing = outcome.as_ref().is_err_and(|error| self.learn_missing(call, error));
@@ -48,24 +53,50 @@ impl Client {
 
     /// Decides by what is known already, without trying 3.0.
     pub(crate) async fn plan(&self, call: &Call) -> Result<Plan> {
-        let translate = match (call.api, self.options.pinned) {
-            (Api::V2, Some(Api::V3)) => {
-                let message = "this is a classic method, and the client is pinned to REST 3.0";
-                return Err(call.blame(Error::new(ErrorKind::NoEquivalent, message)));
-            }
-            (Api::V3, Some(Api::V2)) if call.spec.fallback.is_null() => {
-                return Err(
-                    call.blame(no_equivalent("this method, and the client is pinned to it"))
-                );
-            }
-            (Api::V3, Some(Api::V2)) => true,
-            _ => self.may_fall_back(call) && self.shared.fallback.lacks(&call.method),
-        };
-        if !translate {
-            return Ok(Plan::Native);
+        self.check_pin(call).map_err(|error| call.blame(error))?;
+        if self.must_translate(call) {
+            return Ok(Plan::Classic(Box::new(Translation::of(self, call).await?)));
         }
-        let translation = Translation::of(self, call).await.map_err(|error| call.blame(error))?;
-        Ok(Plan::Classic(Box::new(translation)))
+        if self.may_fall_back(call) && !capability::dropped(call).is_empty() {
+            match Translation::of(self, call).await {
+                Err(error) if error.kind() == ErrorKind::NoEquivalent => {}
+                outcome => return outcome.map(|translation| Plan::Classic(Box::new(translation))),
+            }
+        }
+        self.warn_of_dropped(call);
+        Ok(Plan::Native)
+    }
+
+    /// Refuses a call that only the other API could answer.
+    fn check_pin(&self, call: &Call) -> Result<()> {
+        let message = match (self.options.pinned, call.api) {
+            (Some(Api::V3), Api::V2) => "this is a classic method".to_owned(),
+            (Some(Api::V2), Api::V3) if !is_translatable(call) => {
+                "this REST 3.0 method has no classic equivalent".to_owned()
+            }
+            (Some(Api::V3), Api::V3) if is_translatable(call) => match capability::lacking(call) {
+                Some(part) => format!("REST 3.0 cannot {part}"),
+                None => return Ok(()),
+            },
+            _ => return Ok(()),
+        };
+        let message = format!("{message}, and the client is pinned to one API");
+        Err(Error::new(ErrorKind::NoEquivalent, message))
+    }
+
+    fn must_translate(&self, call: &Call) -> bool {
+        let is_beyond_v3 =
+            || self.shared.fallback.lacks(&call.method) || capability::lacking(call).is_some();
+        (is_translatable(call) && self.options.pinned == Some(Api::V2))
+            || (self.may_fall_back(call) && is_beyond_v3())
+    }
+
+    fn warn_of_dropped(&self, call: &Call) {
+        for field in capability::dropped(call) {
+            if self.shared.fallback.is_news(format!("{} {field}", call.method)) {
+                tracing::warn!(method = call.method, field, "REST 3.0 never returns this selected field");
+            }
+        }
     }
 
     /// Remembers what `error` says of the portal, and tells whether the call did not run and can be planned anew.
@@ -89,7 +120,7 @@ impl Client {
     }
 
     fn may_fall_back(&self, call: &Call) -> bool {
-        call.api == Api::V3 && self.options.pinned.is_none() && !call.spec.fallback.is_null()
+        self.options.pinned.is_none() && is_translatable(call)
     }
 
     /// Lets one of the calls that start together find out what the portal has, while the others wait for it.
@@ -104,6 +135,10 @@ impl Client {
         }
         turn
     }
+}
+
+fn is_translatable(call: &Call) -> bool {
+    call.api == Api::V3 && !call.verbatim && !call.spec.fallback.is_null()
 }
 
 enum Absence {

@@ -1,17 +1,107 @@
-//! A 3.0 call as a classic one, with the way back from its reply.
+//! A 3.0 call as a classic one, with what it takes to turn the reply back.
 
-use super::no_equivalent;
-use crate::{Call, Client, Error, Result, wire::envelope::Envelope};
+use serde_json::{Value, json};
+use tokio::time::Instant;
+
+use super::{
+    MethodRule, PAGE,
+    described::Descriptions,
+    listing::{Listing, Window},
+    no_equivalent,
+    rules::{KEY, Verb},
+    same,
+    shape::Shape,
+    table::Table,
+    write::Changes,
+};
+use crate::{
+    Api, Call, Client, Error, ErrorKind, Result,
+    catalog::MethodSpec,
+    query::node::Node,
+    wire::{check, lower},
+};
 
 /// The classic form of one 3.0 call.
 #[derive(Clone)]
 pub(crate) struct Translation {
-    classic: Call,
+    pub(super) classic: Call,
+    pub(super) spec: &'static MethodSpec,
+    pub(super) rule: &'static MethodRule,
+    pub(super) work: Work,
+}
+
+/// What is done with the classic reply.
+#[derive(Clone)]
+pub(super) enum Work {
+    Same,
+    Get(Shape),
+    List(Listing, Shape, Window),
+    Count(Listing),
+    Write(Write),
+}
+
+#[derive(Clone)]
+pub(super) struct Write {
+    pub table: Table,
+    /// The record, unless it is a new one.
+    pub id: Option<Value>,
+    pub changes: Changes,
+    /// The record that the method returns, if it does.
+    pub shape: Option<Shape>,
+}
+
+impl Write {
+    /// Whether the record must be read first: to see its lists, or that it is one which the 3.0 method reaches.
+    pub(super) fn reads_first(&self) -> bool {
+        let is_guarded = self.id.is_some() && !self.table.rules.own.only.is_empty();
+        is_guarded || !self.changes.replaced.is_empty()
+    }
 }
 
 impl Translation {
-    pub(super) async fn of(_client: &Client, _call: &Call) -> Result<Self> {
-        Err(no_equivalent("this method"))
+    /// Translates `call`. All that this may send is a read of field descriptions.
+    pub(super) async fn of(client: &Client, call: &Call) -> Result<Self> {
+        let began = Instant::now();
+        loop {
+            let question = {
+                let known = Descriptions::new(&client.shared.fallback, began);
+                let outcome = Self::build(call, &known).and_then(Self::checked);
+                match known.into_lacking() {
+                    Some(question) => question,
+                    None => return outcome.map_err(|error| call.blame(error)),
+                }
+            };
+            question.ask(client).await?;
+        }
+    }
+
+    fn build(call: &Call, known: &Descriptions<'_>) -> Result<Self> {
+        let unknown = || no_equivalent("this method");
+        let (spec, rule) = (call.spec, MethodRule::of(call.spec).ok_or_else(unknown)?);
+        if rule.same {
+            return Ok(Self { classic: same::call(call, rule)?, spec, rule, work: Work::Same });
+        }
+        let verb = rule.does.ok_or_else(unknown)?;
+        let table = call.entity.and_then(|it| Table::new(it, call.type_id)).ok_or_else(unknown)?;
+        refuse_extras(call, verb)?;
+        let (classic, work) = match verb {
+            Verb::List => list(call, rule, table, known),
+            Verb::Count => count(call, table, known),
+            Verb::Get => get(call, rule, table, known),
+            Verb::Add | Verb::Update | Verb::Delete => write(call, rule, table, known),
+        }?;
+        Ok(Self { classic, spec, rule, work })
+    }
+
+    /// Spells the call once, so that what the classic method cannot say is refused now.
+    fn checked(self) -> Result<Self> {
+        check::values(&self.classic)?;
+        if !matches!(self.classic.filter, Node::True | Node::False) {
+            lower::body(&self.classic).map_err(|error| {
+                no_equivalent(format!("this filter: {}", error.message()))
+            })?;
+        }
+        Ok(self)
     }
 
     /// The classic call. That of a list has no `start`.
@@ -21,36 +111,121 @@ impl Translation {
 
     /// Whether [`command`](Self::command) and [`finish`](Self::finish) are all that it takes.
     pub(crate) fn is_one_command(&self) -> bool {
-        true
+        match &self.work {
+            Work::List(listing, _, window) => listing.comes_whole() || window.pages().count() == 1,
+            Work::Write(write) => !write.reads_first() && !write.changes.has_uploads(),
+            Work::Same | Work::Get(_) | Work::Count(_) => true,
+        }
     }
 
     /// The classic call, at the page that was asked for.
     pub(crate) fn command(&self) -> Call {
-        self.classic.clone()
-    }
-
-    /// Answers the call, in as many requests as it takes.
-    pub(crate) async fn run(&self, client: &Client) -> Result<Envelope> {
-        self.finish(client, client.perform(&self.classic).await?).await
-    }
-
-    /// The reply to [`command`](Self::command) as 3.0 would have sent it.
-    pub(crate) async fn finish(&self, _client: &Client, reply: Envelope) -> Result<Envelope> {
-        Ok(reply)
-    }
-
-    /// Classic rows as 3.0 would have sent them, in the same order.
-    pub(crate) async fn finish_rows(&self, _client: &Client, rows: &[&str]) -> Result<Vec<String>> {
-        Ok(rows.iter().map(|row| (*row).to_owned()).collect())
+        let mut call = self.classic.clone();
+        if let Work::List(listing, _, window) = &self.work
+            && !listing.comes_whole()
+        {
+            call.params.insert(call.spec.roles.start.clone(), window.start());
+        }
+        call
     }
 
     /// The error of the classic call as 3.0 would have classified it.
     pub(crate) fn error(&self, error: Error) -> Error {
-        error
+        match error.code().and_then(|code| self.rule.errors.get(code)) {
+            Some(failure) if error.kind() == ErrorKind::Other => error.with_kind((*failure).into()),
+            _ => error,
+        }
     }
 
     /// The keys from the classic `result` to what `path` names in the caller's value, if it has the same form there.
     pub(crate) fn locate(&self, path: &[String]) -> Option<Vec<String>> {
-        Some([&self.classic.spec.at, path].concat())
+        let rest = match &self.work {
+            Work::Same => path.to_vec(),
+            Work::Get(shape) | Work::Write(Write { shape: Some(shape), .. }) => {
+                vec![shape.locate(path)?]
+            }
+            Work::Write(write) if self.rule.gives_id && path.is_empty() => {
+                vec![write.table.key().ok()?.name]
+            }
+            Work::List(listing, shape, window) if !listing.comes_whole() => {
+                let (row, path) = path.split_first()?;
+                let row = row.parse::<usize>().ok().filter(|row| *row < window.limit)?;
+                vec![(window.offset % PAGE + row).to_string(), shape.locate(path)?]
+            }
+            _ => return None,
+        };
+        Some([self.classic.spec.at.clone(), rest].concat())
     }
+}
+
+/// A parameter that the translation does not read would vanish.
+fn refuse_extras(call: &Call, verb: Verb) -> Result<()> {
+    let roles = &call.spec.roles;
+    let select = roles.aggregate.as_ref().unwrap_or(&roles.select).as_str();
+    let read: &[&str] = match verb {
+        Verb::Add => &[&roles.fields],
+        Verb::Get => &[KEY, select],
+        Verb::List => &[select, &roles.filter, &roles.order, &roles.pagination],
+        Verb::Count => &[select, &roles.filter],
+        Verb::Update => &[KEY, &roles.fields],
+        Verb::Delete => &[KEY],
+    };
+    let given = call.params.iter().filter(|(_, value)| !value.is_null()).map(|(name, _)| name);
+    let mut given = given.chain((call.filter != Node::True).then_some(&roles.filter));
+    given.find(|name| !read.contains(&name.as_str())).map_or(Ok(()), |name| {
+        Err(no_equivalent(format!("the parameter `{name}` of this REST 3.0 method")))
+    })
+}
+
+fn list(call: &Call, rule: &MethodRule, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+    let listing = Listing::of(call, table, known)?;
+    let shape = Shape::of(call, rule, listing.table.clone(), known)?;
+    Ok((listing.call(shape.select())?, Work::List(listing, shape, Window::of(call)?)))
+}
+
+fn count(call: &Call, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+    let roles = &call.spec.roles;
+    let functions = call.params.get(roles.aggregate.as_ref().unwrap_or(&roles.select));
+    if functions != Some(&json!({ "count": [KEY] })) {
+        return Err(no_equivalent("any aggregate but the count of `id`"));
+    }
+    let select = vec![table.key()?.param];
+    let listing = Listing::of(call, table, known)?;
+    Ok((listing.call(select)?, Work::Count(listing)))
+}
+
+fn get(call: &Call, rule: &'static MethodRule, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+    let mut classic = single(rule, &table, Some(id(call, &table)?))?;
+    let shape = Shape::of(call, rule, table, known)?;
+    if rule.selects {
+        classic.params.insert(classic.spec.roles.select.clone(), shape.select().into());
+    }
+    Ok((classic, Work::Get(shape)))
+}
+
+fn write(call: &Call, rule: &'static MethodRule, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+    let is_new = rule.does == Some(Verb::Add);
+    let id = (!is_new).then(|| id(call, &table)).transpose()?;
+    let mut classic = single(rule, &table, id.clone())?;
+    let mut changes = Changes::default();
+    if rule.does != Some(Verb::Delete) {
+        changes = Changes::of(call, &table, is_new, known)?;
+        classic.params.insert(classic.spec.roles.fields.clone(), changes.fields.clone().into());
+    }
+    let shape = (is_new && !rule.gives_id).then(|| Shape::of(call, rule, table.clone(), known));
+    Ok((classic, Work::Write(Write { table, id, changes, shape: shape.transpose()? })))
+}
+
+fn id(call: &Call, table: &Table) -> Result<Value> {
+    let id = call.params.get(KEY).ok_or_else(|| Error::refused("the parameter `id` is missing"))?;
+    table.key()?.write_value(id)
+}
+
+/// The classic call on one record.
+fn single(rule: &'static MethodRule, table: &Table, id: Option<Value>) -> Result<Call> {
+    let method = rule.method.clone().ok_or_else(|| no_equivalent("this method"))?;
+    let mut call = Call::blank(Api::V2, method).with_spec(&rule.classic);
+    call.params.clone_from(&table.params);
+    call.params.extend(id.map(|id| (rule.id.as_deref().unwrap_or(KEY).to_owned(), id)));
+    Ok(call)
 }

@@ -2,14 +2,65 @@
 
 use std::borrow::Cow;
 
+use serde_json::Value;
+
+use super::shape::{selected, split};
 use crate::{Call, wire::envelope::Envelope};
+
+/// Each selected field that the method drops, with its twin.
+fn pairs(call: &Call) -> Vec<(&str, &str)> {
+    if call.verbatim || call.spec.never_returns.is_empty() {
+        return Vec::new();
+    }
+    let twin = |key| Some((key, call.spec.never_returns.get(key)?.as_str()?));
+    selected(call).ok().flatten().into_iter().flatten().filter_map(twin).collect()
+}
+
+fn is_selected(call: &Call, test: impl Fn(&str) -> bool) -> bool {
+    selected(call).ok().flatten().into_iter().flatten().any(test)
+}
+
+/// Whether `twin` is selected, by itself or with its whole relation.
+fn is_wanted(call: &Call, twin: &str) -> bool {
+    is_selected(call, |path| path == twin || path == split(twin).0)
+}
 
 /// The call with the twins of its selected fields added.
 pub(crate) fn widen(call: &Call) -> Cow<'_, Call> {
-    Cow::Borrowed(call)
+    let mut wide = Cow::Borrowed(call);
+    for (_, twin) in pairs(call).into_iter().filter(|(_, twin)| !is_wanted(call, twin)) {
+        if let Some(Value::Array(paths)) = wide.to_mut().params.get_mut(&call.spec.roles.select) {
+            paths.push(twin.into());
+        }
+    }
+    wide
 }
 
 /// The reply to the widened `call`, as if the method had returned the fields themselves.
-pub(crate) fn fill(_call: &Call, envelope: Envelope) -> Envelope {
-    envelope
+pub(crate) fn fill(call: &Call, envelope: Envelope) -> Envelope {
+    let pairs = pairs(call);
+    let parsed = (!pairs.is_empty()).then(|| serde_json::from_str::<Value>(&envelope.result).ok());
+    let Some(mut result) = parsed.flatten() else { return envelope };
+    let rows = match call.spec.at.iter().try_fold(&mut result, |value, key| value.get_mut(key)) {
+        Some(Value::Array(rows)) => rows.as_mut_slice(),
+        Some(row) => std::slice::from_mut(row),
+        None => &mut [],
+    };
+    for row in rows.iter_mut().filter_map(Value::as_object_mut) {
+        for &(key, twin) in &pairs {
+            let (relation, Some(part)) = split(twin) else { continue };
+            let value = row.get(relation).and_then(|related| related.get(part)).cloned();
+            if row.get(key).is_none_or(Value::is_null) {
+                row.insert(key.to_owned(), value.unwrap_or_default());
+            }
+            if !is_selected(call, |path| split(path).0 == relation) {
+                row.shift_remove(relation);
+            } else if let Some(Value::Object(related)) = row.get_mut(relation)
+                && !is_wanted(call, twin)
+            {
+                related.shift_remove(part);
+            }
+        }
+    }
+    Envelope { result: result.to_string(), ..envelope }
 }

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use crate::{
     Error, Result,
-    catalog::{Dialect, EntitySpec, FilterSpec, filter_name},
+    catalog::{Dialect, EntitySpec, FilterSpec, allows, filter_name},
     json::encode::{Encode, Form},
     query::node::{Condition, Node, Op},
 };
@@ -25,17 +25,17 @@ enum Term {
     Any(Vec<Term>),
 }
 
-fn term(node: &Node, negated: bool) -> Term {
+fn term(node: &Node, negated: bool, entity: Option<&EntitySpec>) -> Term {
     let group = |all: bool, terms| if all == negated { Term::Any(terms) } else { Term::All(terms) };
-    let terms = |nodes: &[Node]| nodes.iter().map(|node| term(node, negated)).collect();
+    let terms = |nodes: &[Node]| nodes.iter().map(|node| term(node, negated, entity)).collect();
     match node {
         Node::Is(Condition { field, op: Op::Between, value }) => {
-            let bound = |op, at: usize| term(&Node::is(field, op, value[at].clone()), negated);
+            let bound = |op, at: usize| term(&Node::is(field, op, value[at].clone()), negated, entity);
             group(true, vec![bound(Op::Ge, 0), bound(Op::Le, 1)])
         }
         Node::Is(condition) => Term::Is { condition: condition.clone(), negated },
-        Node::Not(inner) => term(inner, !negated),
-        Node::Or(nodes) => as_list(nodes).map_or_else(
+        Node::Not(inner) => term(inner, !negated, entity),
+        Node::Or(nodes) => as_list(nodes).filter(|list| allows(entity, &list.field, Op::In)).map_or_else(
             || group(false, terms(nodes)),
             |condition| Term::Is { condition, negated },
         ),
@@ -67,7 +67,7 @@ fn as_list(options: &[Node]) -> Option<Condition> {
 impl Writer<'_> {
     /// Adds `node` to the conditions in `into`, all of which must hold.
     pub(crate) fn write(&self, node: &Node, into: &mut Map<String, Value>) -> Result<()> {
-        self.add(&term(node, false), into)
+        self.add(&term(node, false, self.entity), into)
     }
 
     fn add(&self, term: &Term, into: &mut Map<String, Value>) -> Result<()> {
@@ -115,6 +115,15 @@ impl Writer<'_> {
             Dialect::Subfilter => "::SUBFILTER-",
             _ => return Err(Error::refused(format!("this method's filter cannot express {need}"))),
         };
+        // These groups are read after the dates at the top have been converted, and theirs never are.
+        let is_time = |value: &Value| value.as_str().is_some_and(|it| it.parse::<jiff::Timestamp>().is_ok());
+        if let Some((key, _)) = group.iter().find(|(_, value)| is_time(value))
+            && self.dialect == Dialect::Subfilter
+        {
+            return Err(Error::refused(format!(
+                "this method compares dates only outside groups, so not `{key}` within {need}"
+            )));
+        }
         let free = (0..=into.len())
             .map(|number| format!("{prefix}{number}"))
             .find(|key| !into.contains_key(key));
@@ -123,7 +132,7 @@ impl Writer<'_> {
     }
 
     fn prefix(&self, condition: &Condition, negated: bool) -> Result<&str> {
-        let FilterSpec { equals, among, not, .. } = self.spec;
+        let FilterSpec { equals, among, not, like, drops, .. } = self.spec;
         let (op, negated) = match (condition.op, negated) {
             (Op::Eq, true) => (Op::Ne, false),
             (Op::Ne, true) => (Op::Eq, false),
@@ -134,24 +143,22 @@ impl Writer<'_> {
             same => same,
         };
         let field = &condition.field;
-        let allowed = self.entity.and_then(|entity| entity.field(field)?.operators.as_deref());
-        let allows =
-            |op: Op| allowed.is_none_or(|allowed| allowed.iter().any(|each| each == op.symbol()));
+        let allows = |op: Op| allows(self.entity, field, op);
         let unprefixed = self.dialect == Dialect::Equal;
         let beyond_equality = negated || !(op == Op::Eq || (op == Op::In && among.is_some()));
-        if !allows(op) || (negated && !allows(Op::Ne)) || (unprefixed && beyond_equality) {
+        let refusal = || {
             let not = if negated { "not " } else { "" };
-            return Err(Error::refused(format!(
-                "this method cannot filter `{field}` by `{not}{}`",
-                op.symbol()
-            )));
+            Error::refused(format!("this method cannot filter `{field}` by `{not}{}`", op.symbol()))
+        };
+        if !allows(op) || (negated && !allows(Op::Ne)) || (unprefixed && beyond_equality) {
+            return Err(refusal());
         }
         if field.contains('.') {
             return Err(Error::refused(format!(
                 "the classic API cannot filter by the path `{field}`"
             )));
         }
-        Ok(match (op, negated) {
+        let prefix = match (op, negated) {
             _ if unprefixed => "",
             (Op::Eq, _) => equals.as_deref().unwrap_or("="),
             (Op::Ne, _) => not.as_deref().unwrap_or("!="),
@@ -160,10 +167,11 @@ impl Writer<'_> {
             (Op::In, true) => "!@",
             (Op::Contains, false) => "%",
             (Op::Contains, true) => "!%",
-            (Op::Like, false) => "=%",
+            (Op::Like, false) => like.as_deref().unwrap_or("=%"),
             (Op::Like, true) => "!=%",
             (comparison, _) => comparison.symbol(),
-        })
+        };
+        if drops.iter().any(|dropped| dropped == prefix) { Err(refusal()) } else { Ok(prefix) }
     }
 
     /// A JSON boolean has no query-string form, so it would select other rows inside a batch.

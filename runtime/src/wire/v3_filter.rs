@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::{
     Error, Result,
-    catalog::{Dialect, EntitySpec, filter_name},
+    catalog::{Dialect, EntitySpec, allows, filter_name},
     json::encode::Placeholder,
     query::node::{Condition, Node, Op},
 };
@@ -17,6 +17,10 @@ pub(crate) fn write(node: &Node, dialect: Dialect, entity: Option<&EntitySpec>) 
             "REST 3.0 has no `{}` (used on `{field}`); use the classic method to search text",
             op.symbol()
         )));
+    }
+    if let Some(ignored) = node.conditions().iter().find(|is| !allows(entity, &is.field, is.op)) {
+        let (field, symbol) = (&ignored.field, ignored.op.symbol());
+        return Err(Error::refused(format!("this method cannot filter `{field}` by `{symbol}`")));
     }
     let parts = node.conjuncts();
     let plain = parts.iter().all(|part| matches!(part, Node::Is(_)));

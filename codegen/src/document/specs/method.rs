@@ -80,7 +80,7 @@ impl Expander<'_> {
         self.problems.mapping(
             &format!("{place}: filter"),
             &written["filter"],
-            &["dialect", "required", "equals", "in"],
+            &["dialect", "required", "equals", "in", "not", "like", "drops"],
         );
         self.problems.choice(place, "filter.dialect", &written["filter"]["dialect"], DIALECTS);
     }

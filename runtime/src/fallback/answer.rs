@@ -1,0 +1,219 @@
+//! Sends a translation, and turns the classic reply into the one that 3.0 would have sent.
+
+use serde_json::{Value, json};
+
+use super::{
+    Object, PAGE, Translation,
+    field::Row,
+    listing::Window,
+    rules::{KEY, Verb},
+    shape::Shape,
+    table::Table,
+    translation::{Work, Write},
+    value::text_of,
+};
+use crate::{
+    Api, Call, Client, Effect, Error, Result,
+    json::{mismatch::Mismatch, reader::Reader},
+    wire::{envelope::Envelope, payload::Payload},
+};
+
+impl Translation {
+    /// Answers the call, in as many requests as it takes.
+    pub(crate) async fn run(&self, client: &Client) -> Result<Envelope> {
+        match &self.work {
+            Work::Write(write) if !self.is_one_command() => self.run_steps(client, write).await,
+            Work::List(_, _, window) if !self.is_one_command() => self.run_pages(client, *window).await,
+            _ => self.finish(client, self.send(client, &self.command()).await?).await,
+        }
+    }
+
+    async fn send(&self, client: &Client, call: &Call) -> Result<Envelope> {
+        client.run(call).await.map_err(|error| self.error(error))
+    }
+
+    /// The reply to [`command`](Self::command) as 3.0 would have sent it.
+    pub(crate) async fn finish(&self, client: &Client, reply: Envelope) -> Result<Envelope> {
+        let value = match &self.work {
+            Work::Same => {
+                let value = self.payload(&reply).enter(|json| Ok(json.raw().to_owned()));
+                let result = self.wrap(value.map_err(|mismatch| self.unreadable(&mismatch))?);
+                return Ok(Envelope { result, ..reply });
+            }
+            Work::Get(shape) => render_one(shape, client, self.record(&shape.table, &reply)?).await?,
+            Work::List(_, _, window) => {
+                self.cut(client, self.page(&reply, *window)?, *window).await?
+            }
+            Work::Count(listing) => {
+                let mut rows = rows_of(&self.classic, &reply)?;
+                listing.settle(&mut rows)?;
+                let counted = reply.total.or((rows.len() < PAGE).then_some(rows.len() as u64));
+                let uncounted = || self.unreadable(&Mismatch::new("the key `total` is missing"));
+                json!({ "count": { KEY: counted.ok_or_else(uncounted)? } })
+            }
+            Work::Write(write) => self.outcome(client, write, &reply).await?,
+        };
+        Ok(self.envelope(&value, &reply))
+    }
+
+    /// Classic rows as 3.0 would have sent them. Only a list that comes whole is also filtered and sorted here.
+    pub(crate) async fn finish_rows(&self, client: &Client, rows: &[&str]) -> Result<Vec<String>> {
+        let Work::List(listing, shape, _) = &self.work else {
+            return Ok(rows.iter().map(|row| (*row).to_owned()).collect());
+        };
+        let rows = rows.iter().map(|row| object(&mut Reader::new(row))).collect::<Result<_, _>>();
+        let mut rows = rows.map_err(|mismatch| self.unreadable(&mismatch))?;
+        listing.settle(&mut rows)?;
+        let rendered = shape.render(client, rows.into_iter().map(Row::from).collect()).await?;
+        Ok(rendered.iter().map(Value::to_string).collect())
+    }
+
+    /// The rows of the window's first page. Asked for a page past the end, some methods send the last one.
+    fn page(&self, reply: &Envelope, window: Window) -> Result<Vec<Object>> {
+        let start = (window.offset / PAGE * PAGE) as u64;
+        if start > 0 && reply.total.is_some_and(|total| total <= start) {
+            return Ok(Vec::new());
+        }
+        rows_of(&self.classic, reply)
+    }
+
+    async fn run_pages(&self, client: &Client, window: Window) -> Result<Envelope> {
+        let first = self.send(client, &self.command()).await?;
+        let mut rows = self.page(&first, window)?;
+        let goes_on = rows.len() >= PAGE;
+        let exists = |start: &usize| goes_on && first.total.is_none_or(|all| (*start as u64) < all);
+        let page = |start: usize| {
+            let mut call = self.classic.clone();
+            call.params.insert(call.spec.roles.start.clone(), start.into());
+            call
+        };
+        let calls: Vec<Call> = window.pages().skip(1).take_while(exists).map(page).collect();
+        for reply in read_all(client, &calls).await.map_err(|error| self.error(error))? {
+            rows.extend(rows_of(&self.classic, &reply)?);
+        }
+        Ok(self.envelope(&self.cut(client, rows, window).await?, &first))
+    }
+
+    /// The window's part of `rows`, which begin with its first page.
+    async fn cut(&self, client: &Client, mut rows: Vec<Object>, window: Window) -> Result<Value> {
+        let Work::List(listing, shape, _) = &self.work else { return Ok(rows.into()) };
+        listing.settle(&mut rows)?;
+        let skipped = if listing.comes_whole() { window.offset } else { window.offset % PAGE };
+        let rows = rows.into_iter().skip(skipped).take(window.limit).map(Row::from).collect();
+        Ok(shape.render(client, rows).await?.into())
+    }
+
+    /// A write that needs a read before it, or an upload after it.
+    async fn run_steps(&self, client: &Client, write: &Write) -> Result<Envelope> {
+        let (mut changes, mut call) = (write.changes.clone(), self.classic.clone());
+        let mut reply = Envelope::of(Api::V2, &Value::Null);
+        if let Some(id) = write.id.as_ref().filter(|_| write.reads_first()) {
+            let read = write.table.list_of(vec![id.clone()], vec!["*".to_owned()])?;
+            reply = self.send(client, &read).await?;
+            let key = write.table.key()?.name;
+            let is_it = |row: &Object| row.get(&key).map(text_of) == Some(text_of(id));
+            let record = rows_of(&read, &reply)?.into_iter().find(is_it);
+            changes.drop_members_of(&self.reachable(&write.table, record.unwrap_or_default())?)?;
+        }
+        let mut value = Value::Bool(true);
+        let is_idle = self.rule.does == Some(Verb::Update) && changes.fields.is_empty();
+        if !is_idle {
+            if let Some(fields) = call.params.get_mut(&call.spec.roles.fields) {
+                *fields = std::mem::take(&mut changes.fields).into();
+            }
+            reply = self.send(client, &call).await?;
+            value = self.outcome(client, write, &reply).await?;
+        }
+        let id = write.id.as_ref().unwrap_or(&value);
+        for upload in changes.uploads(id) {
+            let sent = client.run(&upload).await;
+            reply = sent.map_err(|error| if is_idle { error } else { half_done(&error, id) })?;
+        }
+        Ok(self.envelope(&value, &reply))
+    }
+
+    /// What the 3.0 write returns.
+    async fn outcome(&self, client: &Client, write: &Write, reply: &Envelope) -> Result<Value> {
+        if write.id.is_some() {
+            let said = self.payload(reply).enter(|json| Ok(json.raw() != "false"));
+            return said.map(Value::Bool).map_err(|mismatch| self.unreadable(&mismatch));
+        }
+        let record = self.payload(reply).enter(object).map_err(|it| self.unreadable(&it))?;
+        let record = Row::from(record);
+        let id = write.table.key()?.read(&record, &write.table.params).filter(Value::is_number);
+        let id = id.ok_or_else(|| self.unreadable(&Mismatch::new("the new record has no id")))?;
+        match &write.shape {
+            Some(shape) => render_one(shape, client, record.own).await,
+            None => Ok(id),
+        }
+    }
+
+    fn record(&self, table: &Table, reply: &Envelope) -> Result<Object> {
+        let record = self.payload(reply).enter(object).map_err(|it| self.unreadable(&it))?;
+        self.reachable(table, record)
+    }
+
+    /// Fails as 3.0 does on a record that is missing, or that belongs to another of its entities.
+    fn reachable(&self, table: &Table, record: Object) -> Result<Object> {
+        let mut conditions = table.rules.own.only.iter();
+        let belongs = conditions.all(|(name, value)| record.get(name).is_none_or(|it| it == value));
+        if belongs && !record.is_empty() {
+            return Ok(record);
+        }
+        let message = "there is no such record, or the user may not see it";
+        Err(self.classic.blame(Error::new(self.rule.missing.into(), message)))
+    }
+
+    fn payload<'a>(&self, envelope: &'a Envelope) -> Payload<'a> {
+        Payload { envelope, at: &self.classic.spec.at }
+    }
+
+    fn unreadable(&self, mismatch: &Mismatch) -> Error {
+        let error = self.classic.blame(Error::decode(mismatch));
+        error.with_may_have_run(self.classic.effect == Effect::Write)
+    }
+
+    /// The caller's value where the 3.0 method has it.
+    fn wrap(&self, value: String) -> String {
+        let under = |inner, key: &String| format!("{{{}:{inner}}}", Value::from(key.as_str()));
+        self.spec.at.iter().rev().fold(value, under)
+    }
+
+    /// 3.0 tells neither a total nor a next page.
+    fn envelope(&self, value: &Value, reply: &Envelope) -> Envelope {
+        let (result, time) = (self.wrap(value.to_string()), reply.time.clone());
+        Envelope { result, time, ..Envelope::of(Api::V2, &Value::Null) }
+    }
+}
+
+fn half_done(error: &Error, id: &Value) -> Error {
+    let message = format!("the record {id} was written, but its file was not");
+    Error::new(error.kind(), message).with_source(error).with_may_have_run(true)
+}
+
+async fn render_one(shape: &Shape, client: &Client, record: Object) -> Result<Value> {
+    Ok(shape.render(client, vec![record.into()]).await?.pop().unwrap_or_default())
+}
+
+/// A record, of which PHP spells the empty one `[]` or `null`.
+fn object(json: &mut Reader<'_>) -> Result<Object, Mismatch> {
+    if json.peek() == b'{' {
+        return json.deserialize();
+    }
+    crate::json::decode::nothing::<()>(json, "an object").map(|_| Object::new())
+}
+
+/// The rows in the reply to the classic list `call`.
+pub(super) fn rows_of(call: &Call, envelope: &Envelope) -> Result<Vec<Object>> {
+    let page = Payload { envelope, at: &call.spec.at }.page(object);
+    page.map(Vec::from).map_err(|mismatch| call.blame(Error::decode(&mismatch)))
+}
+
+/// The replies to classic reads, in order.
+pub(super) async fn read_all(client: &Client, calls: &[Call]) -> Result<Vec<Envelope>> {
+    let mut replies = Vec::new();
+    for call in calls {
+        replies.push(client.run(call).await?);
+    }
+    Ok(replies)
+}

@@ -1,0 +1,145 @@
+//! A 3.0 filter and order in classic names and values.
+
+use serde_json::Value;
+
+use super::{
+    described::Descriptions, field::Field, no_equivalent, rules::KEY, table::Table, value::Kind,
+};
+use crate::{
+    Call, Error, Result,
+    query::{
+        node::{Condition, Node, Op},
+        order::Direction,
+    },
+    wire::v3_filter,
+};
+
+/// A call's whole filter, typed and JSON.
+pub(super) fn of(call: &Call) -> Result<Node> {
+    let given = call.params.get(&call.spec.roles.filter).map_or(Some(Node::True), v3_filter::read);
+    let foreign = || {
+        Error::refused(r#"`filter` is not a REST 3.0 filter, such as [["id", ">", 5]]"#)
+    };
+    Ok(given.ok_or_else(foreign)?.and(call.filter.clone()))
+}
+
+/// Translates conditions, and notes the fields that they name.
+pub(super) struct Translator<'a> {
+    pub table: &'a Table,
+    pub known: &'a Descriptions<'a>,
+    pub fields: Vec<Field>,
+}
+
+impl Translator<'_> {
+    /// `negated` says that an odd number of negations stands above `node`.
+    pub(super) fn node(&mut self, node: &Node, negated: bool) -> Result<Node> {
+        let mut each = |nodes: &[Node]| -> Result<Vec<Node>> {
+            nodes.iter().map(|node| self.node(node, negated)).collect()
+        };
+        Ok(match node {
+            Node::True | Node::False => node.clone(),
+            Node::And(nodes) => Node::all(each(nodes)?),
+            Node::Or(nodes) => Node::any(each(nodes)?),
+            Node::Not(inner) => self.node(inner, !negated)?.negated(),
+            Node::Is(condition) => {
+                let key = &condition.field;
+                let field = self.table.field(key, self.known).filter(|field| field.filterable);
+                let field = field.ok_or_else(|| no_equivalent(format!("a filter on `{key}`")))?;
+                let classic = self.condition(&field, condition, negated)?;
+                self.fields.push(field);
+                classic
+            }
+        })
+    }
+
+    fn condition(&self, field: &Field, condition: &Condition, negated: bool) -> Result<Node> {
+        let Condition { field: key, op, value } = condition;
+        let refuse = |what: &str| Err(no_equivalent(format!("{what} on `{key}`")));
+        let is = |op, value| Node::is(&field.query_name, op, value);
+        // Where 3.0 has the same filters, the two must also agree on records that hold nothing.
+        let may_differ = self.table.rules.own.same_queries && !field.rule.filled;
+        let membership = matches!(op, Op::Eq | Op::In);
+        if field.list && field.rule.operators.is_none() && (negated || !membership || value.is_null()) {
+            return refuse("anything but `=` and `in` with a value");
+        }
+        if value.is_null() {
+            return match (op, self.table.rules.own.same_queries, field.kind) {
+                (Op::Eq | Op::Ne, true, _) => Ok(is(*op, Value::Null)),
+                (Op::Eq | Op::Ne, false, Kind::DateTime) => Ok(is(*op, "".into())),
+                _ => refuse("a comparison with null"),
+            };
+        }
+        let is_number = matches!(field.kind, Kind::Int | Kind::Number);
+        match (op, value.as_array()) {
+            (Op::Contains | Op::Like, _) if field.kind != Kind::Text => refuse("a text search"),
+            _ if may_differ && field.kind == Kind::Text && negated && membership => {
+                refuse("a negated `=` or `in` (which would let in empty values; use `!=`)")
+            }
+            (Op::Eq | Op::Ne, _) if may_differ && value == "" => {
+                refuse("a comparison with \"\" (which would include null; compare with null)")
+            }
+            // A classic `= 0` also matches null.
+            (Op::Eq, _) if may_differ && is_number && !field.list && value.as_f64() == Some(0.0) => {
+                Ok(is(Op::Ge, 0.into()).and(is(Op::Le, 0.into())))
+            }
+            (Op::In | Op::Between, Some(values)) => {
+                let operands = values.iter().map(|value| operand(field, value));
+                let operands = operands.collect::<Result<Vec<_>>>()?;
+                // Dates inside a list are not converted.
+                Ok(if *op == Op::In && matches!(field.kind, Kind::Date | Kind::DateTime) {
+                    Node::any(operands.into_iter().map(|date| is(Op::Eq, date)))
+                } else {
+                    is(*op, operands.into())
+                })
+            }
+            _ => Ok(is(*op, operand(field, value)?)),
+        }
+    }
+}
+
+fn operand(field: &Field, value: &Value) -> Result<Value> {
+    match field.write_value(value)? {
+        // Filters spell booleans in their own way, which the writer of filters knows.
+        _ if value.is_boolean() => Ok(value.clone()),
+        // An empty operand makes some classic methods drop the condition.
+        none if none == "" && !field.rule.values.is_empty() => {
+            Err(no_equivalent(format!("a filter on `{}` being {value}", field.key)))
+        }
+        classic => Ok(classic),
+    }
+}
+
+/// Whether a filter's key, which the portal converts by rule instead of looking it up, would come out as another name.
+pub(super) fn is_mangled(field: &Field) -> bool {
+    let rest = field.name.split_once('_').map_or("", |(_, rest)| rest);
+    field.is_custom && rest.contains(char::is_alphabetic)
+}
+
+/// The sort keys of `call`, which end with the id as they do on 3.0.
+pub(super) fn order(
+    call: &Call,
+    table: &Table,
+    known: &Descriptions<'_>,
+) -> Result<Vec<(Field, Direction)>> {
+    let malformed = || Error::refused(r#"`order` must map fields to "ASC" or "DESC""#);
+    let mut keys = Vec::new();
+    let given = match call.params.get(&call.spec.roles.order) {
+        Some(Value::Object(given)) => Some(given),
+        Some(Value::Array(none)) if none.is_empty() => None,
+        Some(Value::Null) | None => None,
+        Some(_) => return Err(malformed()),
+    };
+    for (key, keyword) in given.into_iter().flatten() {
+        let named = |direction: &Direction| {
+            keyword.as_str().is_some_and(|word| word.eq_ignore_ascii_case(direction.keyword()))
+        };
+        let direction = [Direction::Ascending, Direction::Descending].into_iter().find(named);
+        let field = table.field(key, known).filter(|field| field.sortable);
+        let field = field.ok_or_else(|| no_equivalent(format!("an order by `{key}`")))?;
+        keys.push((field, direction.ok_or_else(malformed)?));
+    }
+    if !keys.iter().any(|(field, _)| field.key == KEY) {
+        keys.push((table.key()?, Direction::Ascending));
+    }
+    Ok(keys)
+}

@@ -1,0 +1,202 @@
+//! One value, from its classic spelling to its 3.0 one and back.
+
+use jiff::{Timestamp, civil::Date};
+use serde_json::{Value, json};
+
+use crate::{
+    Address, Binding, Decimal, File, Money,
+    json::{
+        decode::{Decode, from_value, parse_integer},
+        encode::{Encode, Form, object},
+    },
+};
+
+/// The types whose spelling is known on both APIs.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub(super) enum Kind {
+    Int,
+    Number,
+    Text,
+    Bool,
+    Date,
+    DateTime,
+    Money,
+    Address,
+    /// With its 3.0 form.
+    Binding(Form),
+    File,
+    Multifield,
+    Record,
+}
+
+impl Kind {
+    /// The kind that the catalog calls `name`.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "int" => Self::Int,
+            "float" | "decimal" => Self::Number,
+            "string" => Self::Text,
+            "bool" => Self::Bool,
+            "date" => Self::Date,
+            "datetime" => Self::DateTime,
+            "binding" => Self::Binding(Form::Plain),
+            "file" => Self::File,
+            "multifield" => Self::Multifield,
+            "object" => Self::Record,
+            _ => return None,
+        })
+    }
+
+    /// Whether a value may go from one API to the other unseen, as a reference in a batch does.
+    pub(super) fn is_spelt_alike(self) -> bool {
+        matches!(self, Self::Int | Self::Number | Self::Text | Self::DateTime)
+    }
+
+    /// A classic value as 3.0 sends it. What cannot be read stays as it is, for the caller's decoder to report.
+    pub(super) fn read(self, classic: &Value) -> Value {
+        match (self, classic) {
+            (_, Value::Null)
+            | (Self::Int, Value::Number(_))
+            | (Self::Text, Value::String(_))
+            | (Self::Record, _) => classic.clone(),
+            (Self::Int, _) => respell::<i64>(classic, Value::from),
+            (Self::Number, _) => respell(classic, number),
+            (Self::Text, _) => respell::<String>(classic, Value::from),
+            (Self::Bool, _) => respell::<bool>(classic, Value::from),
+            (Self::Date, _) => respell(classic, |date: Date| date.encode(Form::Plain)),
+            (Self::DateTime, _) => respell(classic, |_: Timestamp| classic.clone()),
+            (Self::Money, _) => respell(classic, |money: Money| {
+                json!({ "sum": number(money.amount), "currencyId": money.currency })
+            }),
+            (Self::Address, _) => respell(classic, |address: Address| address.encode(Form::Plain)),
+            (Self::Binding(form), _) => respell(classic, |binding: Binding| {
+                let untyped = form == Form::Pair && binding.entity_type_id().is_none();
+                if untyped { classic.clone() } else { binding.encode(form) }
+            }),
+            (Self::File, _) => respell(classic, |file: File| {
+                object([
+                    ("id", file.id.encode(Form::Text)),
+                    ("url", file.url.into()),
+                    ("downloadUrl", file.download_url.into()),
+                ])
+            }),
+            (Self::Multifield, _) => json!({
+                "id": Self::Int.read(&classic["id"]),
+                "valueTypeId": classic["valueType"],
+                "value": classic["value"],
+            }),
+        }
+    }
+
+    /// A 3.0 value as the classic API takes it. `None` if it is not of this kind: classic methods would guess.
+    pub(super) fn write(self, value: &Value) -> Option<Value> {
+        let text = value.as_str();
+        match self {
+            Self::Int | Self::Binding(Form::Id) => {
+                value.as_i64().or_else(|| parse_integer(text?)).map(Value::from)
+            }
+            Self::Number => decoded::<Decimal>(value).map(|_| value.clone()),
+            Self::Text => text.map(Value::from),
+            Self::Bool => value.as_bool().map(|flag| flag.encode(Form::Yn)),
+            Self::Date => {
+                let date: Date = text?.parse().ok()?;
+                Some(date.encode(Form::Plain)).filter(|plain| plain == value)
+            }
+            Self::DateTime => {
+                let instant: Timestamp = text?.parse().ok()?;
+                let is_plain = Timestamp::strptime("%Y-%m-%dT%H:%M:%S%:z", text?).is_ok();
+                Some(if is_plain { value.clone() } else { instant.encode(Form::Plain) })
+            }
+            Self::Money => decoded::<Money>(value).map(|money| money.encode(Form::Text)),
+            Self::Address => decoded::<Address>(value).map(|address| address.encode(Form::Text)),
+            Self::Binding(_) => decoded::<Binding>(value).map(|link| link.encode(Form::Plain)),
+            Self::File => {
+                let upload = &value["upload"];
+                Some(json!([upload["name"].as_str()?, upload["data"].as_str()?]))
+            }
+            Self::Multifield => {
+                let known = |key: &String| key == "value" || key == "valueTypeId";
+                let text = value["value"].as_str().filter(|text| !text.is_empty())?;
+                let row = object([("valueType", value["valueTypeId"].clone()), ("value", text.into())]);
+                value.as_object()?.keys().all(known).then_some(row)
+            }
+            Self::Record => None,
+        }
+    }
+}
+
+fn decoded<T: Decode>(value: &Value) -> Option<T> {
+    from_value(value).ok().flatten()
+}
+
+fn respell<T: Decode>(classic: &Value, spell: impl FnOnce(T) -> Value) -> Value {
+    from_value(classic).map_or_else(|_| classic.clone(), |value| value.map_or(Value::Null, spell))
+}
+
+/// 3.0 writes a whole number without a fraction.
+fn number(amount: Decimal) -> Value {
+    let whole = i64::try_from(amount.mantissa()).ok().filter(|_| amount.scale() == 0);
+    whole.map_or_else(|| amount.encode(Form::Plain), Value::from)
+}
+
+/// A scalar as text, so that `5` and `"5"` compare equal.
+pub(super) fn text_of(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Null | Value::Bool(false) => String::new(),
+        other => other.to_string(),
+    }
+}
+
+/// The members of a classic list, which may come as an object, as its only member, or as any spelling of nothing.
+pub(super) fn members(list: &Value) -> Vec<&Value> {
+    match list {
+        Value::Array(members) => members.iter().collect(),
+        Value::Object(members) if members.keys().all(|key| parse_integer(key).is_some()) => {
+            members.values().collect()
+        }
+        Value::Object(_) => vec![list],
+        scalar if text_of(scalar).is_empty() => Vec::new(),
+        only => vec![only],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn classic_values_read_as_3_0_sends_them() {
+        for (kind, classic, expected) in [
+            (Kind::Int, json!("41"), json!(41)),
+            (Kind::Number, json!("1200.00"), json!(1200)),
+            (Kind::Number, json!("0.10"), json!(0.1)),
+            (Kind::Bool, json!("N"), json!(false)),
+            (Kind::Date, json!("2026-03-13T19:00:00-05:00"), json!("2026-03-14")),
+            (Kind::DateTime, json!(""), json!(null)),
+            (Kind::Money, json!("7.5|EUR"), json!({ "sum": 7.5, "currencyId": "EUR" })),
+            (Kind::Address, json!("Dock 4|;|19"), json!({ "address": "Dock 4" })),
+            (Kind::Binding(Form::Id), json!("D_5"), json!(5)),
+            (Kind::Binding(Form::Pair), json!("Tb1_9"), json!({ "entityTypeId": 177, "entityId": 9 })),
+            (Kind::Int, json!("many"), json!("many")),
+        ] {
+            assert_eq!(kind.read(&classic), expected, "{kind:?} {classic}");
+        }
+    }
+
+    #[test]
+    fn what_a_classic_method_would_misread_is_not_written() {
+        for (kind, value) in [
+            (Kind::Bool, json!(1)),
+            (Kind::Int, json!("x")),
+            (Kind::Date, json!("2026-02-30")),
+            (Kind::Date, json!("2026-02-03T23:00:00-05:00")),
+            (Kind::DateTime, json!("2026-02-03T10:00:00")),
+            (Kind::Money, json!({ "amount": 5 })),
+            (Kind::File, json!({ "upload": { "name": "a.txt", "url": "https://files.example/a" } })),
+            (Kind::Multifield, json!({ "id": 3, "value": "+15555550100" })),
+        ] {
+            assert_eq!(kind.write(&value), None, "{kind:?} {value}");
+        }
+    }
+}
