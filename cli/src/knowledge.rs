@@ -32,29 +32,18 @@ enum ApiName {
     V2,
 }
 
-/// How to make a call: `first`, and then `second` if the portal does not have that method.
-pub struct Attempts {
-    pub client: b24::Client,
-    pub first: Call,
-    pub second: Option<Call>,
-}
-
 impl Invocation {
-    pub fn attempts(&self, portal: &crate::Portal) -> Result<Attempts> {
+    /// The call, and the client to send it with.
+    pub fn call(&self, portal: &crate::Portal) -> Result<(b24::Client, Call)> {
         let params = self.params()?;
         let client = portal.client()?;
         let catalog = Catalog::leak(Config::bundled().model()?.catalog_text());
-        let is_known = |api| catalog.method(api, &self.method).is_some();
-        let call = |api| Call::new(api, &self.method, &params).described_by(catalog);
-        let only = |client, api| Attempts { client, first: call(api), second: None };
-        Ok(match self.api {
-            Some(ApiName::V3) => only(client.pinned(Api::V3), Api::V3),
-            Some(ApiName::V2) => only(client, Api::V2),
-            None if is_classic_only(&params) && is_known(Api::V2) => only(client, Api::V2),
-            None if is_known(Api::V3) || is_v3_only(&params) => only(client, Api::V3),
-            None if is_known(Api::V2) => only(client, Api::V2),
-            None => Attempts { client, first: call(Api::V3), second: Some(call(Api::V2)) },
-        })
+        let api = self.api.map(|api| match api {
+            ApiName::V3 => Api::V3,
+            ApiName::V2 => Api::V2,
+        });
+        let client = api.map(|api| client.pinned(api)).unwrap_or(client);
+        Ok((client, Call::routed(catalog, api, &self.method, params)))
     }
 
     fn params(&self) -> Result<Value> {
@@ -74,18 +63,4 @@ impl Invocation {
             ))),
         }
     }
-}
-
-/// The classic API would ignore these parameters, and so act on more rows than were meant.
-fn is_v3_only(params: &Value) -> bool {
-    let is_condition = |first: &Value| !first.is_object() || first.get("conditions").is_some();
-    let filter = &params["filter"];
-    filter.get(0).is_some_and(is_condition)
-        || filter.get("conditions").or(params.get("pagination")).is_some()
-}
-
-/// 3.0 would refuse these parameters, or ignore them.
-fn is_classic_only(params: &Value) -> bool {
-    let is_map = params["filter"].as_object().is_some_and(|filter| !filter.is_empty());
-    !is_v3_only(params) && (is_map || params.get("start").or(params.get("cmd")).is_some())
 }

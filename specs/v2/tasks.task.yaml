@@ -45,7 +45,7 @@ types:
       startDatePlan: datetime +wfs -- Write it together with the planned end.
       endDatePlan: datetime +wfs -- Write it together with the planned start.
       guid: string +w
-      xmlId: string +wf -- The task's id in another system.
+      xmlId: { type: string +wf -- The task's id in another system., operators: &whole ["=", "!=", in] }
       commentsCount: int
       serviceCommentsCount: int
       newCommentsCount: int
@@ -59,7 +59,7 @@ types:
       matchWorkTime: bool/yn +wfs -- Whether dates skip days off.
       forumTopicId: int +wf
       forumId: int +w
-      siteId: string +wf
+      siteId: { type: string +wf, operators: *whole }
       subordinate: bool/yn
       favorite: bool/yn +fs
       exchangeModified: datetime

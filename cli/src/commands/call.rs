@@ -1,12 +1,6 @@
-use b24::ErrorKind;
 use clap::Args;
 
-use crate::{
-    failure::Result,
-    knowledge::{Attempts, Invocation},
-    portal::Portal,
-    terminal,
-};
+use crate::{failure::Result, knowledge::Invocation, portal::Portal, terminal};
 
 const EXAMPLES: &str = r#"Examples:
   b24gen call profile
@@ -24,11 +18,8 @@ pub struct Call {
 
 impl Call {
     pub async fn run(self, portal: &Portal) -> Result {
-        let Attempts { client, first, second } = self.invocation.attempts(portal)?;
-        let reply = match (client.send_detailed(first).await, second) {
-            (Err(error), Some(second)) if is_absent(&error) => client.send_detailed(second).await?,
-            (outcome, _) => outcome?,
-        };
+        let (client, call) = self.invocation.call(portal)?;
+        let reply = client.send_detailed(call).await?;
         terminal::print_json(&reply.value)?;
         if let Some(next) = reply.next {
             terminal::note(format_args!(
@@ -37,10 +28,4 @@ impl Call {
         }
         Ok(())
     }
-}
-
-/// A portal without 3.0 may leave the refusal to its web server.
-fn is_absent(error: &b24::Error) -> bool {
-    error.kind() == ErrorKind::MethodNotFound
-        || (error.kind() == ErrorKind::UnexpectedReply && error.status() == Some(404))
 }

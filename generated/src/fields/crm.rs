@@ -359,8 +359,8 @@ impl<Root, F, S> Company<Root, F, S> {
         self.0.field("canRead")
     }
 
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn comments(&self) -> b24::Field<Root, String> {
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
+    pub fn comments(&self) -> b24::Field<Root, String, F> {
         self.0.field("comments")
     }
 
@@ -445,9 +445,9 @@ impl<Root, F, S> Company<Root, F, S> {
         self.0.field("entityTypeId")
     }
 
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
-    pub fn has_email(&self) -> b24::Field<Root, bool> {
+    pub fn has_email(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasEmail")
     }
 
@@ -457,9 +457,9 @@ impl<Root, F, S> Company<Root, F, S> {
         self.0.field("hasIm")
     }
 
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
-    pub fn has_phone(&self) -> b24::Field<Root, bool> {
+    pub fn has_phone(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasPhone")
     }
 
@@ -696,8 +696,8 @@ impl<Root, F, S> Contact<Root, F, S> {
         self.0.field("canRead")
     }
 
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn comments(&self) -> b24::Field<Root, String> {
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
+    pub fn comments(&self) -> b24::Field<Root, String, F> {
         self.0.field("comments")
     }
 
@@ -765,9 +765,9 @@ impl<Root, F, S> Contact<Root, F, S> {
         self.0.field("export")
     }
 
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
-    pub fn has_email(&self) -> b24::Field<Root, bool> {
+    pub fn has_email(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasEmail")
     }
 
@@ -777,9 +777,9 @@ impl<Root, F, S> Contact<Root, F, S> {
         self.0.field("hasIm")
     }
 
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
-    pub fn has_phone(&self) -> b24::Field<Root, bool> {
+    pub fn has_phone(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasPhone")
     }
 
@@ -1373,8 +1373,8 @@ impl<Root, F, S> Deal<Root, F, S> {
         self.0.field("closed")
     }
 
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn comments(&self) -> b24::Field<Root, String> {
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
+    pub fn comments(&self) -> b24::Field<Root, String, F> {
         self.0.field("comments")
     }
 
@@ -1899,8 +1899,8 @@ impl<Root, F, S> Lead<Root, F, S> {
         self.0.field("canRead")
     }
 
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn comments(&self) -> b24::Field<Root, String> {
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
+    pub fn comments(&self) -> b24::Field<Root, String, F> {
         self.0.field("comments")
     }
 
@@ -1989,9 +1989,9 @@ impl<Root, F, S> Lead<Root, F, S> {
         self.0.field("entityTypeId")
     }
 
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
-    pub fn has_email(&self) -> b24::Field<Root, bool> {
+    pub fn has_email(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasEmail")
     }
 
@@ -2001,9 +2001,9 @@ impl<Root, F, S> Lead<Root, F, S> {
         self.0.field("hasIm")
     }
 
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
-    pub fn has_phone(&self) -> b24::Field<Root, bool> {
+    pub fn has_phone(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasPhone")
     }
 
@@ -2303,8 +2303,8 @@ impl<Root, F, S> MyCompany<Root, F, S> {
         self.0.field("canRead")
     }
 
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn comments(&self) -> b24::Field<Root, String> {
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
+    pub fn comments(&self) -> b24::Field<Root, String, F> {
         self.0.field("comments")
     }
 
@@ -2389,9 +2389,9 @@ impl<Root, F, S> MyCompany<Root, F, S> {
         self.0.field("entityTypeId")
     }
 
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
-    pub fn has_email(&self) -> b24::Field<Root, bool> {
+    pub fn has_email(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasEmail")
     }
 
@@ -2401,9 +2401,9 @@ impl<Root, F, S> MyCompany<Root, F, S> {
         self.0.field("hasIm")
     }
 
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
-    pub fn has_phone(&self) -> b24::Field<Root, bool> {
+    pub fn has_phone(&self) -> b24::Field<Root, bool, F> {
         self.0.field("hasPhone")
     }
 
@@ -2793,8 +2793,8 @@ impl<Root, F, S> Quote<Root, F, S> {
         self.0.field("closed")
     }
 
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn comments(&self) -> b24::Field<Root, String> {
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
+    pub fn comments(&self) -> b24::Field<Root, String, F> {
         self.0.field("comments")
     }
 
@@ -3596,8 +3596,8 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
         self.0.field("closeTime")
     }
 
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn comments(&self) -> b24::Field<Root, String> {
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
+    pub fn comments(&self) -> b24::Field<Root, String, F> {
         self.0.field("comments")
     }
 

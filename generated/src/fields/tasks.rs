@@ -641,10 +641,8 @@ impl<Root, F, S> Task<Root, F, S> {
 
     /// When anything last happened in the task.
     ///
-    /// `activity` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn activity(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    /// `activity` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn activity(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("activity")
     }
 
@@ -654,9 +652,9 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("actualDuration")
     }
 
-    /// `addInReport` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `addInReport` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "addInReport")]
-    pub fn add_in_report(&self) -> b24::Field<Root, bool> {
+    pub fn add_in_report(&self) -> b24::Field<Root, bool, F> {
         self.0.field("addInReport")
     }
 
@@ -666,19 +664,15 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("allowsChangeDatePlan")
     }
 
-    /// `allowsChangeDeadline` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `allowsChangeDeadline` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "allowsChangeDeadline")]
-    pub fn allows_change_deadline(
-        &self,
-    ) -> b24::Field<Root, bool, b24::marker::NotFilterable, S> {
+    pub fn allows_change_deadline(&self) -> b24::Field<Root, bool, F, S> {
         self.0.field("allowsChangeDeadline")
     }
 
-    /// `allowsTimeTracking` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `allowsTimeTracking` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "allowsTimeTracking")]
-    pub fn allows_time_tracking(
-        &self,
-    ) -> b24::Field<Root, bool, b24::marker::NotFilterable, S> {
+    pub fn allows_time_tracking(&self) -> b24::Field<Root, bool, F, S> {
         self.0.field("allowsTimeTracking")
     }
 
@@ -703,10 +697,8 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("autocompleteSubTasks")
     }
 
-    /// `changed` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn changed(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    /// `changed` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn changed(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("changed")
     }
 
@@ -740,10 +732,8 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("checklist")
     }
 
-    /// `closed` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn closed(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    /// `closed` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn closed(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("closed")
     }
 
@@ -797,10 +787,8 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("containsSubTasks")
     }
 
-    /// `created` on the wire. Filter: no. Sort: yes. Write: no.
-    pub fn created(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    /// `created` on the wire. Filter: through the classic API. Sort: yes. Write: no.
+    pub fn created(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("created")
     }
 
@@ -809,17 +797,17 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.one("creator")
     }
 
-    /// `creatorId` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `creatorId` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "creatorId")]
-    pub fn creator_id(&self) -> b24::Field<Root, i64, b24::marker::NotFilterable, S> {
+    pub fn creator_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("creatorId")
     }
 
     /// The CRM records that the task is about.
     ///
-    /// `crmItemIds` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `crmItemIds` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "crmItemIds")]
-    pub fn crm_item_ids(&self) -> b24::Field<Root, Vec<b24::Binding>> {
+    pub fn crm_item_ids(&self) -> b24::Field<Root, Vec<b24::Binding>, F> {
         self.0.field("crmItemIds")
     }
 
@@ -829,10 +817,8 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.many("crmItems")
     }
 
-    /// `deadline` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn deadline(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    /// `deadline` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn deadline(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("deadline")
     }
 
@@ -888,11 +874,9 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("emailId")
     }
 
-    /// `endPlan` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `endPlan` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "endPlan")]
-    pub fn end_plan(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    pub fn end_plan(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("endPlan")
     }
 
@@ -955,9 +939,9 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("forkedByTemplateId")
     }
 
-    /// `forumTopicId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `forumTopicId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "forumTopicId")]
-    pub fn forum_topic_id(&self) -> b24::Field<Root, i64> {
+    pub fn forum_topic_id(&self) -> b24::Field<Root, i64, F> {
         self.0.field("forumTopicId")
     }
 
@@ -966,9 +950,9 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.one("group")
     }
 
-    /// `groupId` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `groupId` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "groupId")]
-    pub fn group_id(&self) -> b24::Field<Root, i64, b24::marker::NotFilterable, S> {
+    pub fn group_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("groupId")
     }
 
@@ -1022,10 +1006,8 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("link")
     }
 
-    /// `mark` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn mark(
-        &self,
-    ) -> b24::Field<Root, model::tasks::Mark, b24::marker::NotFilterable, S> {
+    /// `mark` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn mark(&self) -> b24::Field<Root, model::tasks::Mark, F, S> {
         self.0.field("mark")
     }
 
@@ -1039,9 +1021,9 @@ impl<Root, F, S> Task<Root, F, S> {
 
     /// Whether planned dates skip days off.
     ///
-    /// `matchesWorkTime` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `matchesWorkTime` on the wire. Filter: through the classic API. Sort: through the classic API. Write: yes.
     #[doc(alias = "matchesWorkTime")]
-    pub fn matches_work_time(&self) -> b24::Field<Root, bool> {
+    pub fn matches_work_time(&self) -> b24::Field<Root, bool, F, S> {
         self.0.field("matchesWorkTime")
     }
 
@@ -1082,9 +1064,9 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.one("parent")
     }
 
-    /// `parentId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `parentId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "parentId")]
-    pub fn parent_id(&self) -> b24::Field<Root, i64> {
+    pub fn parent_id(&self) -> b24::Field<Root, i64, F> {
         self.0.field("parentId")
     }
 
@@ -1094,10 +1076,8 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("plannedDuration")
     }
 
-    /// `priority` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn priority(
-        &self,
-    ) -> b24::Field<Root, model::tasks::Priority, b24::marker::NotFilterable, S> {
+    /// `priority` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn priority(&self) -> b24::Field<Root, model::tasks::Priority, F, S> {
         self.0.field("priority")
     }
 
@@ -1136,11 +1116,9 @@ impl<Root, F, S> Task<Root, F, S> {
 
     /// The user who is to do the task.
     ///
-    /// `responsibleId` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `responsibleId` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "responsibleId")]
-    pub fn responsible_id(
-        &self,
-    ) -> b24::Field<Root, i64, b24::marker::NotFilterable, S> {
+    pub fn responsible_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("responsibleId")
     }
 
@@ -1174,31 +1152,25 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.one("stage")
     }
 
-    /// `stageId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `stageId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "stageId")]
-    pub fn stage_id(&self) -> b24::Field<Root, i64> {
+    pub fn stage_id(&self) -> b24::Field<Root, i64, F> {
         self.0.field("stageId")
     }
 
-    /// `startPlan` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `startPlan` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "startPlan")]
-    pub fn start_plan(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    pub fn start_plan(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("startPlan")
     }
 
-    /// `started` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn started(
-        &self,
-    ) -> b24::Field<Root, b24::jiff::Timestamp, b24::marker::NotFilterable, S> {
+    /// `started` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn started(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("started")
     }
 
-    /// `status` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn status(
-        &self,
-    ) -> b24::Field<Root, model::tasks::Status, b24::marker::NotFilterable, S> {
+    /// `status` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn status(&self) -> b24::Field<Root, model::tasks::Status, F, S> {
         self.0.field("status")
     }
 
@@ -1214,9 +1186,9 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.one("statusChangedBy")
     }
 
-    /// `statusChangedById` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `statusChangedById` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "statusChangedById")]
-    pub fn status_changed_by_id(&self) -> b24::Field<Root, i64> {
+    pub fn status_changed_by_id(&self) -> b24::Field<Root, i64, F> {
         self.0.field("statusChangedById")
     }
 
@@ -1231,8 +1203,8 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.many("tags")
     }
 
-    /// `title` on the wire. Filter: no. Sort: yes. Write: yes.
-    pub fn title(&self) -> b24::Field<Root, String, b24::marker::NotFilterable, S> {
+    /// `title` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
+    pub fn title(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("title")
     }
 
@@ -1246,9 +1218,9 @@ impl<Root, F, S> Task<Root, F, S> {
 
     /// The task's key in an outside system.
     ///
-    /// `xmlId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `xmlId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "xmlId")]
-    pub fn xml_id(&self) -> b24::Field<Root, String> {
+    pub fn xml_id(&self) -> b24::Field<Root, String, F> {
         self.0.field("xmlId")
     }
 }

@@ -23,7 +23,9 @@ impl Translation {
     pub(crate) async fn run(&self, client: &Client) -> Result<Envelope> {
         match &self.work {
             Work::Write(write) if !self.is_one_command() => self.run_steps(client, write).await,
-            Work::List(_, _, window) if !self.is_one_command() => self.run_pages(client, *window).await,
+            Work::List(_, _, window) if !self.is_one_command() => {
+                self.run_pages(client, *window).await
+            }
             _ => self.finish(client, self.send(client, &self.command()).await?).await,
         }
     }
@@ -40,7 +42,9 @@ impl Translation {
                 let result = self.wrap(value.map_err(|mismatch| self.unreadable(&mismatch))?);
                 return Ok(Envelope { result, ..reply });
             }
-            Work::Get(shape) => render_one(shape, client, self.record(&shape.table, &reply)?).await?,
+            Work::Get(shape) => {
+                render_one(shape, client, self.record(&shape.table, &reply)?).await?
+            }
             Work::List(_, _, window) => {
                 self.cut(client, self.page(&reply, *window)?, *window).await?
             }

@@ -16,7 +16,8 @@ pub(super) fn lacking(call: &Call) -> Option<String> {
     let only_classic = |key: &str, test: fn(&FieldSpec, &FieldRule) -> bool| {
         entity.field(key).zip(rules.fields.get(key)).is_some_and(|(spec, rule)| test(spec, rule))
     };
-    let members = |role: &String| call.params.get(role).and_then(Value::as_object).into_iter().flatten();
+    let members =
+        |role: &String| call.params.get(role).and_then(Value::as_object).into_iter().flatten();
 
     for is in filter::of(call).iter().flat_map(|filter| filter.conditions()) {
         if !Op::OF_V3.contains(&is.op) {

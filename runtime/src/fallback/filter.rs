@@ -17,9 +17,8 @@ use crate::{
 /// A call's whole filter, typed and JSON.
 pub(super) fn of(call: &Call) -> Result<Node> {
     let given = call.params.get(&call.spec.roles.filter).map_or(Some(Node::True), v3_filter::read);
-    let foreign = || {
-        Error::refused(r#"`filter` is not a REST 3.0 filter, such as [["id", ">", 5]]"#)
-    };
+    let foreign =
+        || Error::refused(r#"`filter` is not a REST 3.0 filter, such as [["id", ">", 5]]"#);
     Ok(given.ok_or_else(foreign)?.and(call.filter.clone()))
 }
 
@@ -59,7 +58,10 @@ impl Translator<'_> {
         // Where 3.0 has the same filters, the two must also agree on records that hold nothing.
         let may_differ = self.table.rules.own.same_queries && !field.rule.filled;
         let membership = matches!(op, Op::Eq | Op::In);
-        if field.list && field.rule.operators.is_none() && (negated || !membership || value.is_null()) {
+        if field.list
+            && field.rule.operators.is_none()
+            && (negated || !membership || value.is_null())
+        {
             return refuse("anything but `=` and `in` with a value");
         }
         if value.is_null() {
@@ -79,7 +81,9 @@ impl Translator<'_> {
                 refuse("a comparison with \"\" (which would include null; compare with null)")
             }
             // A classic `= 0` also matches null.
-            (Op::Eq, _) if may_differ && is_number && !field.list && value.as_f64() == Some(0.0) => {
+            (Op::Eq, _)
+                if may_differ && is_number && !field.list && value.as_f64() == Some(0.0) =>
+            {
                 Ok(is(Op::Ge, 0.into()).and(is(Op::Le, 0.into())))
             }
             (Op::In | Op::Between, Some(values)) => {

@@ -34,7 +34,8 @@ pub(super) struct Listing {
 impl Listing {
     pub(super) fn of(call: &Call, mut table: Table, known: &Descriptions<'_>) -> Result<Self> {
         let given = filter::of(call)?;
-        let mut fields = given.conditions().into_iter().filter_map(|is| table.field(&is.field, known));
+        let mut fields =
+            given.conditions().into_iter().filter_map(|is| table.field(&is.field, known));
         table.verbatim = fields.any(|field| filter::is_mangled(&field));
         let mut translator = Translator { table: &table, known, fields: Vec::new() };
         let filter = translator.node(&given, false)?.and(table.row_set(known));
@@ -75,9 +76,11 @@ impl Listing {
         }
         let groups = || filter.as_object().into_iter().flat_map(Object::values);
         let mut custom = self.filtered.iter().filter(|field| field.is_custom);
-        custom.find(|field| groups().any(|group| names(group, &field.name))).map_or(Ok(()), |field| {
-            Err(no_equivalent(format!("a condition on `{}` inside a group", field.key)))
-        })
+        custom
+            .find(|field| groups().any(|group| names(group, &field.name)))
+            .map_or(Ok(()), |field| {
+                Err(no_equivalent(format!("a condition on `{}` inside a group", field.key)))
+            })
     }
 
     /// The condition that a list which comes whole takes as a parameter.
@@ -106,7 +109,8 @@ impl Listing {
         let hidden = |field: &&Field| rows.iter().any(|row| !row.contains_key(&field.name));
         if let Some(field) = self.witnesses().find(hidden) {
             let key = &field.key;
-            let message = format!("the portal hides `{key}` from this user, and ignores a filter on it");
+            let message =
+                format!("the portal hides `{key}` from this user, and ignores a filter on it");
             return Err(Error::new(ErrorKind::InvalidRequest, message));
         }
         if self.comes_whole() {
@@ -129,7 +133,9 @@ impl Window {
     /// 3.0 cuts the limit to the method's cap, and `page` wins over `offset`.
     pub(super) fn of(call: &Call) -> Result<Self> {
         let malformed = || {
-            Error::refused("`pagination` takes a positive `limit`, and an `offset` or a `page` from 1")
+            Error::refused(
+                "`pagination` takes a positive `limit`, and an `offset` or a `page` from 1",
+            )
         };
         let given = call.params.get(&call.spec.roles.pagination).unwrap_or(&Value::Null);
         let is_known = |key: &String| matches!(key.as_str(), "limit" | "offset" | "page");

@@ -73,7 +73,8 @@ impl Relation {
                 let target = links.targets.entry(text_of(id)).or_default();
                 target.own.insert(key.clone(), (*id).clone());
                 let brought = embedded.iter().find(|record| text_of(&record[KEY]) == text_of(id));
-                if let Some(Value::Object(record)) = brought.filter(|_| target.embedded.is_empty()) {
+                if let Some(Value::Object(record)) = brought.filter(|_| target.embedded.is_empty())
+                {
                     target.embedded.clone_from(record);
                 }
             }
@@ -87,8 +88,9 @@ impl Relation {
         let table = &self.shape.table;
         let key = table.key()?.name;
         let lacking = links.targets.iter().filter(|(_, row)| self.shape.needs_more_than(row));
-        let ids: BTreeMap<_, _> =
-            lacking.filter_map(|(id, row)| Some((id.clone(), row.own.get(&key)?.clone()))).collect();
+        let ids: BTreeMap<_, _> = lacking
+            .filter_map(|(id, row)| Some((id.clone(), row.own.get(&key)?.clone())))
+            .collect();
         if ids.is_empty() || table.list_rule().is_err() {
             return Ok(());
         }

@@ -32,7 +32,10 @@ impl Client {
             probe = None;
             match translation.run(self).await {
                 // The two APIs have different scopes, and 3.0 can answer all but the fields that it drops.
-                Err(error) if error.kind() == ErrorKind::InsufficientScope && !self.must_translate(call) => {
+                Err(error)
+                    if error.kind() == ErrorKind::InsufficientScope
+                        && !self.must_translate(call) =>
+                {
                     self.warn_of_dropped(call);
                 }
                 outcome => return outcome,
@@ -44,9 +47,13 @@ impl Client {
             self.shared.fallback.note_present(&call.method);
         }
         drop(probe);
-        if missing {
+        if let Some(absence) = outcome.as_ref().err().filter(|_| missing) {
             tracing::debug!(method = call.method, "no such method on REST 3.0; translating");
-            return Translation::of(self, call).await?.run(self).await;
+            let explained = |error: Error| match error.kind() {
+                ErrorKind::NoEquivalent => error.with_source(absence),
+                _ => error,
+            };
+            return Translation::of(self, call).await.map_err(explained)?.run(self).await;
         }
         outcome.map(|envelope| twins::fill(call, envelope))
     }
@@ -94,7 +101,11 @@ impl Client {
     fn warn_of_dropped(&self, call: &Call) {
         for field in capability::dropped(call) {
             if self.shared.fallback.is_news(format!("{} {field}", call.method)) {
-                tracing::warn!(method = call.method, field, "REST 3.0 never returns this selected field");
+                tracing::warn!(
+                    method = call.method,
+                    field,
+                    "REST 3.0 never returns this selected field"
+                );
             }
         }
     }

@@ -77,7 +77,8 @@ impl MethodRule {
     pub(super) fn of(spec: &'static MethodSpec) -> Option<&'static Self> {
         let read = || {
             let mut rule = Self::deserialize(&spec.fallback).ok()?;
-            let mut classic = json!({ "effect": spec.effect, "at": rule.at, "filter": rule.filter });
+            let mut classic =
+                json!({ "effect": spec.effect, "at": rule.at, "filter": rule.filter });
             if rule.same && spec.page {
                 classic["page"] = true.into();
                 classic["paging"] = json!({ "style": "start", "size": PAGE });

@@ -19,7 +19,7 @@ static EITHER: LazyLock<MethodSpec> = LazyLock::new(|| {
 });
 
 impl Call {
-    /// A call of `method` on `api` and nowhere else, or without `api` on whichever has the method, 3.0 first.
+    /// A call of `method` as it is on `api`, or without `api` on whichever can answer it.
     #[doc(hidden)]
     pub fn routed(
         catalog: &'static Catalog,
@@ -27,22 +27,23 @@ impl Call {
         method: &str,
         params: impl Serialize,
     ) -> Self {
-        let known = || [Api::V3, Api::V2].into_iter().find(|api| catalog.find(*api, method).is_some());
-        match api.or_else(known) {
-            Some(chosen) => Self {
-                verbatim: api.is_some(),
-                ..Self::new(chosen, method, params).described_by(catalog)
-            },
-            None => Self::new(Api::V3, method, params).with_spec(&EITHER),
-        }
+        let call = Self::new(Api::V3, method, params);
+        let knows = |api| catalog.find(api, method).is_some();
+        let chosen = match api {
+            Some(api) => api,
+            None if knows(Api::V2) && looks_classic(&call) => Api::V2,
+            None if knows(Api::V3) => Api::V3,
+            None if knows(Api::V2) && v3_param(&call).is_none() => Api::V2,
+            None => return call.with_spec(&EITHER),
+        };
+        Self { api: chosen, verbatim: api.is_some(), ..call }.described_by(catalog)
     }
 }
 
 /// `call` on the classic API. Where nobody has said that the parameters mean the same, they must not look like 3.0's.
 pub(super) fn call(call: &Call, rule: &'static MethodRule) -> Result<Call> {
-    let foreign = || call.params.iter().find(|(name, value)| is_of_v3(name, value));
-    if let Some((name, _)) = foreign().filter(|_| rule.method.is_none()) {
-        return Err(no_equivalent(format!("`{name}` in its REST 3.0 form, and 3.0 lacks the method")));
+    if let Some(name) = v3_param(call).filter(|_| rule.method.is_none()) {
+        return Err(no_equivalent(format!("`{name}` in its REST 3.0 form")));
     }
     let mut classic = call.clone();
     (classic.api, classic.spec, classic.entity) = (Api::V2, &rule.classic, None);
@@ -50,14 +51,26 @@ pub(super) fn call(call: &Call, rule: &'static MethodRule) -> Result<Call> {
     Ok(classic)
 }
 
-/// Whether a classic method would drop or misread this parameter.
-fn is_of_v3(name: &str, value: &Value) -> bool {
-    let members = value.as_array().map_or(&[][..], Vec::as_slice);
+/// A parameter in a form that only 3.0 has. A classic method would drop it, and act on more rows than were meant.
+fn v3_param(call: &Call) -> Option<&String> {
+    let is_condition = |part: &Value| !part.is_object() || part.get("conditions").is_some();
     let is_path = |name: &Value| name.as_str().is_some_and(|name| name.contains('.'));
-    match name.to_ascii_lowercase().as_str() {
-        "filter" => !members.is_empty() || value.get("conditions").is_some(),
-        "select" => value.is_object() || members.iter().any(is_path),
-        "pagination" | "cursor" => value.is_object(),
-        _ => false,
-    }
+    let is_foreign = |(name, value): &(&String, &Value)| {
+        let mut members = value.as_array().into_iter().flatten();
+        match name.to_ascii_lowercase().as_str() {
+            "filter" => members.any(is_condition) || value.get("conditions").is_some(),
+            "select" => members.any(is_path),
+            "pagination" => value.is_object(),
+            "cursor" => value.get("field").is_some(),
+            _ => false,
+        }
+    };
+    call.params.iter().find(is_foreign).map(|(name, _)| name)
+}
+
+/// Whether the parameters are ones that 3.0 would refuse or ignore.
+fn looks_classic(call: &Call) -> bool {
+    let filter = call.params.get("filter").and_then(Value::as_object);
+    let has_classic_key = ["start", "cmd"].iter().any(|name| call.params.contains_key(*name));
+    v3_param(call).is_none() && (has_classic_key || filter.is_some_and(|map| !map.is_empty()))
 }

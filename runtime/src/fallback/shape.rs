@@ -97,7 +97,11 @@ impl Shape {
         Ok(shape)
     }
 
-    fn add_available<'k>(&mut self, keys: impl IntoIterator<Item = &'k str>, known: &Descriptions<'_>) {
+    fn add_available<'k>(
+        &mut self,
+        keys: impl IntoIterator<Item = &'k str>,
+        known: &Descriptions<'_>,
+    ) {
         for key in keys {
             self.add(key, known);
         }
@@ -155,7 +159,13 @@ impl Shape {
             let spec = self.table.entity.field(key)?;
             let via = self.table.field(rule.via.as_deref().unwrap_or(key), known)?;
             let shape = Self::empty(self.table.related(self.table.entity.related(spec)?)?);
-            self.relations.push(Relation { key: key.to_owned(), many: spec.list, via, rule, shape });
+            self.relations.push(Relation {
+                key: key.to_owned(),
+                many: spec.list,
+                via,
+                rule,
+                shape,
+            });
         }
         self.relations.iter_mut().find(|relation| relation.key == key)
     }

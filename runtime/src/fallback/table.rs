@@ -88,7 +88,8 @@ impl Table {
             kind: if is_relation { Kind::Int } else { Kind::named(&spec.kind)? },
             list: spec.list,
             is_custom: false,
-            filterable: rule.offers_filter() || (rule.filter.is_none() && shared && spec.filterable),
+            filterable: rule.offers_filter()
+                || (rule.filter.is_none() && shared && spec.filterable),
             sortable: rule.sort.unwrap_or(shared && spec.sortable),
             writable: rule.write.unwrap_or(spec.writable),
             rule,
@@ -107,7 +108,8 @@ impl Table {
         let name = if self.verbatim && link.is_none() { key } else { name };
         let (kind, is_id) = kind_of(descriptor)?;
         let list = descriptor["isMultiple"] == true;
-        let comparable = !matches!(kind, Kind::Money | Kind::Address | Kind::File | Kind::Binding(_));
+        let comparable =
+            !matches!(kind, Kind::Money | Kind::Address | Kind::File | Kind::Binding(_));
         Some(Field {
             key: key.to_owned(),
             name: name.to_owned(),

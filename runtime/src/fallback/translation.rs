@@ -97,9 +97,8 @@ impl Translation {
     fn checked(self) -> Result<Self> {
         check::values(&self.classic)?;
         if !matches!(self.classic.filter, Node::True | Node::False) {
-            lower::body(&self.classic).map_err(|error| {
-                no_equivalent(format!("this filter: {}", error.message()))
-            })?;
+            lower::body(&self.classic)
+                .map_err(|error| no_equivalent(format!("this filter: {}", error.message())))?;
         }
         Ok(self)
     }
@@ -177,7 +176,12 @@ fn refuse_extras(call: &Call, verb: Verb) -> Result<()> {
     })
 }
 
-fn list(call: &Call, rule: &MethodRule, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+fn list(
+    call: &Call,
+    rule: &MethodRule,
+    table: Table,
+    known: &Descriptions<'_>,
+) -> Result<(Call, Work)> {
     let listing = Listing::of(call, table, known)?;
     let shape = Shape::of(call, rule, listing.table.clone(), known)?;
     Ok((listing.call(shape.select())?, Work::List(listing, shape, Window::of(call)?)))
@@ -194,7 +198,12 @@ fn count(call: &Call, table: Table, known: &Descriptions<'_>) -> Result<(Call, W
     Ok((listing.call(select)?, Work::Count(listing)))
 }
 
-fn get(call: &Call, rule: &'static MethodRule, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+fn get(
+    call: &Call,
+    rule: &'static MethodRule,
+    table: Table,
+    known: &Descriptions<'_>,
+) -> Result<(Call, Work)> {
     let mut classic = single(rule, &table, Some(id(call, &table)?))?;
     let shape = Shape::of(call, rule, table, known)?;
     if rule.selects {
@@ -203,7 +212,12 @@ fn get(call: &Call, rule: &'static MethodRule, table: Table, known: &Description
     Ok((classic, Work::Get(shape)))
 }
 
-fn write(call: &Call, rule: &'static MethodRule, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+fn write(
+    call: &Call,
+    rule: &'static MethodRule,
+    table: Table,
+    known: &Descriptions<'_>,
+) -> Result<(Call, Work)> {
     let is_new = rule.does == Some(Verb::Add);
     let id = (!is_new).then(|| id(call, &table)).transpose()?;
     let mut classic = single(rule, &table, id.clone())?;

@@ -65,9 +65,10 @@ impl Kind {
             (Self::Bool, _) => respell::<bool>(classic, Value::from),
             (Self::Date, _) => respell(classic, |date: Date| date.encode(Form::Plain)),
             (Self::DateTime, _) => respell(classic, |_: Timestamp| classic.clone()),
-            (Self::Money, _) => respell(classic, |money: Money| {
-                json!({ "sum": number(money.amount), "currencyId": money.currency })
-            }),
+            (Self::Money, _) => respell(
+                classic,
+                |money: Money| json!({ "sum": number(money.amount), "currencyId": money.currency }),
+            ),
             (Self::Address, _) => respell(classic, |address: Address| address.encode(Form::Plain)),
             (Self::Binding(form), _) => respell(classic, |binding: Binding| {
                 let untyped = form == Form::Pair && binding.entity_type_id().is_none();
@@ -117,7 +118,8 @@ impl Kind {
             Self::Multifield => {
                 let known = |key: &String| key == "value" || key == "valueTypeId";
                 let text = value["value"].as_str().filter(|text| !text.is_empty())?;
-                let row = object([("valueType", value["valueTypeId"].clone()), ("value", text.into())]);
+                let row =
+                    object([("valueType", value["valueTypeId"].clone()), ("value", text.into())]);
                 value.as_object()?.keys().all(known).then_some(row)
             }
             Self::Record => None,
@@ -177,7 +179,11 @@ mod tests {
             (Kind::Money, json!("7.5|EUR"), json!({ "sum": 7.5, "currencyId": "EUR" })),
             (Kind::Address, json!("Dock 4|;|19"), json!({ "address": "Dock 4" })),
             (Kind::Binding(Form::Id), json!("D_5"), json!(5)),
-            (Kind::Binding(Form::Pair), json!("Tb1_9"), json!({ "entityTypeId": 177, "entityId": 9 })),
+            (
+                Kind::Binding(Form::Pair),
+                json!("Tb1_9"),
+                json!({ "entityTypeId": 177, "entityId": 9 }),
+            ),
             (Kind::Int, json!("many"), json!("many")),
         ] {
             assert_eq!(kind.read(&classic), expected, "{kind:?} {classic}");
@@ -193,7 +199,10 @@ mod tests {
             (Kind::Date, json!("2026-02-03T23:00:00-05:00")),
             (Kind::DateTime, json!("2026-02-03T10:00:00")),
             (Kind::Money, json!({ "amount": 5 })),
-            (Kind::File, json!({ "upload": { "name": "a.txt", "url": "https://files.example/a" } })),
+            (
+                Kind::File,
+                json!({ "upload": { "name": "a.txt", "url": "https://files.example/a" } }),
+            ),
             (Kind::Multifield, json!({ "id": 3, "value": "+15555550100" })),
         ] {
             assert_eq!(kind.write(&value), None, "{kind:?} {value}");

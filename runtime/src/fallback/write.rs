@@ -24,7 +24,12 @@ pub(super) struct Changes {
 }
 
 impl Changes {
-    pub(super) fn of(call: &Call, table: &Table, is_new: bool, known: &Descriptions<'_>) -> Result<Self> {
+    pub(super) fn of(
+        call: &Call,
+        table: &Table,
+        is_new: bool,
+        known: &Descriptions<'_>,
+    ) -> Result<Self> {
         let given = call.params.get(&call.spec.roles.fields).and_then(Value::as_object);
         let given = given.ok_or_else(|| Error::refused("`fields` must be an object"))?;
         let mut changes = Self::default();
@@ -104,7 +109,8 @@ impl Changes {
             let unseen = || no_equivalent(format!("replacing `{}`, which is not shown", field.key));
             let present = members(record.get(&field.name).ok_or_else(unseen)?);
             for member in present.into_iter().filter(|member| field.owns(member)) {
-                let emptied = json!({ TAG: member[TAG], "valueType": member["valueType"], "value": "" });
+                let emptied =
+                    json!({ TAG: member[TAG], "valueType": member["valueType"], "value": "" });
                 self.patch(&field, |_| text_of(&member[KEY]), emptied);
             }
         }

@@ -30,15 +30,18 @@ fn term(node: &Node, negated: bool, entity: Option<&EntitySpec>) -> Term {
     let terms = |nodes: &[Node]| nodes.iter().map(|node| term(node, negated, entity)).collect();
     match node {
         Node::Is(Condition { field, op: Op::Between, value }) => {
-            let bound = |op, at: usize| term(&Node::is(field, op, value[at].clone()), negated, entity);
+            let bound =
+                |op, at: usize| term(&Node::is(field, op, value[at].clone()), negated, entity);
             group(true, vec![bound(Op::Ge, 0), bound(Op::Le, 1)])
         }
         Node::Is(condition) => Term::Is { condition: condition.clone(), negated },
         Node::Not(inner) => term(inner, !negated, entity),
-        Node::Or(nodes) => as_list(nodes).filter(|list| allows(entity, &list.field, Op::In)).map_or_else(
-            || group(false, terms(nodes)),
-            |condition| Term::Is { condition, negated },
-        ),
+        Node::Or(nodes) => {
+            as_list(nodes).filter(|list| allows(entity, &list.field, Op::In)).map_or_else(
+                || group(false, terms(nodes)),
+                |condition| Term::Is { condition, negated },
+            )
+        }
         Node::And(nodes) => group(true, terms(nodes)),
         Node::True => group(true, Vec::new()),
         Node::False => group(false, Vec::new()),
@@ -116,7 +119,8 @@ impl Writer<'_> {
             _ => return Err(Error::refused(format!("this method's filter cannot express {need}"))),
         };
         // These groups are read after the dates at the top have been converted, and theirs never are.
-        let is_time = |value: &Value| value.as_str().is_some_and(|it| it.parse::<jiff::Timestamp>().is_ok());
+        let is_time =
+            |value: &Value| value.as_str().is_some_and(|it| it.parse::<jiff::Timestamp>().is_ok());
         if let Some((key, _)) = group.iter().find(|(_, value)| is_time(value))
             && self.dialect == Dialect::Subfilter
         {

@@ -56,9 +56,6 @@ pub(super) fn add_custom(
         }
         describe(property, code, &enums.pins.fields[code], field);
         allow(property, field);
-        if let (Version::V3, Some(key)) = (version, &field.item_key) {
-            property[FALLBACK] = json!({ "key": key });
-        }
     }
 }
 
@@ -169,9 +166,9 @@ pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, version: 
         if version == Version::V2 {
             members.push((format!("PARENT_ID_{parent}"), id));
         } else {
-            id[FALLBACK] = json!({ "key": format!("parentId{parent}") });
             let mut relation = schema::reference(&format!("crm.{name}"));
             relation["x-b24-joinable"] = true.into();
+            relation[FALLBACK] = json!({ "via": format!("related{name}Id") });
             members
                 .extend([(format!("related{name}Id"), id), (format!("related{name}"), relation)]);
         }

@@ -920,14 +920,14 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("parsedDescription")
     }
 
-    /// A tag that the task has. The portal reads every operator as "has all of these".
+    /// A tag that the task has.
     ///
     /// `tag` on the wire. Filter: yes. Sort: no. Write: no. It cannot be selected.
     pub fn tag(&self) -> b24::Field<Root, String, F> {
         self.0.field("tag")
     }
 
-    /// A task that follows this one. The portal reads every operator as "is one of".
+    /// A task that follows this one.
     ///
     /// `dependsOn` on the wire. Filter: yes. Sort: no. Write: no. It cannot be selected.
     #[doc(alias = "dependsOn")]

@@ -505,7 +505,7 @@ impl<Root, F, S> Searchable<Root, F, S> {
         self.0.field("CHANGED_AT")
     }
 
-    /// Words to look for in personal data. The portal ignores the operator.
+    /// Words to look for in personal data.
     ///
     /// `NAME_SEARCH` on the wire. Filter: yes. Sort: no. Write: no. It cannot be selected.
     pub fn name_search(&self) -> b24::Field<Root, String, F> {
@@ -871,7 +871,7 @@ impl<Root, F, S> User<Root, F, S> {
         self.0.field("CHANGED_AT")
     }
 
-    /// Words to look for in personal data. The portal ignores the operator.
+    /// Words to look for in personal data.
     ///
     /// `NAME_SEARCH` on the wire. Filter: yes. Sort: no. Write: no. It cannot be selected.
     pub fn name_search(&self) -> b24::Field<Root, String, F> {
