@@ -14,6 +14,7 @@
 //! # }
 //! ```
 
+mod batch;
 mod call;
 mod catalog;
 mod client;
@@ -30,6 +31,7 @@ mod redact;
 mod reply;
 mod request;
 mod retry;
+mod stream;
 mod support;
 mod sync;
 mod values;
@@ -47,6 +49,7 @@ pub use {jiff, serde_json};
 
 #[cfg(feature = "macros")]
 pub use b24_macros::{Entity, Method, Select};
+pub use batch::{Batch, BatchResults, Handle};
 pub use call::{Api, Call, Effect};
 pub use client::{Client, ClientBuilder, address::Rename};
 pub use error::{Error, ErrorKind, Violation};
@@ -65,6 +68,7 @@ pub use query::{
 pub use reply::{Reply, Time};
 pub use request::{ListRequest, Request};
 pub use retry::Retry;
+pub use stream::{Checkpoint, Rows};
 pub use values::{
     AccessCode, Address, Binding, CustomFields, Decimal, File, Money, Multifield, ParseError,
     Upload,

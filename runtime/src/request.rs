@@ -17,6 +17,10 @@ pub trait Request {
     /// What the caller gets, already out of its envelope.
     type Output;
 
+    /// The output is the reply's whole `result`, wherever the method keeps its value.
+    #[doc(hidden)]
+    const READS_WHOLE_RESULT: bool = false;
+
     #[doc(hidden)]
     fn into_call(self) -> Call;
 
@@ -46,6 +50,8 @@ pub trait ListRequest: Request {
 
 impl Request for Call {
     type Output = Value;
+
+    const READS_WHOLE_RESULT: bool = true;
 
     fn into_call(self) -> Call {
         self

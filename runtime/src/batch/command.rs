@@ -151,7 +151,7 @@ impl Client {
             self.note_blocked(&command.method);
         }
         let may_have_run = command.effect == Effect::Write && error.kind() == ErrorKind::Server;
-        self.masked(error.with_may_have_run(may_have_run).in_method(Api::V2, &command.method))
+        self.scrub(error.with_may_have_run(may_have_run).in_method(Api::V2, &command.method))
     }
 }
 

@@ -53,6 +53,7 @@ impl Run {
     pub(super) async fn finish(&mut self, id: u64) -> Vec<Result<Envelope>> {
         for index in 0..self.calls.len() {
             let call = &self.calls[index];
+            self.client.mention_successor(call);
             let references = || reference::check(call, id, &self.sources, &self.calls);
             if let Err(error) = check::values(call).and_then(|()| references()) {
                 self.settle(index, Err(error));

@@ -51,6 +51,12 @@ pub enum ErrorKind {
     UnknownFate,
     /// The reply holds a value that cannot be read as its type; see [`Error::path`](crate::Error::path).
     Decode,
+    /// The command of a batch did not run: the batch halted before it, or a value that it refers to is missing.
+    Skipped,
+    /// The portal ignores a stream's paging, so the walk would repeat rows for ever.
+    Stalled,
+    /// A list has more rows than a stream can reach.
+    Incomplete,
     /// The portal refused with a code that has no kind of its own. A later release may give it one, so match on
     /// [`Error::code`](crate::Error::code) rather than on this.
     Other,

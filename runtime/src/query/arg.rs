@@ -37,10 +37,19 @@ pub trait Arg<T, Nullable = NotNull> {
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub struct Null;
 
-/// A value of type `T` that an earlier command of the same batch will yield.
+/// A value of type `T` that an earlier command of the same batch will yield. A [`Handle`](crate::Handle) makes it.
 pub struct Ref<T> {
     pub(crate) target: Value,
     pub(crate) value: PhantomData<fn() -> T>,
+}
+
+impl<T> Ref<T> {
+    /// Stands for the value, which is to be written in `form`.
+    fn placeholder(&self, form: Form) -> Value {
+        let mut target = self.target.clone();
+        target["form"] = serde_json::json!(form);
+        Placeholder::Reference(&target).into_value()
+    }
 }
 
 impl<T> Clone for Ref<T> {
@@ -81,8 +90,8 @@ fn list<T: Encode>(elements: impl IntoIterator<Item = T>, form: Form) -> Value {
 args! {
     [T: Encode,] T as T: |value, form| value.encode(form);
     [T: Encode,] &T as T: |value, form| value.encode(form);
-    [T,] Ref<T> as T: |reference, _| Placeholder::Reference(&reference.target).into_value();
-    [T,] &Ref<T> as T: |reference, _| Placeholder::Reference(&reference.target).into_value();
+    [T,] Ref<T> as T: |reference, form| reference.placeholder(form);
+    [T,] &Ref<T> as T: |reference, form| reference.placeholder(form);
     [] &str as String: |text, _| text.into();
     [] i64 as Decimal: |whole, form| Decimal::from(whole).encode(form);
     [] ZonedDateTime as Timestamp: |zoned, form| zoned.timestamp().encode(form);

@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use crate::{
     Call, Error, Result,
     query::node::{Node, Op},
+    version::Version,
 };
 
-const VERSION: u32 = 1;
 /// How many of the latest rows an offset walk can recognise.
 pub(super) const WINDOW: usize = 256;
 
@@ -20,7 +20,7 @@ pub(super) const WINDOW: usize = 256;
 /// It holds ids or the portal's cursor, and no credential. Later releases read what this one writes.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Checkpoint {
-    version: u32,
+    version: Version<1>,
     /// A digest of the request.
     request: u64,
     rows: u64,
@@ -82,7 +82,7 @@ impl Checkpoint {
         let mut params = call.params.clone();
         params.sort_keys();
         let request = json!([call.api, call.method, params, outline(&call.filter)]);
-        Self { version: VERSION, request: digest(&request.to_string()), rows: 0, position: Position::Start }
+        Self { version: Version, request: digest(&request.to_string()), rows: 0, position: Position::Start }
     }
 
     pub(super) fn pass(&mut self, mark: &Mark) {
@@ -92,12 +92,6 @@ impl Checkpoint {
 
     /// Refuses to go on from `saved` unless it is a place in the same walk.
     pub(super) fn accepts(&self, saved: &Self) -> Result<()> {
-        if saved.version != VERSION {
-            return Err(Error::refused(format!(
-                "the checkpoint has version {}, and this release reads version {VERSION}; update `b24`",
-                saved.version
-            )));
-        }
         if saved.request != self.request {
             return Err(Error::refused(
                 "the checkpoint belongs to another request; resume with the same method and parameters, or start again",

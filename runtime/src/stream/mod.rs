@@ -71,8 +71,7 @@ impl<T> Rows<T> {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::InvalidRequest`](crate::ErrorKind::InvalidRequest) if the checkpoint was taken from another request,
-    /// or by a later release.
+    /// [`ErrorKind::InvalidRequest`](crate::ErrorKind::InvalidRequest) if the checkpoint was taken from another request.
     pub fn resume(self, checkpoint: &Checkpoint) -> Result<Self> {
         Ok(Self { feed: Box::new(self.feed.resume(checkpoint)?), read: self.read })
     }

@@ -89,6 +89,7 @@ impl Walk {
         if call.effect == Effect::Write && !call.spec.page && !call.spec.params.is_empty() {
             return Err(sheet::not_a_list());
         }
+        self.client.mention_successor(call);
         if call.filter == Node::False {
             return Ok(Flow::End);
         }
