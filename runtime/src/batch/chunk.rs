@@ -116,7 +116,9 @@ impl Run {
             Ok(Plan::Classic(translation)) => {
                 let classic = translation.is_one_command().then(|| translation.command());
                 member.translation = Some(translation);
-                classic.filter(|call| call.filter != Node::False).and_then(|call| Command::of(&call))
+                classic
+                    .filter(|call| call.filter != Node::False)
+                    .and_then(|call| Command::of(&call))
             }
             Err(error) if member.links.is_empty() => return Step::Settled(Err(error)),
             Err(_) => return Step::Waits,
@@ -144,7 +146,8 @@ impl Run {
             links.push(target.source);
             is_guess |= !source.is_certain(&self.calls[source.command]);
         }
-        let call = if values.is_empty() { call.clone() } else { reference::substitute(call, values)? };
+        let call =
+            if values.is_empty() { call.clone() } else { reference::substitute(call, values)? };
         Ok(Some(Member { index, call, translation: None, links, is_guess }))
     }
 }
@@ -171,7 +174,9 @@ fn link(source: &Source, target: &Target, chunk: &Chunk) -> Option<Value> {
     let keys = [source.at, &source.path].concat();
     let keys = match (translation, call.api) {
         (Some(_), _) | (_, Api::V2) if source.column => return None,
-        (Some(translation), _) => translation.locate(keys.strip_prefix(call.spec.at.as_slice())?)?,
+        (Some(translation), _) => {
+            translation.locate(keys.strip_prefix(call.spec.at.as_slice())?)?
+        }
         (None, Api::V2) => keys,
         (None, Api::V3) => {
             let (wrapper, inner) = keys.split_first()?;

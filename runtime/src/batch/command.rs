@@ -73,7 +73,8 @@ impl Command {
     /// `None` if the call would not mean the same in a batch as alone.
     pub(crate) fn of(call: &Call) -> Option<Self> {
         let method = call.method.to_ascii_lowercase();
-        let is_plain = method.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
+        let is_plain =
+            method.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
         let is_barred = matches!(method.trim_matches('.'), "" | "batch" | "download" | "upload");
         if !is_plain || is_barred || call.spec.bare {
             return None;
@@ -111,7 +112,11 @@ pub(crate) type Answer = Option<Result<Envelope>>;
 
 impl Client {
     /// Sends commands of one API as one request. Only the classic API can go on after a failure, unless told to `halt`.
-    pub(crate) async fn send_commands(&self, commands: &[Command], halt: bool) -> Result<Vec<Answer>> {
+    pub(crate) async fn send_commands(
+        &self,
+        commands: &[Command],
+        halt: bool,
+    ) -> Result<Vec<Answer>> {
         let api = commands.first().map_or(Api::V3, |command| command.api);
         let writes = commands.iter().any(|command| command.effect == Effect::Write);
         let effect = if writes { Effect::Write } else { Effect::Read };
@@ -123,11 +128,17 @@ impl Client {
             Api::V3 => v3_answers(&reply, commands.len()),
         };
         answers.map_err(|mismatch| {
-            Error::decode(&mismatch.under("result")).in_method(api, "batch").with_may_have_run(writes)
+            Error::decode(&mismatch.under("result"))
+                .in_method(api, "batch")
+                .with_may_have_run(writes)
         })
     }
 
-    fn classic_answers(&self, reply: &Envelope, commands: &[Command]) -> Result<Vec<Answer>, Mismatch> {
+    fn classic_answers(
+        &self,
+        reply: &Envelope,
+        commands: &[Command],
+    ) -> Result<Vec<Answer>, Mismatch> {
         let answer = |(parts, command): (Parts<'_>, &Command)| {
             let time = parts.time.map(|time| Time::read(&Reader::new(time)));
             if let Some(time) = &time {
@@ -158,9 +169,7 @@ impl Client {
 fn body(api: Api, commands: &[Command], halt: bool) -> Value {
     let named = commands.iter().enumerate().map(|(position, command)| (alias(position), command));
     if api == Api::V3 {
-        let spell = |(name, Command { method, query, .. }): (String, &Command)| {
-            json!({ "method": method, "query": query, "as": name })
-        };
+        let spell = |(name, Command { method, query, .. }): (String, &Command)| json!({ "method": method, "query": query, "as": name });
         return named.map(spell).collect();
     }
     let spell = |(name, Command { method, query, .. }): (String, &Command)| {

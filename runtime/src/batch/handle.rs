@@ -68,7 +68,11 @@ impl<T> Handle<T> {
         self.refer::<V, _>(None, path)
     }
 
-    fn refer<Element: Decode + Encode + 'static, V>(&self, rows: Option<Rows>, path: &str) -> Ref<V> {
+    fn refer<Element: Decode + Encode + 'static, V>(
+        &self,
+        rows: Option<Rows>,
+        path: &str,
+    ) -> Ref<V> {
         let first = (rows == Some(Rows::First)).then_some("0");
         let keys = first.into_iter().chain(path.split('.').filter(|key| !key.is_empty()));
         let source = Source {
@@ -76,7 +80,8 @@ impl<T> Handle<T> {
             at: self.at,
             path: keys.map(str::to_owned).collect(),
             column: rows == Some(Rows::All),
-            is_plain: [TypeId::of::<i64>(), TypeId::of::<String>()].contains(&TypeId::of::<Element>()),
+            is_plain: [TypeId::of::<i64>(), TypeId::of::<String>()]
+                .contains(&TypeId::of::<Element>()),
             convert: |json, form| Ok(Element::decode(json)?.map(|value| value.encode(form))),
         };
         let mut sources = self.ledger.sources();

@@ -48,7 +48,12 @@ type Outcomes<'a> = Pin<Box<dyn Future<Output = Vec<Result<Envelope>>> + Send + 
 impl Client {
     /// Starts an empty [`Batch`].
     pub fn batch(&self) -> Batch {
-        Batch { client: self.clone(), ledger: Arc::new(Ledger::new()), calls: Vec::new(), halt: false }
+        Batch {
+            client: self.clone(),
+            ledger: Arc::new(Ledger::new()),
+            calls: Vec::new(),
+            halt: false,
+        }
     }
 
     /// Answers independent calls in as few requests as possible. Boxed, so that a translation can call back into it.

@@ -34,7 +34,8 @@ fn encode(name: String, value: &Value, depth: usize, pairs: &mut Vec<String>) ->
         (Value::String(text), _) if !looks_like_reference(text) => escape(text),
         _ => {
             // A null, a boolean and an empty list have no members, and no form of their own.
-            let members = Some(members(value)).filter(|all| !all.is_empty() && depth < MAX_DEPTH)?;
+            let members =
+                Some(members(value)).filter(|all| !all.is_empty() && depth < MAX_DEPTH)?;
             return members.into_iter().try_for_each(|(inner, value)| {
                 encode(format!("{name}[{}]", key(&inner)?), value, depth + 1, pairs)
             });
@@ -74,9 +75,9 @@ fn escape(text: &str) -> String {
 fn looks_like_reference(text: &str) -> bool {
     let before_bracket = &text[..text.rfind('[').unwrap_or(0)];
     before_bracket.split('$').skip(1).any(|rest| {
-        ["result", "next", "total", "time", "error"]
-            .iter()
-            .any(|word| rest.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
+        ["result", "next", "total", "time", "error"].iter().any(|word| {
+            rest.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+        })
     })
 }
 

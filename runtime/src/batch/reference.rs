@@ -89,13 +89,16 @@ impl Source {
         if call.spec.never_returns.get(head).is_some_and(Value::is_null) {
             return true;
         }
-        let comes_unasked = head.eq_ignore_ascii_case("id") && !(call.api == Api::V3 && call.spec.page);
+        let comes_unasked =
+            head.eq_ignore_ascii_case("id") && !(call.api == Api::V3 && call.spec.page);
         if comes_unasked || call.entity.and_then(|entity| entity.field(head)).is_none() {
             return false;
         }
         let covers = |name: &str| {
             name.contains('*')
-                || [&field, head].iter().any(|key| name.eq_ignore_ascii_case(param_name(call.entity, key)))
+                || [&field, head]
+                    .iter()
+                    .any(|key| name.eq_ignore_ascii_case(param_name(call.entity, key)))
                 || name.strip_prefix(&field).is_some_and(|rest| rest.starts_with('.'))
         };
         match (call.params.get(&call.spec.roles.select), &call.spec.default_select) {

@@ -165,7 +165,8 @@ impl Run {
         let mut waits = HashMap::new();
         for &(index, method) in blocked {
             if !waits.contains_key(method) {
-                let since = *self.blocked_since.entry(method.to_owned()).or_insert_with(Instant::now);
+                let since =
+                    *self.blocked_since.entry(method.to_owned()).or_insert_with(Instant::now);
                 waits.insert(method, self.client.wait_for_method(method, since).await);
             }
             if let Some(Err(error)) = waits.get(method) {

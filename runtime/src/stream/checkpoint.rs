@@ -61,7 +61,9 @@ impl Position {
             (_, &Mark::Offset { next, row }) => {
                 *self = Self::Offset { offset: next, first: row, recent: [row].into() };
             }
-            (Self::Page { cursor, seen }, Mark::InPage { cursor: page, row }) if *cursor == **page => {
+            (Self::Page { cursor, seen }, Mark::InPage { cursor: page, row })
+                if *cursor == **page =>
+            {
                 seen.push(*row);
             }
             (_, Mark::InPage { cursor, row }) => {
@@ -82,7 +84,12 @@ impl Checkpoint {
         let mut params = call.params.clone();
         params.sort_keys();
         let request = json!([call.api, call.method, params, outline(&call.filter)]);
-        Self { version: Version, request: digest(&request.to_string()), rows: 0, position: Position::Start }
+        Self {
+            version: Version,
+            request: digest(&request.to_string()),
+            rows: 0,
+            position: Position::Start,
+        }
     }
 
     pub(super) fn pass(&mut self, mark: &Mark) {

@@ -79,7 +79,12 @@ impl Pager for Cursors {
         vec![call]
     }
 
-    fn absorb(&mut self, mut sheet: Sheet, _: Vec<Option<Sheet>>, harvest: &mut Harvest) -> Result<Flow> {
+    fn absorb(
+        &mut self,
+        mut sheet: Sheet,
+        _: Vec<Option<Sheet>>,
+        harvest: &mut Harvest,
+    ) -> Result<Flow> {
         let paging = &self.listing.paging;
         let (rows, has_ids) = sheet.digests(self.listing.identity().as_deref());
         let is_later_page = !self.followed.is_empty();
@@ -91,15 +96,20 @@ impl Pager for Cursors {
         }
         let more = sheet.flag(paging.more.as_deref().unwrap_or("hasMore"));
         let next = paging.next.as_ref().and_then(|key| sheet.beside.get(key)).cloned();
-        let next = next.filter(|next| ![Value::Null, json!(""), json!([]), json!(false)].contains(next));
+        let next =
+            next.filter(|next| ![Value::Null, json!(""), json!([]), json!(false)].contains(next));
         if is_later_page && more != Some(false) && next.as_ref() == Some(&self.cursor) {
             return Err(stalled("the portal sends the same cursor again"));
         }
         let cursor = Arc::new(self.cursor.clone());
-        for (json, &row) in sheet.rows.iter_mut().zip(&rows).filter(|(_, row)| !self.seen.contains(row)) {
+        for (json, &row) in
+            sheet.rows.iter_mut().zip(&rows).filter(|(_, row)| !self.seen.contains(row))
+        {
             harvest.push(std::mem::take(json), Mark::InPage { cursor: Arc::clone(&cursor), row });
         }
-        let Some(next) = next.filter(|_| more != Some(false)) else { return self.end(&sheet, more) };
+        let Some(next) = next.filter(|_| more != Some(false)) else {
+            return self.end(&sheet, more);
+        };
         if self.followed.contains(&next) {
             return Err(stalled("the portal's cursors run in a circle"));
         }
@@ -122,7 +132,8 @@ pub(super) struct Tail {
 
 impl Tail {
     pub(super) fn new(listing: &mut Listing, from: &Position) -> Result<Self> {
-        let given = listing.call.params.get(&listing.call.spec.roles.cursor).cloned().unwrap_or_default();
+        let given =
+            listing.call.params.get(&listing.call.spec.roles.cursor).cloned().unwrap_or_default();
         let key = listing.identity().unwrap_or_else(|| "id".to_owned());
         let field = given["field"].as_str().unwrap_or(&key).to_owned();
         let order = given.get("order").cloned().unwrap_or_else(|| "ASC".into());
@@ -137,7 +148,10 @@ impl Tail {
         let value = |row: &String| Reader::new(row).member(&self.field)?.deserialize().ok();
         let values: Option<Vec<Value>> = sheet.rows.iter().map(value).collect();
         values.filter(|values| !values.contains(&Value::Null)).ok_or_else(|| {
-            Error::refused(format!("a row has no `{}`, so the next page cannot be asked for", self.field))
+            Error::refused(format!(
+                "a row has no `{}`, so the next page cannot be asked for",
+                self.field
+            ))
         })
     }
 
@@ -156,7 +170,8 @@ impl Tail {
         if self.listing.paging.key.as_ref() == Some(&self.field) {
             return Ok(rows);
         }
-        let is_cut = |rows| rows >= self.listing.limit || rows >= self.largest_page && is_round(rows);
+        let is_cut =
+            |rows| rows >= self.listing.limit || rows >= self.largest_page && is_round(rows);
         match values.iter().rposition(|value| Some(value) != values.last()) {
             Some(last_of_whole_group) => Ok(last_of_whole_group + 1),
             None if !is_cut(rows as u64) => Ok(rows),
@@ -177,7 +192,12 @@ impl Pager for Tail {
         vec![call]
     }
 
-    fn absorb(&mut self, sheet: Sheet, _: Vec<Option<Sheet>>, harvest: &mut Harvest) -> Result<Flow> {
+    fn absorb(
+        &mut self,
+        sheet: Sheet,
+        _: Vec<Option<Sheet>>,
+        harvest: &mut Harvest,
+    ) -> Result<Flow> {
         let values = self.values(&sheet)?;
         if values.is_empty() {
             return Ok(Flow::End);

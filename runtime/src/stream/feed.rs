@@ -52,7 +52,8 @@ impl Feed {
                 return Poll::Ready(Some(Ok(())));
             }
             if let State::Busy(request) = &mut self.state {
-                let (walk, Round { rows, flow, remaining }) = ready!(request.as_mut().poll(context));
+                let (walk, Round { rows, flow, remaining }) =
+                    ready!(request.as_mut().poll(context));
                 self.waiting = rows.into();
                 (self.state, self.remaining) = match flow {
                     Ok(Flow::More) => (State::Idle(walk), remaining),

@@ -175,7 +175,8 @@ impl Keyset {
         let keys = sheet.keys(&self.key)?;
         let in_order = keys.is_sorted_by(|a, b| if descending { a >= b } else { a <= b });
         if let ([first, .., last], true) = (keys.as_slice(), keys.len() >= 10) {
-            self.density = self.density.max(keys.len() as f64 / (first.abs_diff(*last) as f64 + 1.0));
+            self.density =
+                self.density.max(keys.len() as f64 / (first.abs_diff(*last) as f64 + 1.0));
         }
         Ok((keys, in_order))
     }
@@ -199,7 +200,9 @@ impl Keyset {
             return Err(stalled(&format!("the portal does not sort the rows by `{key}`")));
         }
         if keys.first().is_some_and(|&first| !self.is_past(first, self.anchor)) {
-            return Err(stalled(&format!("the portal ignores the filter on `{key}` and repeats rows")));
+            return Err(stalled(&format!(
+                "the portal ignores the filter on `{key}` and repeats rows"
+            )));
         }
         let ((start, limit), rows) = (self.first_window(), sheet.len());
         let is_whole = limit == self.listing.limit;
@@ -216,7 +219,12 @@ impl Keyset {
     }
 
     /// Takes further pages for as long as each is known to continue the one before. The rest is asked for again.
-    fn absorb_others(&mut self, mut previous: u64, sheets: Vec<Option<Sheet>>, harvest: &mut Harvest) {
+    fn absorb_others(
+        &mut self,
+        mut previous: u64,
+        sheets: Vec<Option<Sheet>>,
+        harvest: &mut Harvest,
+    ) {
         let is_classic = self.listing.is_classic();
         for (sheet, limit) in sheets.into_iter().zip(std::mem::take(&mut self.asked)) {
             if is_classic && previous != limit {
@@ -258,7 +266,8 @@ impl Keyset {
 impl Pager for Keyset {
     fn ask(&mut self, mut budget: Budget) -> Vec<Call> {
         let wants_more_than_a_page = budget.commands > 1 && budget.rows > PAGE;
-        self.is_probing = matches!(self.far, Far::Unknown | Far::Doubted(_)) && wants_more_than_a_page;
+        self.is_probing =
+            matches!(self.far, Far::Unknown | Far::Doubted(_)) && wants_more_than_a_page;
         budget.commands -= usize::from(self.is_probing);
         let mut calls = vec![self.first_page()];
         self.asked.clear();
@@ -269,7 +278,9 @@ impl Pager for Keyset {
             if self.listing.is_classic() {
                 let last_row = [(size - 1).to_string(), self.key.clone()];
                 let keys = [&self.listing.at[..], &last_row].concat();
-                let Some(link) = (Link { command, keys, column: false }).into_value() else { break };
+                let Some(link) = (Link { command, keys, column: false }).into_value() else {
+                    break;
+                };
                 calls.push(self.call(self.descending, Some(link)));
                 self.asked.push(size);
             } else {
@@ -277,7 +288,10 @@ impl Pager for Keyset {
                 if offset + limit == end {
                     break;
                 }
-                calls.push(windowed(self.call(self.descending, self.anchor.map(Value::from)), window));
+                calls.push(windowed(
+                    self.call(self.descending, self.anchor.map(Value::from)),
+                    window,
+                ));
                 self.asked.push(limit);
                 end = offset + limit;
             }
@@ -286,7 +300,12 @@ impl Pager for Keyset {
         calls
     }
 
-    fn absorb(&mut self, mut first: Sheet, mut others: Vec<Option<Sheet>>, harvest: &mut Harvest) -> Result<Flow> {
+    fn absorb(
+        &mut self,
+        mut first: Sheet,
+        mut others: Vec<Option<Sheet>>,
+        harvest: &mut Harvest,
+    ) -> Result<Flow> {
         // Asked for a page past the end, some classic methods start over.
         let (start, _) = self.first_window();
         if start > 0 && first.total.is_some_and(|total| total <= start) {
@@ -327,7 +346,8 @@ fn narrowable(listing: &Listing) -> Result<Option<Call>> {
     let mut call = listing.call.clone();
     let (spec, role) = (call.spec, &call.spec.roles.filter);
     if !listing.is_classic() {
-        let is_readable = call.params.get(role).is_none_or(|given| v3_filter::read(given).is_some());
+        let is_readable =
+            call.params.get(role).is_none_or(|given| v3_filter::read(given).is_some());
         return Ok(is_readable.then_some(call));
     }
     let conditions = match lower::body(&call)?.get(role) {
@@ -338,7 +358,8 @@ fn narrowable(listing: &Listing) -> Result<Option<Call>> {
         }
         _ => return Ok(None),
     };
-    let has_logic = conditions.keys().any(|key| key.trim_start_matches(':').eq_ignore_ascii_case("logic"));
+    let has_logic =
+        conditions.keys().any(|key| key.trim_start_matches(':').eq_ignore_ascii_case("logic"));
     let conditions = match (has_logic, spec.filter.dialect) {
         (false, _) => conditions,
         (true, Some(Dialect::Logic)) => Map::from_iter([("0".to_owned(), conditions.into())]),

@@ -4,7 +4,8 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use crate::{
-    Api, Call, Error, Result, catalog::param_name, json::decode::from_value, query::order::Direction,
+    Api, Call, Error, Result, catalog::param_name, json::decode::from_value,
+    query::order::Direction,
 };
 
 /// The size of every classic page, and the default of REST 3.0.
@@ -59,7 +60,8 @@ pub(super) struct Listing {
 impl Listing {
     /// `sent` is the call that goes out for the caller's `asked`.
     pub(super) fn new(asked: &Call, sent: Call) -> Result<Self> {
-        let paging = Paging::deserialize(Value::Object(sent.spec.paging.clone())).unwrap_or_default();
+        let paging =
+            Paging::deserialize(Value::Object(sent.spec.paging.clone())).unwrap_or_default();
         let at = sent.spec.at.clone();
         let limit = paging.size.unwrap_or(PAGE);
         let mut listing = Self { call: sent, paging, at, skip: 0, limit, added: Vec::new() };
@@ -77,10 +79,13 @@ impl Listing {
     /// Classic methods take `FILTER` for `filter`, and would ignore one of the two if both were sent.
     fn respell_roles(&mut self) {
         let roles = &self.call.spec.roles;
-        let scalars = self.paging.sort.clone().filter(|_| {
-            !self.call.params.get(&roles.order).is_some_and(Value::is_object)
-        });
-        if let Some([field, direction]) = scalars.map(|names| names.map(|name| self.remove(&name))) {
+        let scalars = self
+            .paging
+            .sort
+            .clone()
+            .filter(|_| !self.call.params.get(&roles.order).is_some_and(Value::is_object));
+        if let Some([field, direction]) = scalars.map(|names| names.map(|name| self.remove(&name)))
+        {
             let field = field.as_ref().and_then(Value::as_str).or(self.paging.key.as_deref());
             let order = field.map(|field| json!({ field: direction.unwrap_or("ASC".into()) }));
             self.call.params.extend(order.map(|order| (roles.order.clone(), order)));
@@ -107,7 +112,9 @@ impl Listing {
         };
         let inside = |key: &str| format!("{}.{key}", roles.pagination);
         let (limit, page, offset) = match (asked.api, self.paging.style) {
-            (Api::V2, Style::Pages) => (number(&self.paging.limit)?, number(&self.paging.number)?, None),
+            (Api::V2, Style::Pages) => {
+                (number(&self.paging.limit)?, number(&self.paging.number)?, None)
+            }
             (Api::V2, _) => (None, None, number(&roles.start)?),
             (Api::V3, _) => (
                 number(&inside("limit"))?.or(number(&format!("{}.limit", roles.cursor))?),
@@ -157,13 +164,16 @@ impl Listing {
         let Some((name, direction)) = first else { return Some(Direction::Ascending) };
         let is_key = name.eq_ignore_ascii_case(param_name(self.call.entity, key));
         [Direction::Ascending, Direction::Descending].into_iter().find(|each| {
-            is_key && direction.as_str().is_some_and(|word| word.eq_ignore_ascii_case(each.keyword()))
+            is_key
+                && direction.as_str().is_some_and(|word| word.eq_ignore_ascii_case(each.keyword()))
         })
     }
 
     /// Sorts ties by the key, without which a portal may order them differently on each page.
     pub(super) fn break_ties(&mut self) {
-        let Some(key) = self.paging.key.as_ref().filter(|_| self.paging.sort.is_none()) else { return };
+        let Some(key) = self.paging.key.as_ref().filter(|_| self.paging.sort.is_none()) else {
+            return;
+        };
         let name = param_name(self.call.entity, key);
         if let Some(Value::Object(order)) = self.call.params.get_mut(&self.call.spec.roles.order)
             && !order.keys().any(|each| each.eq_ignore_ascii_case(name))

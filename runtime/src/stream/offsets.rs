@@ -111,9 +111,15 @@ impl Offsets {
         call
     }
 
-    fn judge(&mut self, (offset, limit): (u64, u64), mut sheet: Sheet, harvest: &mut Harvest) -> Result<Verdict> {
+    fn judge(
+        &mut self,
+        (offset, limit): (u64, u64),
+        mut sheet: Sheet,
+        harvest: &mut Harvest,
+    ) -> Result<Verdict> {
         let (mut rows, has_ids) = sheet.digests(self.identity.as_deref());
-        let has_shifted = self.total.zip(sheet.total).is_some_and(|(was, is)| is < was || is - was > PAGE);
+        let has_shifted =
+            self.total.zip(sheet.total).is_some_and(|(was, is)| is < was || is - was > PAGE);
         if self.starts_over(offset, &sheet, &rows, has_ids, &harvest.position) {
             if !has_shifted && self.search.is_none() {
                 return self.repeated(sheet.len());
@@ -148,11 +154,20 @@ impl Offsets {
     }
 
     /// Whether the portal has answered with an earlier page.
-    fn starts_over(&self, offset: u64, sheet: &Sheet, rows: &[u64], has_ids: bool, position: &Position) -> bool {
-        let is_previous = self.previous.as_ref().is_some_and(|(at, same)| *at != offset && same == rows);
+    fn starts_over(
+        &self,
+        offset: u64,
+        sheet: &Sheet,
+        rows: &[u64],
+        has_ids: bool,
+        position: &Position,
+    ) -> bool {
+        let is_previous =
+            self.previous.as_ref().is_some_and(|(at, same)| *at != offset && same == rows);
         let is_first = matches!(position, Position::Offset { first, .. }
             if has_ids && offset > self.listing.skip && rows.first() == Some(first));
-        !rows.is_empty() && (is_previous || is_first || sheet.next.is_some_and(|next| next <= offset))
+        !rows.is_empty()
+            && (is_previous || is_first || sheet.next.is_some_and(|next| next <= offset))
     }
 
     /// An earlier page is how some methods say that there is no more, and how others ignore paging.
@@ -169,24 +184,39 @@ impl Offsets {
     }
 
     /// Moves past a page that is known to continue the walk.
-    fn pass(&mut self, (offset, limit): (u64, u64), sheet: &Sheet, is_barren: bool) -> Result<Verdict> {
+    fn pass(
+        &mut self,
+        (offset, limit): (u64, u64),
+        sheet: &Sheet,
+        is_barren: bool,
+    ) -> Result<Verdict> {
         let (rows, is_classic) = (sheet.len(), self.listing.is_classic());
         let end = offset + rows;
         let is_short = rows < limit.min(self.size());
         let by_total = sheet.total.filter(|_| !is_short || self.listing.paging.size.is_none());
-        self.promise = sheet.next.map(|_| true).or(sheet.flag("hasMore")).or(by_total.map(|total| total > end));
+        self.promise = sheet
+            .next
+            .map(|_| true)
+            .or(sheet.flag("hasMore"))
+            .or(by_total.map(|total| total > end));
         let is_promised = self.promise == Some(true);
         (self.covered, self.is_at_edge) = (sheet.next.unwrap_or(end), is_classic);
         self.looks_ended = !is_promised && (is_short || is_classic);
         self.full_pages += u64::from(!is_short);
         self.size = match sheet.next {
-            Some(next) if self.listing.paging.style == Style::Start => Some(next.saturating_sub(offset)),
+            Some(next) if self.listing.paging.style == Style::Start => {
+                Some(next.saturating_sub(offset))
+            }
             _ if is_classic || is_barren => self.size,
             _ => self.size.max(Some(rows)),
         };
         if self.barren_pages > MAX_BARREN_PAGES {
             // A total that is too high makes the portal promise page after empty page.
-            return if rows == 0 { Ok(Verdict::End) } else { Err(stalled("page after page holds no new row")) };
+            return if rows == 0 {
+                Ok(Verdict::End)
+            } else {
+                Err(stalled("page after page holds no new row"))
+            };
         }
         let is_last = if is_classic { rows != self.size() } else { is_short && is_barren };
         let is_exhausted = rows == 0 && sheet.next.is_none();
@@ -201,7 +231,9 @@ impl Offsets {
                 (self.covered, self.is_at_edge) = (end, self.listing.is_classic());
                 return Ok(Verdict::Continue);
             }
-            Some(Search { lost_at, reach }) if reach < REACH => Some(Search { lost_at, reach: REACH }),
+            Some(Search { lost_at, reach }) if reach < REACH => {
+                Some(Search { lost_at, reach: REACH })
+            }
             Some(_) => None,
             None => Some(Search { lost_at: self.covered, reach: self.size().min(REACH - 1) }),
         };
@@ -227,7 +259,11 @@ impl Pager for Offsets {
             _ => blind_width(self.full_pages),
         };
         // The first page asks for the full limit, in case the portal's cap is higher than it has seemed.
-        let first = self.window(self.covered, self.is_at_edge, if is_classic { size } else { self.listing.limit });
+        let first = self.window(
+            self.covered,
+            self.is_at_edge,
+            if is_classic { size } else { self.listing.limit },
+        );
         let mut end = first.0 + first.1.min(size);
         self.asked = vec![first];
         for _ in 1..budget.pages(wanted, size) {
@@ -238,7 +274,12 @@ impl Pager for Offsets {
         self.asked.iter().map(|&window| self.call(window)).collect()
     }
 
-    fn absorb(&mut self, first: Sheet, others: Vec<Option<Sheet>>, harvest: &mut Harvest) -> Result<Flow> {
+    fn absorb(
+        &mut self,
+        first: Sheet,
+        others: Vec<Option<Sheet>>,
+        harvest: &mut Harvest,
+    ) -> Result<Flow> {
         let sheets = [first].into_iter().chain(others.into_iter().map_while(|sheet| sheet));
         for (index, (sheet, window)) in sheets.zip(std::mem::take(&mut self.asked)).enumerate() {
             let follows = if self.listing.is_classic() {
@@ -247,8 +288,13 @@ impl Pager for Offsets {
                 window.0 < self.covered + u64::from(self.size() == 1)
             };
             if index > 0 && !follows {
-                let confirms_end = self.looks_ended && self.search.is_none() && sheet.rows.is_empty();
-                return Ok(if confirms_end && !self.listing.is_classic() { Flow::End } else { Flow::More });
+                let confirms_end =
+                    self.looks_ended && self.search.is_none() && sheet.rows.is_empty();
+                return Ok(if confirms_end && !self.listing.is_classic() {
+                    Flow::End
+                } else {
+                    Flow::More
+                });
             }
             match self.judge(window, sheet, harvest)? {
                 Verdict::Continue => {}

@@ -11,7 +11,12 @@ pub(super) trait Pager: Send + Sync {
     fn ask(&mut self, budget: Budget) -> Vec<Call>;
 
     /// Takes the answers to those calls. `others` may stop short of them, and one that failed is `None`.
-    fn absorb(&mut self, first: Sheet, others: Vec<Option<Sheet>>, harvest: &mut Harvest) -> Result<Flow>;
+    fn absorb(
+        &mut self,
+        first: Sheet,
+        others: Vec<Option<Sheet>>,
+        harvest: &mut Harvest,
+    ) -> Result<Flow>;
 
     /// About how many rows are yet to be fetched.
     fn remaining(&self) -> Option<u64> {

@@ -62,7 +62,8 @@ impl Sheet {
     /// The integer `key` of each row.
     pub(super) fn keys(&self, key: &str) -> Result<Vec<i64>> {
         let read = |(index, row): (usize, &String)| {
-            let missing = || Mismatch::new("the row has no id, so the next page cannot be asked for");
+            let missing =
+                || Mismatch::new("the row has no id, so the next page cannot be asked for");
             let value = Reader::new(row).member(key).ok_or_else(missing);
             let value = value.and_then(|mut json| i64::require(&mut json));
             value.map_err(|mismatch| Error::decode(&mismatch.under(key).at(index)))
@@ -97,7 +98,9 @@ pub(super) fn is_round(rows: u64) -> bool {
 
 /// The keys from `result` to the rows of a method that nothing is known about.
 pub(super) fn locate_rows(reply: &Envelope) -> Result<Vec<String>> {
-    let is_rows = |json: &mut Reader<'_>| json.peek() == b'[' || json.peek() == b'{' && has_numeric_keys(json);
+    let is_rows = |json: &mut Reader<'_>| {
+        json.peek() == b'[' || json.peek() == b'{' && has_numeric_keys(json)
+    };
     let mut json = Reader::new(&reply.result);
     if is_rows(&mut json) {
         return Ok(Vec::new());

@@ -107,10 +107,12 @@ impl Walk {
         };
         let position = &self.harvest.position;
         let pager: Box<dyn Pager> = match listing.paging.style {
-            Style::Offset | Style::Start | Style::Pages => match Keyset::new(&mut listing, position)? {
-                Some(keyset) => Box::new(keyset),
-                None => Box::new(Offsets::new(&mut listing, position)?),
-            },
+            Style::Offset | Style::Start | Style::Pages => {
+                match Keyset::new(&mut listing, position)? {
+                    Some(keyset) => Box::new(keyset),
+                    None => Box::new(Offsets::new(&mut listing, position)?),
+                }
+            }
             Style::Tail => Box::new(Tail::new(&mut listing, position)?),
             _ => Box::new(Cursors::new(&listing, position)?),
         };
@@ -137,8 +139,10 @@ impl Walk {
         }
         let sheet = Sheet::read(&reply, at, true)?;
         call.effect = Effect::Read;
-        let next = ["nextCursor", "afterCursor"].into_iter().find(|key| sheet.beside.contains_key(*key));
-        let is_tail = call.params.contains_key(&roles.cursor) || sheet.beside.contains_key("cursor");
+        let next =
+            ["nextCursor", "afterCursor"].into_iter().find(|key| sheet.beside.contains_key(*key));
+        let is_tail =
+            call.params.contains_key(&roles.cursor) || sheet.beside.contains_key("cursor");
         paging.style = match next {
             _ if call.is_list || call.spec.positional => Style::None,
             _ if is_classic => Style::Start,
@@ -187,8 +191,10 @@ impl Walk {
         match self.client.send_commands(&commands, true).await {
             Ok(answers) => Ok(answers.into_iter().map(|answer| answer?.ok()).collect()),
             Err(error)
-                if matches!(error.kind(), OperatingLimit | RateLimited | Transport | Unauthorized | Unavailable)
-                    || self.client.learn_missing(&self.call, &error) =>
+                if matches!(
+                    error.kind(),
+                    OperatingLimit | RateLimited | Transport | Unauthorized | Unavailable
+                ) || self.client.learn_missing(&self.call, &error) =>
             {
                 Err(error)
             }
