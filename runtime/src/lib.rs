@@ -20,6 +20,7 @@ mod catalog;
 mod client;
 #[cfg(feature = "macros")]
 mod derived;
+mod download;
 mod error;
 mod fallback;
 mod json;
@@ -38,7 +39,11 @@ mod values;
 mod version;
 mod wire;
 
+#[cfg(feature = "blocking")]
+pub mod blocking;
 pub mod classic;
+#[cfg(feature = "events")]
+pub mod events;
 pub mod limit;
 pub mod oauth;
 #[cfg(feature = "redis")]
@@ -52,6 +57,7 @@ pub use b24_macros::{Entity, Method, Select};
 pub use batch::{Batch, BatchResults, Handle};
 pub use call::{Api, Call, Effect};
 pub use client::{Client, ClientBuilder, address::Rename};
+pub use download::Download;
 pub use error::{Error, ErrorKind, Violation};
 pub use limit::Plan;
 pub use page::Page;

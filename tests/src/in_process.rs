@@ -1,5 +1,6 @@
 use b24::{
     Client, ClientBuilder,
+    oauth::App,
     transport::{Bytes, Failure, Sending, Transport},
 };
 use b24_sandbox::Sandbox;
@@ -18,4 +19,12 @@ impl Transport for InProcess {
 /// A client's default settings, with the webhook of `portal` and no socket.
 pub fn in_process(portal: &Sandbox) -> ClientBuilder {
     Client::builder().webhook(portal.webhook_url()).transport(InProcess(portal.clone()))
+}
+
+/// The OAuth app that `portal` has installed, with tokens in memory and no socket.
+pub fn in_process_app(portal: &Sandbox) -> App {
+    let installed = portal.app();
+    let clients = Client::builder().transport(InProcess(portal.clone()));
+    let app = App::builder(installed.client_id, installed.client_secret);
+    app.auth_server(portal.origin()).client(clients).build().expect("the sandbox's app")
 }

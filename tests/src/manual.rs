@@ -2,3 +2,6 @@
 
 #[doc = include_str!("../../docs/sandbox.md")]
 mod sandbox {}
+
+#[doc = include_str!("../../docs/events.md")]
+mod events {}

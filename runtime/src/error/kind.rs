@@ -23,7 +23,7 @@ pub enum ErrorKind {
     Reauthorize,
     /// The auth server cannot be reached or has failed. The tokens may be fine, so try again later.
     AuthUnavailable,
-    /// The token store has failed.
+    /// The token store has failed, or a download cannot be saved.
     Store,
     /// The user lacks the right. REST 3.0 also says this of a task that does not exist.
     AccessDenied,

@@ -1,1 +1,6 @@
 //! The crates together, against the sandbox.
+
+mod blocking;
+mod events;
+mod files;
+mod offline_events;

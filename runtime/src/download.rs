@@ -1,0 +1,212 @@
+//! Fetches the files that replies link to.
+
+use std::{
+    fmt, fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use bytes::Bytes;
+use http::header::{
+    ACCEPT, ACCEPT_LANGUAGE, CONTENT_DISPOSITION, CONTENT_LENGTH, CONTENT_TYPE, HeaderMap,
+    HeaderName, LOCATION, REFERER, USER_AGENT,
+};
+use url::Url;
+
+use crate::{
+    Api, Client, Error, ErrorKind, Result,
+    client::{address, line::AGENT},
+    transport::Body,
+    wire::envelope::Envelope,
+};
+
+const MAX_REDIRECTS: usize = 5;
+
+/// A file on its way in. See [`Client::download`].
+pub struct Download {
+    client: Client,
+    headers: HeaderMap,
+    body: Body,
+}
+
+impl Client {
+    /// Starts fetching a link from a reply, such as a [`File`](crate::File)'s `download_url` or a Drive file's.
+    ///
+    /// A relative link is taken from the portal. The link carries its own credential, and the client adds none. The
+    /// client's timeout applies to each piece of the file, not to all of it.
+    ///
+    /// # Errors
+    ///
+    /// If the link is not HTTPS or the portal's own, has expired, or leads to a sign-in page.
+    pub async fn download(&self, link: &str) -> Result<Download> {
+        self.start_download(link).await.map_err(|error| self.scrub(error).with_may_have_run(false))
+    }
+
+    async fn start_download(&self, link: &str) -> Result<Download> {
+        let portal = self.root();
+        let mut url = follow(&portal, &portal, link)?;
+        self.shared.limits.admit(address::host(&portal), &[], Duration::ZERO).await?;
+        for _ in 0..=MAX_REDIRECTS {
+            // Without a browser's headers, the portal may answer with a 404 page.
+            let request = http::Request::get(url.as_str())
+                .header(USER_AGENT, AGENT)
+                .header(ACCEPT, "*/*")
+                .header(ACCEPT_LANGUAGE, "en")
+                .header(REFERER, portal.as_str())
+                .body(Bytes::new())?;
+            let sending = self.shared.line.transport.send(request);
+            let (head, body) = within(self.options.timeout, sending).await??.into_parts();
+            let download = Download { client: self.clone(), headers: head.headers, body };
+            match download.header(LOCATION).filter(|_| head.status.is_redirection()) {
+                Some(location) => url = follow(&portal, &url, location)?,
+                None => return download.vet(head.status).await,
+            }
+        }
+        Err(Error::new(ErrorKind::Unavailable, "the download link redirects in a loop"))
+    }
+}
+
+fn follow(portal: &Url, from: &Url, link: &str) -> Result<Url> {
+    let url = from.join(link.trim()).ok().filter(|_| !link.trim().is_empty());
+    let url = url.ok_or_else(|| Error::refused("the download link is not a URL"))?;
+    if url.scheme() != "https" && url.origin() != portal.origin() {
+        return Err(Error::refused("the download link is neither HTTPS nor the portal's own"));
+    }
+    Ok(url)
+}
+
+async fn within<T>(timeout: Duration, future: impl Future<Output = T>) -> Result<T> {
+    let stalled =
+        |_| Error::new(ErrorKind::Timeout, format!("the download stalled for {timeout:?}"));
+    tokio::time::timeout(timeout, future).await.map_err(stalled)
+}
+
+impl Download {
+    /// The size in bytes, if the server told it.
+    #[must_use]
+    pub fn size(&self) -> Option<u64> {
+        self.header(CONTENT_LENGTH)?.parse().ok()
+    }
+
+    /// The media type, if the server told it.
+    #[must_use]
+    pub fn content_type(&self) -> Option<&str> {
+        self.header(CONTENT_TYPE)
+    }
+
+    /// The next piece, or `None` at the end.
+    ///
+    /// # Errors
+    ///
+    /// If the connection breaks or stalls before the end.
+    pub async fn chunk(&mut self) -> Result<Option<Bytes>> {
+        let chunk = within(self.client.options.timeout, self.body.chunk()).await?;
+        chunk.map_err(|failure| self.client.scrub(failure.into()).with_may_have_run(false))
+    }
+
+    /// The whole file in memory.
+    ///
+    /// # Errors
+    ///
+    /// As for [`chunk`](Self::chunk), and [`ErrorKind::TooLarge`] past the client's cap on a reply.
+    pub async fn bytes(mut self) -> Result<Vec<u8>> {
+        let mut whole = Vec::new();
+        while let Some(chunk) = self.chunk().await? {
+            if whole.len() + chunk.len() > self.client.shared.line.max_reply_size {
+                return Err(Error::new(
+                    ErrorKind::TooLarge,
+                    "the file is larger than `max_reply_size`; use `save`",
+                ));
+            }
+            whole.extend_from_slice(&chunk);
+        }
+        Ok(whole)
+    }
+
+    /// Writes the file to `path` piece by piece and returns its size. `path` changes only once the file is whole.
+    ///
+    /// # Errors
+    ///
+    /// As for [`chunk`](Self::chunk), and [`ErrorKind::Store`] if the file cannot be written.
+    pub async fn save(mut self, path: impl AsRef<Path>) -> Result<u64> {
+        let path = path.as_ref().to_owned();
+        let mut partial = on_disk(&path, Partial::create).await?;
+        let mut size = 0;
+        while let Some(chunk) = self.chunk().await? {
+            size += chunk.len() as u64;
+            partial =
+                on_disk(&path, move |_| partial.file.write_all(&chunk).map(|()| partial)).await?;
+        }
+        on_disk(&path, move |path| {
+            partial.file.sync_all().and_then(|()| fs::rename(&partial.path, path))
+        })
+        .await?;
+        Ok(size)
+    }
+
+    fn header(&self, name: HeaderName) -> Option<&str> {
+        self.headers.get(name)?.to_str().ok()
+    }
+
+    /// A refusal can come with status 200, as a sign-in page or a REST error. A real file is sent as an attachment.
+    async fn vet(self, status: http::StatusCode) -> Result<Self> {
+        let may_be_refusal = !self.headers.contains_key(CONTENT_DISPOSITION)
+            && self
+                .content_type()
+                .is_some_and(|kind| kind.starts_with("text/html") || kind.contains("/json"));
+        if status.is_success() && !may_be_refusal {
+            return Ok(self);
+        }
+        let (client, headers) = (self.client.clone(), self.headers.clone());
+        let body = self.bytes().await?;
+        match Envelope::open(Api::V2, status.as_u16(), &body, true) {
+            Err(error)
+                if !status.is_success()
+                    || error.code().is_some()
+                    || body.trim_ascii().starts_with(b"<") =>
+            {
+                Err(error)
+            }
+            _ => Ok(Self { client, headers, body: Bytes::from(body).into() }),
+        }
+    }
+}
+
+impl fmt::Debug for Download {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Download").field("size", &self.size()).finish_non_exhaustive()
+    }
+}
+
+/// A file beside the target, removed unless it has been renamed.
+struct Partial {
+    file: fs::File,
+    path: PathBuf,
+}
+
+impl Partial {
+    fn create(target: &Path) -> io::Result<Self> {
+        let path = target.with_file_name(format!(".b24-{:016x}.part", fastrand::u64(..)));
+        Ok(Self { file: fs::File::create_new(&path)?, path })
+    }
+}
+
+impl Drop for Partial {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+async fn on_disk<T: Send + 'static>(
+    path: &Path,
+    work: impl FnOnce(&Path) -> io::Result<T> + Send + 'static,
+) -> Result<T> {
+    let owned = path.to_owned();
+    let outcome = tokio::task::spawn_blocking(move || work(&owned))
+        .await
+        .unwrap_or_else(|gone| Err(gone.into()));
+    outcome.map_err(|error| {
+        Error::new(ErrorKind::Store, format!("cannot write {}: {error}", path.display()))
+    })
+}
