@@ -13,7 +13,7 @@ use crate::failure::{Failure, Result};
 #[derive(Args)]
 pub struct Invocation {
     /// The method's name, such as tasks.task.list
-    method: String,
+    pub method: String,
 
     /// The parameters as JSON; @FILE reads them from a file, and - from stdin
     #[arg(value_name = "JSON")]

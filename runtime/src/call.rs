@@ -146,6 +146,14 @@ impl Call {
         }
     }
 
+    /// The key of every field that the method returns without following a relation.
+    pub(crate) fn returned_scalars(&self) -> Vec<String> {
+        let returned =
+            |key: &String| self.spec.never_returns.get(key).is_none_or(|other| !other.is_null());
+        let scalars = self.entity.into_iter().flat_map(|entity| entity.scalars());
+        scalars.map(|field| field.key.clone()).filter(returned).collect()
+    }
+
     /// The object under `key`, made if it is missing.
     pub(crate) fn object_param(&mut self, key: &str) -> &mut Value {
         let slot = self.params.entry(key).or_insert(Value::Null);

@@ -2,6 +2,7 @@
 
 mod call;
 mod completions;
+mod export;
 mod generate;
 mod normalize;
 mod pull;
@@ -17,6 +18,7 @@ pub enum Command {
     Pull(pull::Pull),
     Normalize(normalize::Normalize),
     Call(call::Call),
+    Export(export::Export),
     Sandbox(sandbox::Sandbox),
     Completions(completions::Completions),
 }
@@ -28,6 +30,7 @@ impl Command {
             Self::Pull(command) => command.run(portal).await,
             Self::Normalize(command) => command.run(portal).await,
             Self::Call(command) => command.run(portal).await,
+            Self::Export(command) => command.run(portal).await,
             Self::Sandbox(command) => command.run().await,
             Self::Completions(command) => command.run(),
         }

@@ -1,6 +1,7 @@
 //! The command as users run it, against the sandbox.
 
 mod call;
+mod export;
 mod generate;
 mod pull;
 mod usage;

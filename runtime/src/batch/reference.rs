@@ -82,6 +82,15 @@ impl Source {
         self.path.iter().map(String::as_str).skip_while(is_row).collect::<Vec<_>>().join(".")
     }
 
+    /// A field that is read through its twin comes only when it is selected, so a call that selects nothing gets them all.
+    pub(super) fn provide_for(&self, call: &mut Call) {
+        let (spec, select) = (call.spec, &call.spec.roles.select);
+        let has_twin = spec.never_returns.get(&self.field()).is_some_and(Value::is_string);
+        if has_twin && spec.default_select.is_none() && !call.params.contains_key(select) {
+            call.params.insert(select.clone(), call.returned_scalars().into());
+        }
+    }
+
     /// Whether `call` is known not to return the field.
     fn is_left_out_by(&self, call: &Call) -> bool {
         let field = self.field();

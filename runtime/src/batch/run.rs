@@ -51,6 +51,9 @@ impl Run {
 
     /// The outcome of each call of the batch `id`.
     pub(super) async fn finish(&mut self, id: u64) -> Vec<Result<Envelope>> {
+        for source in &self.sources {
+            source.provide_for(&mut self.calls[source.command]);
+        }
         for index in 0..self.calls.len() {
             let call = &self.calls[index];
             self.client.mention_successor(call);

@@ -119,7 +119,7 @@ impl Listing {
             (Api::V3, _) => (
                 number(&inside("limit"))?.or(number(&format!("{}.limit", roles.cursor))?),
                 number(&inside("page"))?,
-                number(&inside("offset"))?,
+                number(&inside("offset"))?.or(number(&roles.start)?.filter(|_| self.is_classic())),
             ),
         };
         let before = |page: u64| page.saturating_sub(1).saturating_mul(limit.unwrap_or(PAGE));

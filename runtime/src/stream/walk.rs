@@ -37,6 +37,13 @@ struct Route {
     translation: Option<Box<Translation>>,
 }
 
+impl Route {
+    /// A translation filters and sorts such a list itself, so it must see the rows before the pager does.
+    fn comes_whole(&self) -> bool {
+        self.listing.call.spec.paging.get("style").is_some_and(|style| style == "none")
+    }
+}
+
 /// The rows of one request, and what comes after them.
 pub(super) struct Round {
     pub rows: Vec<Row>,
@@ -173,7 +180,11 @@ impl Walk {
             }
             Sheet::read(&reply, at, paging.key.is_none() || paging.style == Style::Tail)
         };
-        let first = read(first)?;
+        let mut first = read(first)?;
+        if let Some(translation) = route.translation.as_ref().filter(|_| route.comes_whole()) {
+            first.rows = translate(&self.client, translation, first.rows.iter()).await?;
+            first.rows.drain(..route.listing.skip.min(first.len()) as usize);
+        }
         let others = replies.map(|reply| read(reply?).ok()).collect();
         route.pager.absorb(first, others, &mut self.harvest)
     }
@@ -209,10 +220,10 @@ impl Walk {
 
     /// Gives rows the form that the caller's own request would have got.
     async fn restore(&self, rows: &mut [Row]) -> Result<()> {
-        let Some(Route { listing, translation, .. }) = &self.route else { return Ok(()) };
-        if let Some(translation) = translation.as_ref().filter(|_| !rows.is_empty()) {
-            let classic: Vec<&str> = rows.iter().map(|row| row.json.as_str()).collect();
-            let restored = translation.finish_rows(&self.client, &classic).await?;
+        let Some(route @ Route { listing, translation, .. }) = &self.route else { return Ok(()) };
+        if let Some(translation) = translation.as_ref().filter(|_| !route.comes_whole()) {
+            let classic = rows.iter().map(|row| &row.json);
+            let restored = translate(&self.client, translation, classic).await?;
             rows.iter_mut().zip(restored).for_each(|(row, json)| row.json = json);
         }
         // Classic methods send the id whether or not it is selected.
@@ -221,4 +232,9 @@ impl Walk {
         }
         Ok(())
     }
+}
+
+async fn translate(client: &Client, translation: &Translation, rows: impl Iterator<Item = &String>) -> Result<Vec<String>> {
+    let rows: Vec<&str> = rows.map(String::as_str).collect();
+    if rows.is_empty() { Ok(Vec::new()) } else { translation.finish_rows(client, &rows).await }
 }

@@ -101,10 +101,7 @@ impl Params {
 
     /// Adds every field that needs no relation.
     pub fn select_all(self) -> Self {
-        let returned =
-            |key: &String| self.0.spec.never_returns.get(key).is_none_or(|other| !other.is_null());
-        let scalars = self.0.entity.into_iter().flat_map(|entity| entity.scalars());
-        let paths: Vec<String> = scalars.map(|field| field.key.clone()).filter(returned).collect();
+        let paths = self.0.returned_scalars();
         self.select_paths(&paths)
     }
 
