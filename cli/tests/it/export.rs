@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 
 use crate::Shell;
 
-const DEALS: [&str; 5] = ["export", "crm.deal.list", r#"{"select": ["ID", "TITLE"]}"#, "--api", "v2"];
+const DEALS: [&str; 5] =
+    ["export", "crm.deal.list", r#"{"select": ["ID", "TITLE"]}"#, "--api", "v2"];
 
 fn portal_with_deals(count: i64) -> Sandbox {
     let portal = Sandbox::start();
@@ -25,7 +26,8 @@ fn ids(lines: &str) -> Vec<i64> {
 
 fn files(shell: &Shell) -> Vec<String> {
     let entries = fs::read_dir(shell.path("")).unwrap();
-    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
@@ -48,8 +50,10 @@ fn every_row_is_a_line_on_stdout() {
 fn a_method_without_a_spec_is_found_on_the_classic_api_and_paged() {
     let portal = Sandbox::start();
     portal.register(Api::Classic, "acme.part.list", |_, call| {
-        let start: usize = call.params()["start"].to_string().trim_matches('"').parse().unwrap_or(0);
-        let parts: Vec<_> = (1..=175).skip(start).take(50).map(|id| json!({ "ID": id.to_string() })).collect();
+        let start: usize =
+            call.params()["start"].to_string().trim_matches('"').parse().unwrap_or(0);
+        let parts: Vec<_> =
+            (1..=175).skip(start).take(50).map(|id| json!({ "ID": id.to_string() })).collect();
         let mut result = json!({ "parts": parts, "total": 175 });
         if start + 50 < 175 {
             result["next"] = (start + 50).into();
@@ -70,7 +74,8 @@ fn a_table_is_flat_and_inert_and_has_every_column() {
             { "id": 3, "phones": [{ "value": "+7900" }, { "value": "5", "kind": "home" }], "=late": "two\nlines" },
         ]}))
     });
-    let table = Shell::on(&portal).run(&["export", "acme.part.list", "--format", "csv"]).succeeds().stdout;
+    let table =
+        Shell::on(&portal).run(&["export", "acme.part.list", "--format", "csv"]).succeeds().stdout;
     let expected = [
         "\u{feff}id,name,sum,tags,owner.name,phones.value,phones.kind,'=late",
         "1,'=1+1,-5.50,\"a, b\",,,,",
@@ -85,7 +90,8 @@ fn a_table_is_flat_and_inert_and_has_every_column() {
 fn a_failed_export_leaves_the_old_file_and_resumes() {
     let portal = portal_with_deals(130);
     let shell = Shell::on(&portal);
-    let arguments = [&DEALS[..], &["--out", "deals.csv", "--delimiter", "semicolon", "--resume"]].concat();
+    let arguments =
+        [&DEALS[..], &["--out", "deals.csv", "--delimiter", "semicolon", "--resume"]].concat();
     shell.write("deals.csv", "old");
     portal.fail_after(1, refusal());
     shell.run(&arguments).fails(1, "--resume");
@@ -138,6 +144,8 @@ fn an_interrupted_print_fails_and_a_write_is_never_sent() {
     let outcome = shell.run(&DEALS);
     assert_eq!((outcome.code, ids(&outcome.stdout).len()), (Some(1), 50));
 
-    shell.run(&["export", "crm.deal.delete", r#"{"id": 1}"#, "--out", "x"]).fails(1, "list of rows");
+    shell
+        .run(&["export", "crm.deal.delete", r#"{"id": 1}"#, "--out", "x"])
+        .fails(1, "list of rows");
     assert_eq!((portal.rows("crm.deal").len(), files(&shell).len()), (130, 0));
 }

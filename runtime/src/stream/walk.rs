@@ -234,7 +234,11 @@ impl Walk {
     }
 }
 
-async fn translate(client: &Client, translation: &Translation, rows: impl Iterator<Item = &String>) -> Result<Vec<String>> {
+async fn translate(
+    client: &Client,
+    translation: &Translation,
+    rows: impl Iterator<Item = &String>,
+) -> Result<Vec<String>> {
     let rows: Vec<&str> = rows.map(String::as_str).collect();
     if rows.is_empty() { Ok(Vec::new()) } else { translation.finish_rows(client, &rows).await }
 }

@@ -105,7 +105,8 @@ impl Export {
             let progress = Progress::new(!is_for_terminal);
             return self.drain(rows, progress, |lines, _| terminal::print(lines)).await.map(drop);
         };
-        let unwritable = |error| Failure::new(format_args!("cannot write a temporary file: {error}"));
+        let unwritable =
+            |error| Failure::new(format_args!("cannot write a temporary file: {error}"));
         let mut spool = tempfile::tempfile().map_err(unwritable)?;
         let keep = |lines: &str, _| spool.write_all(lines.as_bytes()).map_err(unwritable);
         self.drain(rows, Progress::new(true), keep).await?;
@@ -118,7 +119,8 @@ impl Export {
         let mut spool = Spool::open(path, portal)?;
         let saved = if self.resume { spool.saved()? } else { None };
         if let Some(state) = &saved {
-            rows = rows.resume(&state.checkpoint).map_err(|_| spool.belongs_elsewhere("request"))?;
+            rows =
+                rows.resume(&state.checkpoint).map_err(|_| spool.belongs_elsewhere("request"))?;
             terminal::note(format_args!("going on after {} rows", state.checkpoint.rows()));
         }
         spool.start(saved.as_ref())?;

@@ -53,7 +53,9 @@ impl Spool {
         let target = out.is_symlink().then(|| fs::canonicalize(out).ok()).flatten();
         let out = target.unwrap_or_else(|| out.to_owned());
         let existing = fs::metadata(&out).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) || out.file_name().is_none() {
+        if existing.as_ref().is_some_and(|existing| !existing.is_file())
+            || out.file_name().is_none()
+        {
             return Err(Failure::usage(format_args!("{} is not a regular file", out.display())));
         }
         let part = beside(&out, "part");
@@ -79,7 +81,10 @@ impl Spool {
             read => read.map_err(cannot("read", &path))?,
         };
         let unusable = |why: &dyn std::fmt::Display| {
-            Failure::new(format_args!("cannot resume from {}: {why}; {START_AGAIN}", path.display()))
+            Failure::new(format_args!(
+                "cannot resume from {}: {why}; {START_AGAIN}",
+                path.display()
+            ))
         };
         let state: Value = serde_json::from_slice(&text).map_err(|error| unusable(&error))?;
         if state["version"] != VERSION {
@@ -97,7 +102,9 @@ impl Spool {
 
     pub fn belongs_elsewhere(&self, what: &str) -> Failure {
         let out = self.out.display();
-        Failure::new(format_args!("the unfinished export to {out} is of another {what}; {START_AGAIN}"))
+        Failure::new(format_args!(
+            "the unfinished export to {out} is of another {what}; {START_AGAIN}"
+        ))
     }
 
     /// Drops whatever `saved` does not cover.
@@ -114,14 +121,20 @@ impl Spool {
         let written = self.rows.write_all(lines.as_bytes()).and_then(|()| self.rows.sync_data());
         written.map_err(cannot("write", &beside(&self.out, "part")))?;
         self.bytes += lines.len() as u64;
-        let state = State { version: VERSION, portal: self.portal.clone(), bytes: self.bytes, checkpoint };
-        Ok(b24_codegen::write_atomically(&beside(&self.out, "state"), &serde_json::to_vec(&state)?)?)
+        let state =
+            State { version: VERSION, portal: self.portal.clone(), bytes: self.bytes, checkpoint };
+        Ok(b24_codegen::write_atomically(
+            &beside(&self.out, "state"),
+            &serde_json::to_vec(&state)?,
+        )?)
     }
 
     fn forget(&self) -> Result {
         let path = beside(&self.out, "state");
         match fs::remove_file(&path) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(cannot("remove", &path)(error)),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                Err(cannot("remove", &path)(error))
+            }
             _ => Ok(()),
         }
     }
@@ -150,7 +163,9 @@ impl Spool {
         let mut file = File::create(&staged).map_err(&unwritable)?;
         file.set_permissions(self.rows.metadata()?.permissions()).map_err(&unwritable)?;
         self.rows.rewind()?;
-        table.write(BufReader::new(&self.rows), |bytes| file.write_all(bytes).map_err(&unwritable))?;
+        table.write(BufReader::new(&self.rows), |bytes| {
+            file.write_all(bytes).map_err(&unwritable)
+        })?;
         file.sync_all().map_err(unwritable)?;
         fs::rename(staged, &self.out).map_err(cannot("write", &self.out))?;
         self.forget()?;

@@ -31,7 +31,11 @@ pub struct Table {
 
 impl Table {
     /// Reads `lines` twice: for the columns, and for the cells.
-    pub fn write(self, mut lines: impl BufRead + Seek, mut emit: impl FnMut(&[u8]) -> Result) -> Result {
+    pub fn write(
+        self,
+        mut lines: impl BufRead + Seek,
+        mut emit: impl FnMut(&[u8]) -> Result,
+    ) -> Result {
         let columns = columns(&mut lines)?;
         if columns.is_empty() {
             return Ok(());
@@ -49,7 +53,10 @@ impl Table {
             let cell = |name| self.cell(cells.get(name).map_or("", String::as_str));
             writer.write_record(columns.iter().map(cell))?;
             if writer.get_ref().len() > BUFFER {
-                emit(&std::mem::replace(&mut writer, builder.from_writer(Vec::new())).into_inner()?)?;
+                emit(
+                    &std::mem::replace(&mut writer, builder.from_writer(Vec::new()))
+                        .into_inner()?,
+                )?;
             }
         }
         emit(&writer.into_inner()?)
@@ -57,9 +64,12 @@ impl Table {
 
     /// An apostrophe makes a spreadsheet take for text what it would run.
     fn cell(self, text: &str) -> String {
-        let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-        let is_negative = text.strip_prefix('-').is_some_and(|number| number.splitn(2, '.').all(is_digits));
-        let visible = text.trim_start_matches(|c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}');
+        let is_digits =
+            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let is_negative =
+            text.strip_prefix('-').is_some_and(|number| number.splitn(2, '.').all(is_digits));
+        let visible = text
+            .trim_start_matches(|c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}');
         let is_formula = text.starts_with(['\t', '\r'])
             || visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) && !is_negative;
         let text = if self.is_for_terminal { printable(text) } else { Cow::Borrowed(text) };
@@ -80,7 +90,8 @@ fn columns(lines: &mut impl BufRead) -> Result<Vec<String>> {
         let prefix = format!("{name}.");
         found.range(prefix.clone()..).next().is_some_and(|(other, _)| other.starts_with(&prefix))
     };
-    let mut kept: Vec<_> = found.iter().filter(|(name, (_, is_used))| *is_used || !has_parts(name)).collect();
+    let mut kept: Vec<_> =
+        found.iter().filter(|(name, (_, is_used))| *is_used || !has_parts(name)).collect();
     kept.sort_by_key(|(_, (position, _))| position);
     Ok(kept.into_iter().map(|(name, _)| name.clone()).collect())
 }
@@ -128,10 +139,11 @@ fn list(json: &str, depth: usize) -> serde_json::Result<Cells> {
     let mut columns = Vec::<(String, Vec<String>)>::new();
     for (index, element) in elements.iter().enumerate() {
         for (name, text) in flatten(element.get(), depth + 1)? {
-            let column = columns.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
-                columns.push((name, vec![String::new(); elements.len()]));
-                columns.len() - 1
-            });
+            let column =
+                columns.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
+                    columns.push((name, vec![String::new(); elements.len()]));
+                    columns.len() - 1
+                });
             columns[column].1[index] = text;
         }
     }
@@ -152,7 +164,10 @@ impl<'de> Visitor<'de> for Members {
         f.write_str("an object")
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<Self::Value, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(
+        self,
+        mut map: A,
+    ) -> std::result::Result<Self::Value, A::Error> {
         std::iter::from_fn(|| map.next_entry().transpose()).collect()
     }
 }
