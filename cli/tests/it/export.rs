@@ -1,6 +1,7 @@
 use std::{
     fs,
     sync::{Mutex, mpsc},
+    time::Duration,
 };
 
 use b24_sandbox::{Api, Fault, Sandbox};
@@ -123,7 +124,9 @@ fn a_killed_export_resumes_with_every_row_once() {
         }
     });
     let mut child = shell.command(&arguments).spawn().unwrap();
-    on_reach.recv().unwrap();
+    while on_reach.recv_timeout(Duration::from_millis(100)).is_err() {
+        assert_eq!(child.try_wait().unwrap(), None, "the export ended before its second request");
+    }
     shell.run(&arguments).fails(1, "another export");
     child.kill().unwrap();
     assert!(!child.wait().unwrap().success());
