@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::list::{List, names};
 use super::values::Style;
 use super::{Method, crm_metadata, errors};
-use crate::crm::{Dialect, ItemType, MULTIFIELDS};
+use crate::crm::{Dialect, ItemType, MULTIFIELDS, camel_case};
 use crate::data::{Entity, Field, Row};
 use crate::refusal::Outcome;
 use crate::state::State;
@@ -80,9 +80,20 @@ impl<'a> Items<'a> {
 
     fn list(&self, state: &mut State) -> Outcome {
         let params = &self.call.params;
-        let list =
-            List::new(Style::Item, &self.table, &self.entity, &params["filter"], &params["order"])?
-                .under("items");
+        // A name that is already in the database's upper case passes as it is.
+        let key = |name: String| {
+            if name == name.to_uppercase() && !name.starts_with("UF_") {
+                camel_case(&name)
+            } else {
+                name
+            }
+        };
+        let order: Value = php::entries(params["order"].clone())
+            .into_iter()
+            .map(|(name, way)| (key(name), way))
+            .collect();
+        let list = List::new(Style::Item, &self.table, &self.entity, &params["filter"], &order)?
+            .under("items");
         let select = names(&params["select"]);
         if select.is_empty() || select.iter().any(|name| name == "*") {
             return Ok(list.page(state, self.call, |_, item| self.show_whole(item)));

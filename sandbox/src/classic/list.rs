@@ -88,7 +88,13 @@ fn sort_keys(style: Style, entity: &Entity, order: &Value) -> Outcome<Vec<SortKe
     let mut keys = Vec::new();
     for (name, direction) in order.as_object().into_iter().flatten() {
         let name = if style == Style::Item { name.clone() } else { name.to_uppercase() };
-        let descending = php::to_text(direction).eq_ignore_ascii_case("desc");
+        let direction = php::to_text(direction).to_uppercase();
+        if style == Style::Item && direction != "ASC" && direction != "DESC" {
+            return Err(errors::invalid_argument(format_args!(
+                "Invalid order: '{direction}' is neither ASC nor DESC"
+            )));
+        }
+        let descending = direction == "DESC";
         match (entity.field(&name).filter(|field| field.sortable), style) {
             (Some(field), _) => keys.push(SortKey { field: field.clone(), descending }),
             (None, Style::Item) => {

@@ -224,7 +224,7 @@ fn descriptions() -> Value {
                     .iter()
                     .filter(|(_, code)| !code.is_empty())
                     .map(|(name, code)| (code.clone(), json!(name)));
-                json!({"type": "enum", "values": php::array(values.collect())})
+                json!({"type": "enum", "values": values.collect::<Value>()})
             }
             Kind::Bool => json!({"type": "enum", "values": {"Y": "Yes", "N": "No"}}),
             Kind::Int => json!({"type": "integer"}),

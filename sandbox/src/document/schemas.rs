@@ -100,6 +100,7 @@ impl<'a> Schemas<'a> {
         match (word("x-b24-type"), word("type"), word("format")) {
             ("money", ..) => Kind::Money,
             ("address", ..) => Kind::Address,
+            ("file", ..) if word("x-b24-form") == "base64" => Kind::Text,
             ("file", ..) => Kind::File,
             ("multifield", ..) => Kind::Multifield,
             ("binding" | "access", ..) if word("x-b24-form").is_empty() => Kind::Text,

@@ -113,9 +113,7 @@ impl View {
         match value.as_i64().or_else(|| value.as_str()?.parse().ok()) {
             _ if value.is_null() => Ok(None),
             Some(..0) if !self.is_crm() => Err(errors::internal("a negative number in LIMIT")),
-            Some(number @ 0..) if number > 0 || name == "offset" => {
-                Ok(usize::try_from(number).ok())
-            }
+            Some(number @ 0..) if number > 0 || name != "limit" => Ok(usize::try_from(number).ok()),
             _ => Err(errors::invalid_pagination(format_args!("`{name}` is {value}"))),
         }
     }
@@ -145,7 +143,7 @@ impl View {
 
     fn offset(&self, pagination: &Value) -> Outcome<usize> {
         let limit = self.asked_limit(pagination)?.min(FRAMEWORK_CAP);
-        let offset = match self.number(pagination, "page")? {
+        let offset = match self.number(pagination, "page")?.filter(|page| *page > 0) {
             Some(page) => (page - 1).saturating_mul(limit),
             None => self.number(pagination, "offset")?.unwrap_or(0),
         };
