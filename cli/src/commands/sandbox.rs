@@ -29,6 +29,18 @@ pub struct Sandbox {
     #[arg(long)]
     without_v3: bool,
 
+    /// Make these 3.0 methods unknown; a name may end in `*`
+    #[arg(long, value_name = "METHOD", value_delimiter = ',')]
+    hide: Vec<String>,
+
+    /// Silently cut every 3.0 page to this many rows
+    #[arg(long, value_name = "ROWS")]
+    page_cap: Option<usize>,
+
+    /// Call as a user who is not an administrator
+    #[arg(long)]
+    plain_user: bool,
+
     /// Grant only these scopes
     #[arg(long, value_name = "SCOPE", value_delimiter = ',')]
     scopes: Option<Vec<String>>,
@@ -55,6 +67,10 @@ impl Sandbox {
 
     fn builder(&self) -> Result<b24_sandbox::Builder> {
         let mut builder = b24_sandbox::Sandbox::builder().port(self.port.unwrap_or(0));
+        builder = self.hide.iter().fold(builder.administrator(!self.plain_user), b24_sandbox::Builder::hide);
+        if let Some(rows) = self.page_cap {
+            builder = builder.page_cap(rows);
+        }
         if let Some(path) = &self.spec {
             builder = builder.document(files::read(path)?.to_string());
         }

@@ -138,7 +138,12 @@ fn add(state: &mut State, call: &Call, mut row: Row, usual_name: &str) -> Outcom
     row.set("name", names.find(|name| !is_taken(name)));
     row.merge(json!({"parentId": parent.id(), "storageId": parent.int("storageId"), "created": state.clock.now_text()}).into());
     let id = state.create(OBJECTS, row);
-    Ok(json!(state.store.get(OBJECTS, id).map(|object| show(call, object))))
+    let mut shown = json!(state.store.get(OBJECTS, id).map(|object| show(call, object)));
+    // A new object has not been through the database, which is what turns numbers into strings.
+    for key in ["ID", "DELETED_TYPE", "FILE_ID"] {
+        shown[key] = json!(shown[key].as_str().and_then(|number| number.parse::<i64>().ok()));
+    }
+    Ok(shown)
 }
 
 fn show(call: &Call, object: &Row) -> Value {

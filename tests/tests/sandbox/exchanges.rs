@@ -18,14 +18,16 @@ async fn post(portal: &Sandbox, root: &str, method: &str, params: &Value) -> Val
 }
 
 /// Documented requests that the sandbox answers otherwise, and why.
-const EXPECTED: [&str; 7] = [
+const EXPECTED: [&str; 8] = [
     // These name a portal's own stages, or the id of its own smart process.
     "crm.item.add",
     "crm.item.update",
     "crm.type.get",
-    // The examples' content is not base64.
+    // The examples' base64 is abridged.
     "disk.folder.uploadFile",
     "disk.storage.uploadFile",
+    // The example repeats the reply of `getlist`.
+    "task.elapseditem.get",
     // The example lists names where other enumerations map codes to labels.
     "tasks.task.getFields/fields/DURATION_TYPE/values",
     // The example's totals are for other commands than its request has.
@@ -155,4 +157,16 @@ async fn a_real_document_is_served_unchanged_and_drives_the_portal() {
         let deals = post(&portal, "/rest/", "crm.deal.list", &json!({})).await;
         assert_eq!(deals["total"], 4, "{file}");
     }
+}
+
+#[tokio::test]
+async fn lead_fields_are_described_as_a_real_portal_describes_them() {
+    let recorded = std::fs::read(shared("exchanges/recorded", "crm-lead-fields.json")).unwrap();
+    let recorded: Value = serde_json::from_slice(&recorded).unwrap();
+    let ours = post(&Sandbox::builder().build().unwrap(), "/rest/", "crm.lead.fields", &json!({})).await;
+    let essence = |field: &Value| ["type", "isReadOnly", "isMultiple", "statusType"].map(|key| field[key].clone());
+    let system = recorded["body"]["result"].as_object().unwrap().iter().filter(|(name, _)| !name.starts_with("UF_"));
+    let differing = system.filter(|(name, field)| essence(field) != essence(&ours["result"][name]));
+    // The sandbox has no `LINK` multifield, which 3.0 lacks too.
+    assert_eq!(differing.map(|(name, _)| name).collect::<Vec<_>>(), ["LINK"]);
 }
