@@ -67,7 +67,10 @@ impl Sandbox {
 
     fn builder(&self) -> Result<b24_sandbox::Builder> {
         let mut builder = b24_sandbox::Sandbox::builder().port(self.port.unwrap_or(0));
-        builder = self.hide.iter().fold(builder.administrator(!self.plain_user), b24_sandbox::Builder::hide);
+        builder = self
+            .hide
+            .iter()
+            .fold(builder.administrator(!self.plain_user), b24_sandbox::Builder::hide);
         if let Some(rows) = self.page_cap {
             builder = builder.page_cap(rows);
         }

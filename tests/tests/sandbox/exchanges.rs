@@ -163,9 +163,16 @@ async fn a_real_document_is_served_unchanged_and_drives_the_portal() {
 async fn lead_fields_are_described_as_a_real_portal_describes_them() {
     let recorded = std::fs::read(shared("exchanges/recorded", "crm-lead-fields.json")).unwrap();
     let recorded: Value = serde_json::from_slice(&recorded).unwrap();
-    let ours = post(&Sandbox::builder().build().unwrap(), "/rest/", "crm.lead.fields", &json!({})).await;
-    let essence = |field: &Value| ["type", "isReadOnly", "isMultiple", "statusType"].map(|key| field[key].clone());
-    let system = recorded["body"]["result"].as_object().unwrap().iter().filter(|(name, _)| !name.starts_with("UF_"));
+    let ours =
+        post(&Sandbox::builder().build().unwrap(), "/rest/", "crm.lead.fields", &json!({})).await;
+    let essence = |field: &Value| {
+        ["type", "isReadOnly", "isMultiple", "statusType"].map(|key| field[key].clone())
+    };
+    let system = recorded["body"]["result"]
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|(name, _)| !name.starts_with("UF_"));
     let differing = system.filter(|(name, field)| essence(field) != essence(&ours["result"][name]));
     // The sandbox has no `LINK` multifield, which 3.0 lacks too.
     assert_eq!(differing.map(|(name, _)| name).collect::<Vec<_>>(), ["LINK"]);

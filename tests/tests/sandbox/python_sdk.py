@@ -3,8 +3,8 @@
 import os
 from urllib.parse import urlsplit
 
-from b24pysdk import BitrixWebhook, Client
-from b24pysdk.errors import BitrixAPIError
+from b24pysdk import BitrixWebhook, Client  # type: ignore[import-untyped]
+from b24pysdk.errors import BitrixAPIError  # type: ignore[import-untyped]
 
 
 def title(number: int) -> str:
@@ -46,7 +46,9 @@ def v3(token: BitrixWebhook) -> None:
 
 def main() -> None:
     url = urlsplit(os.environ["B24_WEBHOOK_URL"])
-    token = BitrixWebhook(domain=url.netloc, webhook_token=url.path.removeprefix("/rest/"))
+    token = BitrixWebhook(
+        domain=url.netloc, webhook_token=url.path.removeprefix("/rest/")
+    )
     classic(token)
     v3(token)
 
