@@ -7,6 +7,10 @@ use syn::{
     parse::Parse, spanned::Spanned,
 };
 
+use crate::catalog::Json;
+
+const REPEATABLE: [&str; 2] = ["validate", "overlay"];
+
 /// The options of one place: those that it takes, and those that were given.
 pub(crate) struct Options {
     known: &'static [&'static str],
@@ -41,12 +45,27 @@ impl Options {
         Ok(options)
     }
 
+    /// Calls `read` with each of the options in `tokens`.
+    #[cfg(feature = "generate")]
+    pub(crate) fn parse_list(
+        tokens: TokenStream,
+        known: &'static [&'static str],
+        mut read: impl FnMut(&str, &ParseNestedMeta) -> Result<()>,
+    ) -> Result<Self> {
+        let mut options = Self { known, given: Vec::new() };
+        syn::parse::Parser::parse2(
+            syn::meta::parser(|meta| read(&options.admit(&meta)?, &meta)),
+            tokens,
+        )?;
+        Ok(options)
+    }
+
     fn admit(&mut self, meta: &ParseNestedMeta) -> Result<String> {
         let key = key(meta);
         if !self.known.contains(&&*key) {
             return Err(unknown(&meta.path, "option", &key, self.known));
         }
-        if key != "validate" && self.span(&key).is_some() {
+        if !REPEATABLE.contains(&&*key) && self.span(&key).is_some() {
             return Err(Error::new_spanned(&meta.path, format!("`{key}` is given twice")));
         }
         self.given.push((key.clone(), meta.path.span()));
@@ -135,6 +154,26 @@ pub(crate) fn flag(meta: &ParseNestedMeta) -> Result<()> {
     Err(Error::new_spanned(&meta.path, format!("`{}` takes no value", key(meta))))
 }
 
+/// `["a", "b"]`, or one string alone.
+pub(crate) struct Texts(pub Vec<LitStr>);
+
+impl Texts {
+    pub(crate) fn json(&self) -> Json {
+        Json::list(self.0.iter().map(LitStr::value))
+    }
+}
+
+impl Parse for Texts {
+    fn parse(input: syn::parse::ParseStream) -> Result<Self> {
+        if input.peek(LitStr) {
+            return Ok(Self(vec![input.parse()?]));
+        }
+        let list;
+        syn::bracketed!(list in input);
+        Ok(Self(list.parse_terminated(<LitStr as Parse>::parse, Token![,])?.into_iter().collect()))
+    }
+}
+
 /// The tokens of one expression, which rustc will parse.
 pub(crate) struct Tokens(pub TokenStream);
 
@@ -148,8 +187,8 @@ impl Parse for Tokens {
     }
 }
 
-/// The path in `crate = path`. It is looked for apart from the rest, so that a mistake beside it stays one error.
-pub(crate) fn crate_path(attrs: &[Attribute]) -> Option<Path> {
+/// The value of `wanted = value`, whatever mistakes stand beside it.
+pub(crate) fn peek<T: Parse>(attrs: &[Attribute], wanted: &str) -> Option<T> {
     let lists = attrs.iter().filter(|attr| attr.path().is_ident("b24"));
     let mut lists = lists.filter_map(|attr| attr.meta.require_list().ok());
     lists.find_map(|list| {
@@ -157,8 +196,8 @@ pub(crate) fn crate_path(attrs: &[Attribute]) -> Option<Path> {
         let is_comma =
             |token: &TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ',');
         tokens.split(is_comma).find_map(|option| match option {
-            [TokenTree::Ident(key), TokenTree::Punct(_), path @ ..] if key == "crate" => {
-                syn::parse2(path.iter().cloned().collect()).ok()
+            [TokenTree::Ident(key), TokenTree::Punct(_), value @ ..] if key == wanted => {
+                syn::parse2(value.iter().cloned().collect()).ok()
             }
             _ => None,
         })

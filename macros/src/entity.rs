@@ -1,9 +1,14 @@
 //! `derive(Entity)`.
 
+use b24_codegen::shared::{
+    Form,
+    handles::{Handle, Handles, Target},
+    ident,
+};
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, Error, Field, LitBool, Result, Type, ext::IdentExt};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{Attribute, Error, Field, LitBool, Result, Type, ext::IdentExt, spanned::Spanned};
 
 use crate::{
     attr::{self, Options},
@@ -13,8 +18,6 @@ use crate::{
     types,
 };
 
-const FORMS: [&str; 4] = ["yn", "bit", "text", "unix"];
-
 /// A field that has a handle.
 struct Member<'a> {
     name: &'a Ident,
@@ -22,7 +25,7 @@ struct Member<'a> {
     key: String,
     aliases: Vec<String>,
     param: Option<String>,
-    form: Option<String>,
+    form: Option<Form>,
     /// Without `Option` and `Box`.
     ty: Type,
     relation: bool,
@@ -45,14 +48,18 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
     let (entity, vis) = (&item.ident, &item.vis);
     let description = Json::object([("fields", Json::list(members.iter().map(Member::describe)))]);
     let catalog = catalog::one_line(b24, "type self", &description);
-    let handles = format_ident!("{}Fields", entity, span = Span::call_site());
-    let methods = members.iter().map(|member| member.handle(b24, entity));
-    Ok(quote! {
-        #catalog
-        #vis struct #handles<__Root, __F, __S>(#b24::__v1::Prefix<__Root, __F, __S>);
-        #b24::__v1::handles!(#handles for #entity, __B24_CATALOG.entity("self"));
-        impl<__Root, __F, __S> #handles<__Root, __F, __S> { #(#methods)* }
-    })
+    let handles = Handles {
+        b24: b24.clone(),
+        v1: quote!(#b24::__v1),
+        head: vis.to_token_stream(),
+        name: format_ident!("{}Fields", entity, span = Span::call_site()),
+        generics: ["__Root", "__F", "__S"].map(ident),
+        entity: entity.to_token_stream(),
+        spec: quote!(__B24_CATALOG.entity("self")),
+        members: members.iter().map(|member| member.handle(b24, entity)).collect(),
+    }
+    .emit();
+    Ok(quote!(#catalog #handles))
 }
 
 impl<'a> Member<'a> {
@@ -73,21 +80,23 @@ impl<'a> Member<'a> {
                 "filterable" => filterable = Some(attr::value::<LitBool>(meta, "false")?.value),
                 "sortable" => sortable = Some(attr::value::<LitBool>(meta, "false")?.value),
                 "param" => param = Some(attr::text(meta, "DEAL_ID")?.value()),
-                "form" => form = Some(attr::choice(meta, &FORMS)?.value()),
+                "form" => form = Form::named(&attr::choice(meta, &Form::NAMES)?.value()),
                 "as" => ty = attr::value(meta, "String")?,
                 _ => attr::flag(meta)?,
             }
             Ok(())
         })?;
-        options.exclusive("relation", &["form"])?;
+        options.exclusive("relation", &["form", "sortable"])?;
         if options.has("skip")
             || ["skip", "skip_deserializing", "flatten"].iter().any(|key| serde.has(key))
         {
             return Ok(None);
         }
-        if name.unraw() == "custom" {
-            let message = "every entity has a handle named `custom`; name this field otherwise, \
-                           and keep its key with `#[serde(rename = \"custom\")]`";
+        if ["custom", "eq", "ne"].iter().any(|taken| name.unraw() == taken) {
+            let message = format!(
+                "the handles of every entity have a method named `{name}`; name this field otherwise, \
+                 and keep its key with `#[serde(rename = \"{key}\")]`"
+            );
             return Err(Error::new(name.span(), message));
         }
         let relation = options.has("relation");
@@ -117,42 +126,36 @@ impl<'a> Member<'a> {
         ];
         members.extend(self.relation.then(|| ("entity", "related".into())));
         members.extend(self.param.as_deref().map(|param| ("param", param.into())));
-        members.extend(self.form.as_deref().map(|form| ("form", form.into())));
+        members.extend(self.form.map(|form| ("form", form.name().into())));
         Json::object(members)
     }
 
-    fn handle(&self, b24: &TokenStream, entity: &Ident) -> TokenStream {
-        let Self { docs, key, ty, .. } = self;
+    fn handle(&self, b24: &TokenStream, entity: &Ident) -> Handle {
+        let &Self { ref docs, form, filterable, sortable, .. } = self;
+        let (element, many) = types::peel(&self.ty, "Vec");
+        let target = if self.relation {
+            let is_self = types::name(element).is_some_and(|name| name == "Self");
+            let related: &dyn ToTokens = if is_self { entity } else { element };
+            let span = element.span();
+            let kind = Ident::new(if filterable { "Joined" } else { "Under" }, span);
+            Target::Relation {
+                handles: quote_spanned!(span=> <#related as #b24::__v1::Related>::#kind),
+                many,
+                joinable: filterable,
+            }
+        } else {
+            Target::Value { ty: self.ty.to_token_stream(), form, filterable, sortable }
+        };
         // An unused handle is no dead code of the user's.
         let mut name = self.name.clone();
         name.set_span(Span::call_site().located_at(name.span()));
-        let f = if self.filterable { quote!(__F) } else { quote!(#b24::marker::NotFilterable) };
-        let s = if self.sortable { quote!(__S) } else { quote!(#b24::marker::NotSortable) };
-        if !self.relation {
-            let form = format_ident!(
-                "{}",
-                heck::AsUpperCamelCase(self.form.as_deref().unwrap_or("plain")).to_string()
-            );
-            return quote!(#(#docs)* pub fn #name(&self) -> #b24::Field<__Root, #ty, #f, #s> {
-                self.0.field_as(#key, #b24::__v1::Form::#form)
-            });
-        }
-        let (related, many) = types::peel(ty, "Vec");
-        let is_self = types::name(related).is_some_and(|name| name == "Self");
-        let related: &dyn ToTokens = if is_self { entity } else { related };
-        let handles = quote!(<#related as #b24::__v1::Related>::Under<__Root, #f, #s>);
-        if many {
-            quote!(#(#docs)* pub fn #name(&self) -> #b24::Many<#handles> { self.0.many(#key) })
-        } else {
-            quote!(#(#docs)* pub fn #name(&self) -> #handles { self.0.one(#key) })
-        }
+        Handle { head: quote!(#(#docs)* pub), name, key: self.key.clone(), target }
     }
 }
 
 /// `yn` in `with = "b24::classic::yn"`.
-fn helper_form(path: &str) -> Option<String> {
-    let (_, helper) = path.rsplit_once("classic::")?;
-    FORMS.contains(&helper).then(|| helper.to_owned())
+fn helper_form(path: &str) -> Option<Form> {
+    Form::named(path.rsplit_once("classic::")?.1)
 }
 
 /// The catalog's word for a type.
@@ -175,7 +178,10 @@ pub(crate) fn stub(input: &Input, error: TokenStream) -> TokenStream {
     let entity = input.implement(quote!(#b24::Entity), quote!(type Fields = #error;));
     let related = input.implement(
         quote!(#b24::__v1::Related),
-        quote!(type Under<__Root, __F, __S> = <Self as #b24::Entity>::Fields;),
+        quote!(
+        type Under<__Root> = <Self as #b24::Entity>::Fields;
+        type Joined<__Root, __F> = <Self as #b24::Entity>::Fields;
+        ),
     );
     quote!(#entity #related)
 }

@@ -3,7 +3,7 @@
 use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Data, DeriveInput, Error, Field, Fields, Result};
+use syn::{Data, DeriveInput, Error, Field, Fields, Path, Result, Type};
 
 use crate::attr;
 
@@ -14,19 +14,24 @@ pub(crate) struct Input<'a> {
     pub b24: TokenStream,
 }
 
-/// Expands a derive. After a mistake it writes `stub` around a type that is itself the error: rustc says nothing more
-/// about code that uses such a type.
+/// Expands a derive. After a mistake it writes `stub` around an array whose length is the error: rustc says
+/// nothing more about code that uses such a type.
 pub(crate) fn derive(
     item: &DeriveInput,
     expand: fn(&Input) -> Result<TokenStream>,
     stub: fn(&Input, TokenStream) -> TokenStream,
 ) -> TokenStream {
-    let b24 = attr::crate_path(&item.attrs).map_or_else(dependency, ToTokens::into_token_stream);
+    let b24 = attr::peek::<Path>(&item.attrs, "crate")
+        .map_or_else(dependency, ToTokens::into_token_stream);
     let input = Input { item, b24 };
     let items = expand(&input).unwrap_or_else(|errors| {
         let mut errors = errors.into_iter().map(Error::into_compile_error);
-        let stub = stub(&input, errors.next().unwrap_or_default());
-        quote!(#stub #(#errors)*)
+        let first = errors.next();
+        let stub = stub(&input, quote!([(); #first]));
+        // The types that the options name stay in use, or their imports would be warned of.
+        let named = ["entity", "output"].into_iter().filter_map(|key| attr::peek::<Type>(&item.attrs, key));
+        let named = named.filter(|_| item.generics.params.is_empty());
+        quote!(#stub #(#errors)* #(const _: ::core::option::Option<#named> = ::core::option::Option::None;)*)
     });
     quote!(const _: () = { #items };)
 }
@@ -87,6 +92,7 @@ impl<'a> Input<'a> {
         let (parameters, arguments, bounds) = self.item.generics.split_for_impl();
         quote! {
             #[automatically_derived]
+            #[diagnostic::do_not_recommend]
             impl #parameters #path for #name #arguments #bounds { #body }
         }
     }

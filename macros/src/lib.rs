@@ -6,6 +6,8 @@
 mod attr;
 mod catalog;
 mod entity;
+#[cfg(feature = "generate")]
+mod generate;
 mod input;
 mod method;
 mod select;
@@ -50,7 +52,7 @@ pub fn derive_method(input: TokenStream) -> TokenStream {
 /// | `#[b24(…)]` on a field | Meaning |
 /// |---|---|
 /// | `relation` | it holds another entity, or a `Vec` of them |
-/// | `filterable = false`, `sortable = false` | the portal cannot; a relation takes `= true` where it can |
+/// | `filterable = false`, `sortable = false` | the portal cannot; a relation takes `filterable = true` where it can |
 /// | `param = "DEAL_ID"` | its spelling in requests, where that is not its key in replies |
 /// | `form = "unix"` | how a filter's operands are written: `yn`, `bit`, `text` or `unix` |
 /// | `as = String` | the type that it is compared with and selected as |
@@ -77,4 +79,14 @@ pub fn derive_entity(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Select, attributes(b24))]
 pub fn derive_select(input: TokenStream) -> TokenStream {
     input::derive(&parse_macro_input!(input), select::expand, select::stub).into()
+}
+
+/// The body of `b24::generate!`, which passes its `$crate` first.
+#[cfg(feature = "generate")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn generate(input: TokenStream) -> TokenStream {
+    generate::expand(parse_macro_input!(input))
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
 }

@@ -3,7 +3,7 @@
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::{Error, Field, LitStr, Result, Type, meta::ParseNestedMeta};
+use syn::{Error, Field, LitStr, Result, Type, meta::ParseNestedMeta, spanned::Spanned};
 
 use crate::{
     attr::{self, Options},
@@ -43,16 +43,18 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
         return Err(fail("a selection needs at least one field"));
     }
 
-    let select = input.implement(
-        quote!(#b24::Select),
-        quote! {
+    let name = &item.ident;
+    // The bound is on a lifetime so that rustc takes it on trust here; `visit` reports a type that is no entity.
+    let select = quote! {
+        #[automatically_derived]
+        impl #b24::Select for #name where for<'any> #entity: #b24::Entity {
             type Entity = #entity;
 
             fn selection() -> #b24::Selection<#entity> {
-                #b24::__v1::selection::<Self>()
+                #b24::__v1::selection::<Self, #entity>()
             }
-        },
-    );
+        }
+    };
     let selected = input.implement(quote!(#b24::__v1::Selected), visit(b24, &entity, &columns));
     let part = input.implement(
         quote!(#b24::__v1::Part<#entity>),
@@ -74,7 +76,9 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
 }
 
 fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
-    let (visit, handles) = (local("visit"), local("handles"));
+    // With the span of the user's own token, so that errors do not point at the derive.
+    let (visit, handles) = (Ident::new("__visit", entity.span()), local("handles"));
+    let root = quote_spanned!(entity.span()=> #visit.handles::<#entity>());
     let (mut reads, mut variables, mut members) = (Vec::new(), Vec::new(), Vec::new());
     for (index, column) in columns.iter().enumerate() {
         let name = column.name;
@@ -96,7 +100,7 @@ fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
     quote! {
         fn visit(#visit: &mut #b24::__v1::Visit<'_, '_>) -> #b24::__v1::Decoded<Self> {
             use #b24::__v1::Relation as _;
-            let #handles = <#entity as #b24::Entity>::fields();
+            let #handles = #root;
             #(#reads)*
             ::core::result::Result::Ok(match (#(#variables,)*) {
                 (#(::core::option::Option::Some(#variables),)*) => ::core::option::Option::Some(Self { #(#members),* }),
@@ -137,13 +141,19 @@ impl<'a> Column<'a> {
     /// The runtime's `Column` for this field. It names the handle and the type once each.
     fn describe(&self, b24: &TokenStream, source: &Source, handles: &Ident) -> TokenStream {
         let ty = self.ty;
-        let column = quote!(#b24::__v1::Column::<#ty>);
+        let span = ty.span();
         match (source, self.through_serde) {
-            (Source::Handle(name), false) => quote!(#handles.#name().__column::<#ty>()),
-            (Source::Handle(name), true) => quote!(#column::through_serde(#handles.#name())),
-            (Source::Custom(key), false) => quote!(#column::unchecked(#key)),
+            (Source::Handle(name), false) => {
+                quote_spanned!(span=> #handles.#name().__column::<#ty>())
+            }
+            (Source::Handle(name), true) => {
+                quote_spanned!(span=> #b24::__v1::through_serde::<#ty, _>(#handles.#name()))
+            }
+            (Source::Custom(key), false) => {
+                quote_spanned!(span=> #b24::__v1::unchecked::<#ty>(#key))
+            }
             (Source::Custom(key), true) => {
-                quote!(#column::through_serde(#b24::Selection::<()>::unchecked([#key])))
+                quote_spanned!(span=> #b24::__v1::through_serde::<#ty, ()>(#b24::Selection::unchecked([#key])))
             }
         }
     }

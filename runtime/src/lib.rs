@@ -23,6 +23,8 @@ mod derived;
 mod download;
 mod error;
 mod fallback;
+#[cfg(feature = "generate")]
+mod generate;
 mod json;
 mod page;
 mod prepared;
@@ -42,6 +44,8 @@ mod wire;
 #[cfg(feature = "blocking")]
 pub mod blocking;
 pub mod classic;
+#[cfg(feature = "controllers")]
+pub mod controller;
 #[cfg(feature = "events")]
 pub mod events;
 pub mod limit;

@@ -11,7 +11,8 @@ use crate::{
 /// The generator and `derive(Method)` implement it; do not implement it by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a Bitrix24 request",
-    note = "use a generated request such as `tasks::task::Get::new(1)`, a `b24::Call`, or derive `b24::Method`"
+    note = "use a generated request such as `tasks::task::Get::new(1)`, a `b24::Call`, or derive `b24::Method`",
+    note = "an `action` or a `route` is sent through `b24::controller::Site`"
 )]
 pub trait Request {
     /// What the caller gets, already out of its envelope.
@@ -48,6 +49,7 @@ pub trait ListRequest: Request {
     fn read_row(json: &mut Reader<'_>) -> Result<Self::Row, Mismatch>;
 }
 
+#[diagnostic::do_not_recommend]
 impl Request for Call {
     type Output = Value;
 
@@ -62,6 +64,7 @@ impl Request for Call {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl ListRequest for Call {
     type Row = Value;
 

@@ -1,7 +1,7 @@
 //! The field handles of an entity.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::Form;
 
@@ -96,7 +96,13 @@ impl Handles {
             }
             Target::Relation { handles, many, joinable } => {
                 let filter = joinable.then(|| quote!(, #f));
-                let handles = quote!(#handles<#root #filter>);
+                // A derive's mistake is then reported at the user's type.
+                let span = handles
+                    .clone()
+                    .into_iter()
+                    .last()
+                    .map_or_else(Span::call_site, |last| last.span());
+                let handles = quote_spanned!(span=> #handles<#root #filter>);
                 if *many {
                     (quote!(#b24::Many<#handles>), quote!(many(#key)))
                 } else {

@@ -1,13 +1,12 @@
 //! The options on a struct that derives `Method`.
 
-use syn::{
-    DeriveInput, Error, LitInt, LitStr, Result, Token, Type, meta::ParseNestedMeta, parse::Parse,
-    token::Paren,
-};
+use std::num::NonZeroU32;
+
+use syn::{DeriveInput, Error, LitInt, LitStr, Result, Type, meta::ParseNestedMeta, token::Paren};
 
 use super::param::Validator;
 use crate::{
-    attr::{self, Options},
+    attr::{self, Options, Texts},
     catalog::Json,
 };
 
@@ -47,6 +46,8 @@ pub(super) struct Declaration {
     pub component: Option<String>,
     pub mode: Option<String>,
     pub validators: Vec<Validator>,
+    /// The parameter that a stream sets, which needs no field.
+    pub paged_by: Option<String>,
     /// `paging`, `filter` and `fallback`, as the catalog spells them.
     pub details: Vec<(&'static str, Json)>,
 }
@@ -54,7 +55,8 @@ pub(super) struct Declaration {
 impl Declaration {
     pub(super) fn parse(item: &DeriveInput) -> Result<Self> {
         let (mut target, mut output, mut component, mut mode) = (None, None, None, None);
-        let (mut classic, mut reads, mut style, mut dialect) = (false, false, None, None);
+        let (mut classic, mut reads, mut style, mut dialect, mut paged_by) =
+            (false, false, None, None, None);
         let (mut at, mut validators, mut details) = (Vec::new(), Vec::new(), Vec::new());
         let given = Options::parse(&item.attrs, KNOWN, |key, meta| {
             match key {
@@ -68,7 +70,7 @@ impl Declaration {
                 "component" => component = Some(attr::text(meta, "vendor:component")?.value()),
                 "mode" => mode = Some(attr::choice(meta, &["class", "ajax"])?.value()),
                 "validate" => validators.push(Validator::parse(meta)?),
-                "paging" => details.push(("paging", paging(meta, &mut style)?)),
+                "paging" => details.push(("paging", paging(meta, &mut style, &mut paged_by)?)),
                 "filter" => details.push(("filter", filter(meta, &mut dialect)?)),
                 "fallback" => details.push(("fallback", fallback(meta)?)),
                 _ => attr::flag(meta)?,
@@ -87,6 +89,7 @@ impl Declaration {
             component,
             mode,
             validators,
+            paged_by,
             details,
         };
         declaration.check_target()?;
@@ -154,23 +157,11 @@ fn keys(meta: &ParseNestedMeta) -> Result<Vec<String>> {
     Ok(keys)
 }
 
-/// `["a", "b"]`.
-struct Texts(Vec<String>);
-
-impl Parse for Texts {
-    fn parse(input: syn::parse::ParseStream) -> Result<Self> {
-        let list;
-        syn::bracketed!(list in input);
-        Ok(Self(
-            list.parse_terminated(<LitStr as Parse>::parse, Token![,])?
-                .iter()
-                .map(LitStr::value)
-                .collect(),
-        ))
-    }
-}
-
-fn paging(meta: &ParseNestedMeta, style: &mut Option<LitStr>) -> Result<Json> {
+fn paging(
+    meta: &ParseNestedMeta,
+    style: &mut Option<LitStr>,
+    paged_by: &mut Option<String>,
+) -> Result<Json> {
     let mut members = Vec::new();
     if meta.input.peek(Paren) {
         let known = &[
@@ -188,12 +179,16 @@ fn paging(meta: &ParseNestedMeta, style: &mut Option<LitStr>) -> Result<Json> {
         Options::parse_within(meta, known, |key, meta| {
             let value = match key {
                 "style" => return attr::choice(meta, STYLES).map(|text| *style = Some(text)),
-                "size" => attr::value::<LitInt>(meta, "50")?
-                    .base10_parse::<std::num::NonZeroU32>()?
-                    .get()
-                    .into(),
+                "size" => {
+                    attr::value::<LitInt>(meta, "50")?.base10_parse::<NonZeroU32>()?.get().into()
+                }
                 "aligned" => attr::flag(meta).map(|()| true)?.into(),
-                "sort" => Json::list(attr::value::<Texts>(meta, "[\"SORT\", \"ORDER\"]")?.0),
+                "sort" => attr::value::<Texts>(meta, "[\"SORT\", \"ORDER\"]")?.json(),
+                "number" => {
+                    let path = keys(meta)?;
+                    *paged_by = path.first().cloned();
+                    path.join(".").into()
+                }
                 _ => attr::text(meta, "name")?.value().into(),
             };
             members.push((key.to_owned(), value));
@@ -202,9 +197,17 @@ fn paging(meta: &ParseNestedMeta, style: &mut Option<LitStr>) -> Result<Json> {
     } else {
         *style = Some(attr::choice(meta, STYLES)?);
     }
-    let missing =
-        || Error::new_spanned(&meta.path, "`paging` needs a style, such as `style = \"offset\"`");
-    members.push(("style".to_owned(), style.as_ref().ok_or_else(missing)?.value().into()));
+    let lacks = |key: &str| members.iter().all(|(given, _)| given != key);
+    let fail =
+        |example| Err(Error::new_spanned(&meta.path, format!("expected `paging({example})`")));
+    let Some(style) = style.as_ref().map(LitStr::value) else { return fail("style = \"offset\"") };
+    match &*style {
+        "cursor" if lacks("next") => return fail("style = \"cursor\", next = \"nextCursor\""),
+        "pages" if lacks("number") => return fail("style = \"pages\", number = \"page\""),
+        "cursor" | "offset" => *paged_by = Some("pagination".to_owned()),
+        _ => {}
+    }
+    members.push(("style".to_owned(), style.into()));
     Ok(Json::object(members))
 }
 
@@ -219,7 +222,7 @@ fn filter(meta: &ParseNestedMeta, dialect: &mut Option<LitStr>) -> Result<Json> 
                 .insert(attr::choice(meta, &[V3_DIALECTS, V2_DIALECTS].concat())?)
                 .value()
                 .into(),
-            "required" => Json::list(attr::value::<Texts>(meta, "[\"dealId\"]")?.0),
+            "required" => attr::value::<Texts>(meta, "[\"dealId\"]")?.json(),
             _ => attr::value::<LitStr>(meta, "\"=\"")?.value().into(),
         };
         members.push((key.to_owned(), value));

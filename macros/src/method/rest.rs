@@ -70,6 +70,10 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
             fn read(#payload: #b24::__v1::Payload<'_>) -> ::core::result::Result<Self::Output, #b24::__v1::Mismatch> {
                 #read
             }
+
+            fn catalog() -> ::core::option::Option<&'static #b24::__v1::Catalog> {
+                ::core::option::Option::Some(&__B24_CATALOG)
+            }
         },
     );
     let list = page.first().map(|row| list(method, row));
@@ -119,9 +123,11 @@ fn describe(method: &Method, page: &[&Type], queries: &[Query]) -> Json {
         .params
         .iter()
         .filter(|param| !(param.skipped || param.flattened) || param.role().is_some());
+    let mut keys: Vec<_> = sent.map(|param| param.key.as_str()).collect();
+    keys.extend(declaration.paged_by.as_deref().filter(|key| !keys.contains(key)));
     let mut members = vec![
         ("effect", if declaration.reads { "read" } else { "write" }.into()),
-        ("params", Json::list(sent.map(|param| param.key.as_str()))),
+        ("params", Json::list(keys)),
         (
             "roles",
             Json::object(
@@ -158,7 +164,7 @@ fn select_as(method: &Method, entity: &Type, rows: bool) -> TokenStream {
     quote! {
         impl #parameters #name #arguments #bounds {
             /// Reads the fields of a struct that derives `b24::Select`, into that struct.
-            pub fn select_as<__S: #b24::Select<Entity = #entity>>(self) -> #request<__S> {
+            pub fn select_as<__S: #b24::Select<Entity = #entity>>(self) -> #request<Self, __S> {
                 #request::of(self)
             }
         }

@@ -5,7 +5,7 @@
 mod chunk;
 pub(crate) mod command;
 mod handle;
-mod php;
+pub(crate) mod php;
 mod reference;
 mod results;
 mod run;

@@ -16,28 +16,44 @@ const MAX_DEPTH: usize = 64;
 
 /// The query that PHP parses back into `params`, with numbers as text. `None` if there is no such query.
 pub(super) fn query(params: &Value) -> Option<String> {
+    write(params, |text| !looks_like_reference(text))
+}
+
+/// The same outside a batch, where no text is taken for a reference.
+#[cfg(feature = "controllers")]
+pub(crate) fn form(params: &Value) -> Option<String> {
+    write(params, |_| true)
+}
+
+fn write(params: &Value, survives: fn(&str) -> bool) -> Option<String> {
     let mut pairs = Vec::new();
     for (name, value) in members(params) {
         // PHP turns these into underscores in a variable's name.
         if name.contains(['.', ' ']) {
             return None;
         }
-        encode(key(&name)?, value, 0, &mut pairs)?;
+        encode(key(&name)?, value, 0, survives, &mut pairs)?;
     }
     (pairs.len() <= MAX_VARIABLES).then(|| pairs.join("&"))
 }
 
-fn encode(name: String, value: &Value, depth: usize, pairs: &mut Vec<String>) -> Option<()> {
+fn encode(
+    name: String,
+    value: &Value,
+    depth: usize,
+    survives: fn(&str) -> bool,
+    pairs: &mut Vec<String>,
+) -> Option<()> {
     let text = match (value, Link::of(value)) {
         (_, Some(link)) => link.classic(),
         (Value::Number(number), _) => escape(&number.to_string()),
-        (Value::String(text), _) if !looks_like_reference(text) => escape(text),
+        (Value::String(text), _) if survives(text) => escape(text),
         _ => {
             // A null, a boolean and an empty list have no members, and no form of their own.
             let members =
                 Some(members(value)).filter(|all| !all.is_empty() && depth < MAX_DEPTH)?;
             return members.into_iter().try_for_each(|(inner, value)| {
-                encode(format!("{name}[{}]", key(&inner)?), value, depth + 1, pairs)
+                encode(format!("{name}[{}]", key(&inner)?), value, depth + 1, survives, pairs)
             });
         }
     };
@@ -59,7 +75,7 @@ fn key(name: &str) -> Option<String> {
     survives.then(|| escape(name))
 }
 
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for byte in text.bytes() {
         if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {

@@ -6,8 +6,9 @@ use serde::{Serialize, Serializer};
 
 use super::{Checks, Serialized};
 use crate::{
-    __v1::{self, Params},
-    Effect, Entity, Filter, Order, Selection, Violation,
+    __v1::{Catalog, Form, Mismatch, Params, Payload, Reader},
+    Arg, Call, Effect, Entity, Filter, ListRequest, Order, Page, Ref, Request, Select, Selection,
+    Violation,
     json::encode::Placeholder,
 };
 
@@ -69,27 +70,57 @@ macro_rules! queries {
 }
 queries!(Filter, Order, Selection);
 
-/// A declared method has no fallback, so a prepared call of one needs no description.
-static CATALOG: __v1::Catalog = __v1::Catalog::new(&[]);
-
-/// A declared method whose value is read into a struct that derives `Select`.
-#[must_use]
-pub struct ValueAs<Row>(Params, PhantomData<fn() -> Row>);
-__v1::request!(ValueAs<Row> => Row);
-
-/// A declared method whose rows are read into a struct that derives `Select`.
-#[must_use]
-pub struct RowsAs<Row>(Params, PhantomData<fn() -> Row>);
-__v1::request!(RowsAs<Row> => page Row);
+/// Lets a declared method take a value from an earlier command of its batch.
+impl<T> Serialize for Ref<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Arg::<T>::into_json(self, Form::Plain).serialize(serializer)
+    }
+}
 
 macro_rules! selecting {
-    ($($request:ident),*) => {$(
-        impl<Row: crate::Select> $request<Row> {
-            /// Adds the fields of `Row` to the selection of `declared`.
-            pub fn of(declared: impl crate::Request) -> Self {
-                Self(Params(declared.into_call()).select(Row::selection()), PhantomData)
+    ($($(#[$doc:meta])* $request:ident => $output:ty, $read:ident;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        #[must_use]
+        pub struct $request<Method, Row>(Method, PhantomData<fn() -> Row>);
+
+        impl<Method, Row> $request<Method, Row> {
+            /// `declared`, with the fields of `Row` added to its selection.
+            pub fn of(declared: Method) -> Self {
+                Self(declared, PhantomData)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<Method: Request, Row: Select> Request for $request<Method, Row> {
+            type Output = $output;
+
+            fn into_call(self) -> Call {
+                Params(self.0.into_call()).select(Row::selection()).into_call()
+            }
+
+            fn read(payload: Payload<'_>) -> Result<$output, Mismatch> {
+                payload.$read(Row::require)
+            }
+
+            fn catalog() -> Option<&'static Catalog> {
+                Method::catalog()
             }
         }
     )*};
 }
-selecting!(ValueAs, RowsAs);
+selecting! {
+    /// A declared method whose value is read into a struct that derives `Select`.
+    ValueAs => Row, value_with;
+    /// A declared method whose rows are read into a struct that derives `Select`.
+    RowsAs => Page<Row>, page;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Method: Request, Row: Select> ListRequest for RowsAs<Method, Row> {
+    type Row = Row;
+
+    fn read_row(json: &mut Reader<'_>) -> Result<Row, Mismatch> {
+        Row::require(json)
+    }
+}

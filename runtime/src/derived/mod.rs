@@ -11,6 +11,6 @@ pub use output::{ByDecode, BySerde, Output, Probe};
 pub use params::{Parameters, Serialized, to_params};
 pub use rules::{Checks, Length, Limits, Verdict};
 pub use select::{
-    Column, Holds, Names, Part, Parts, Relation, Selected, Visit, decode_selected,
-    require_selected, selection,
+    Column, Custom, Holds, Names, Part, Parts, Relation, Selected, Visit, decode_selected,
+    require_selected, selection, through_serde, unchecked,
 };

@@ -73,7 +73,16 @@ fn mismatch(error: &serde_path_to_error::Error<serde_json::Error>) -> Mismatch {
     // The line and the column count from the start of a fragment, so they would mislead.
     let message = error.inner().to_string();
     let problem = message.rsplit_once(" at line ").map_or(&*message, |(problem, _)| problem);
-    let mismatch = Mismatch::new(redact::excerpt(problem, 300));
+    // Generated types and the helpers of `classic` word their errors as `at $.path: problem`.
+    let inner = problem.strip_prefix("at $").and_then(|rest| rest.split_once(": "));
+    let (inner_path, problem) = inner.unwrap_or(("", problem));
+    let steps = inner_path.rsplit(['.', '[']).filter(|step| !step.is_empty());
+    let mismatch = steps.fold(Mismatch::new(redact::excerpt(problem, 300)), |mismatch, step| {
+        match step.strip_suffix(']').and_then(|index| index.parse().ok()) {
+            Some(index) => mismatch.at(index),
+            None => mismatch.under(step),
+        }
+    });
     error.path().iter().rev().fold(mismatch, |mismatch, segment| match segment {
         Segment::Seq { index } => mismatch.at(*index),
         Segment::Map { key } | Segment::Enum { variant: key } => mismatch.under(key),

@@ -7,7 +7,7 @@ use std::{any::TypeId, ops::Range};
 
 use super::output::Output;
 use crate::{
-    Field, IntoSelection, Many, Select, Selection,
+    Field, IntoSelection, Many, Selection,
     catalog::EntitySpec,
     json::{
         decode::{Decode, Decoded, nothing},
@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// A struct that derives `Select`.
-pub trait Selected: Select + 'static {
+pub trait Selected: Sized + 'static {
     /// Shows each field to `visit`, and builds the struct if that was reading a row.
     fn visit(visit: &mut Visit<'_, '_>) -> Decoded<Self>;
 }
@@ -40,29 +40,21 @@ impl<T> Column<T> {
     {
         Self { key, name, decode: T::decode, require: T::require }
     }
+}
 
-    /// A field that the entity does not declare.
-    pub fn unchecked(key: &str) -> Self
-    where
-        T: Decode,
-    {
-        Self::new(key.to_owned(), Names::whole)
-    }
+/// A field that the entity does not declare.
+pub fn unchecked<T: Custom>(key: &str) -> Column<T> {
+    T::column(key.to_owned())
+}
 
-    /// A field or a relation that is read through serde.
-    pub fn through_serde<Root>(field: impl IntoSelection<Root>) -> Self
-    where
-        T: Output,
-    {
-        let decode = |json: &mut Reader<'_>| {
-            let spells_nothing = nothing::<()>(&mut json.clone(), "").is_ok();
-            T::read(json)
-                .map(Some)
-                .or_else(|error| if spells_nothing { Ok(None) } else { Err(error) })
-        };
-        let key = Selection::new().with(field).paths.pop().unwrap_or_default();
-        Self { key, name: Names::whole, decode, require: T::read }
-    }
+/// A field or a relation that is read through serde.
+pub fn through_serde<T: Output, Root>(field: impl IntoSelection<Root>) -> Column<T> {
+    let decode = |json: &mut Reader<'_>| {
+        let spells_nothing = nothing::<()>(&mut json.clone(), "").is_ok();
+        T::read(json).map(Some).or_else(|error| if spells_nothing { Ok(None) } else { Err(error) })
+    };
+    let key = Selection::new().with(field).paths.pop().unwrap_or_default();
+    Column { key, name: Names::whole, decode, require: T::read }
 }
 
 /// The type that can hold a field of type `T`.
@@ -78,6 +70,24 @@ pub trait Holds<T>: Sized {
 
 #[diagnostic::do_not_recommend]
 impl<T: Decode> Holds<T> for T {
+    fn column(key: String) -> Column<Self> {
+        Column::new(key, Names::whole)
+    }
+}
+
+/// A type that a custom field can be read as.
+#[diagnostic::on_unimplemented(
+    message = "a custom field cannot be read as `{Self}`",
+    label = "expected a number, text, a date, a value such as `b24::Money`, or a `Vec` of those",
+    note = "to read a type of your own, add `serde` beside `custom`"
+)]
+pub trait Custom: Sized {
+    /// The column for the field `key`.
+    fn column(key: String) -> Column<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Decode> Custom for T {
     fn column(key: String) -> Column<Self> {
         Column::new(key, Names::whole)
     }
@@ -182,10 +192,18 @@ pub struct Visit<'v, 'json>(Purpose<'v, 'json>);
 
 enum Purpose<'v, 'json> {
     Name(&'v mut Names),
-    Read(&'v Row<'json>),
+    Read(&'v mut Row<'json>),
 }
 
 impl Visit<'_, '_> {
+    /// The handles of the struct's entity.
+    pub fn handles<E: Entity>(&mut self) -> E::Fields {
+        if let Purpose::Read(row) = &mut self.0 {
+            row.entity = E::spec();
+        }
+        E::fields()
+    }
+
     /// A field that must have a value.
     pub fn required<T>(&mut self, column: Column<T>) -> Decoded<T> {
         let missing = || {
@@ -227,10 +245,7 @@ struct Row<'json> {
 }
 
 impl<'json> Row<'json> {
-    fn index(
-        entity: Option<&'static EntitySpec>,
-        json: &mut Reader<'json>,
-    ) -> Result<Self, Mismatch> {
+    fn index(json: &mut Reader<'json>) -> Result<Self, Mismatch> {
         if json.peek() != b'{' && !json.is_empty_container() {
             return Err(Mismatch::expected("an object", json.raw()));
         }
@@ -242,7 +257,7 @@ impl<'json> Row<'json> {
             value.raw();
             Ok(())
         })?;
-        Ok(Self { entity, keys, members })
+        Ok(Self { entity: None, keys, members })
     }
 
     fn get(&self, key: &str) -> Option<Reader<'json>> {
@@ -272,7 +287,7 @@ fn camel_case(key: &str) -> String {
 }
 
 /// The paths of `S`.
-pub fn selection<S: Selected>() -> Selection<S::Entity> {
+pub fn selection<S: Selected, E>() -> Selection<E> {
     let mut names = Names::default();
     names.of::<S>();
     Selection::unchecked(names.paths)
@@ -288,6 +303,7 @@ pub fn decode_selected<S: Selected>(json: &mut Reader<'_>) -> Decoded<S> {
 
 /// Reads an `S` that must be there.
 pub fn require_selected<S: Selected>(json: &mut Reader<'_>) -> Result<S, Mismatch> {
-    let row = Row::index(S::Entity::spec(), json)?;
-    S::visit(&mut Visit(Purpose::Read(&row)))?.ok_or_else(|| Mismatch::new("the row was not read"))
+    let mut row = Row::index(json)?;
+    S::visit(&mut Visit(Purpose::Read(&mut row)))?
+        .ok_or_else(|| Mismatch::new("the row was not read"))
 }

@@ -1,6 +1,6 @@
 //! The one error of every call.
 
-mod classify;
+pub(crate) mod classify;
 mod kind;
 
 use std::{fmt, sync::Arc};
@@ -22,7 +22,8 @@ struct Details {
     message: String,
     code: Option<String>,
     status: Option<u16>,
-    method: Option<(Api, String)>,
+    /// A controller has no API.
+    method: Option<(Option<Api>, String)>,
     path: Option<String>,
     validation: Vec<Violation>,
     may_have_run: bool,
@@ -118,10 +119,10 @@ impl Error {
         self.0.method.as_ref().map(|(_, method)| method.as_str())
     }
 
-    /// The API that the method was called on.
+    /// The API that the method was called on; `None` for a controller outside REST.
     #[must_use]
     pub fn api(&self) -> Option<Api> {
-        self.0.method.as_ref().map(|(api, _)| *api)
+        self.0.method.as_ref().and_then(|(api, _)| *api)
     }
 
     /// For [`ErrorKind::Decode`], the JSON path of the value that could not be read.
@@ -199,7 +200,19 @@ impl Error {
 
     /// Names the method, unless an inner call has named its own.
     pub(crate) fn in_method(mut self, api: Api, method: &str) -> Self {
-        self.0.method.get_or_insert_with(|| (api, redact::text(method).into_owned()));
+        self.0.method.get_or_insert_with(|| (Some(api), redact::text(method).into_owned()));
+        self
+    }
+
+    #[cfg(feature = "controllers")]
+    pub(crate) fn in_controller(mut self, name: &str) -> Self {
+        self.0.method = Some((None, name.to_owned()));
+        self
+    }
+
+    #[cfg(feature = "controllers")]
+    pub(crate) fn with_code(mut self, code: Option<String>) -> Self {
+        self.0.code = code;
         self
     }
 

@@ -46,7 +46,9 @@ pub trait Handles {
 )]
 pub trait Related {
     /// Its handles under `Root`.
-    type Under<Root, F, S>: Handles<Root = Root, Entity = Self>;
+    type Under<Root>: Handles<Root = Root, Entity = Self>;
+    /// The same, where filters reach through the relation.
+    type Joined<Root, F>: Handles<Root = Root, Entity = Self>;
 }
 
 /// The inside of every handles struct: the path so far, and what fields below it may be used for.

@@ -69,8 +69,11 @@ impl<Root> Filter<Root> {
 /// Comparisons. Timestamps are cut to whole seconds, as the portal cuts its own.
 ///
 /// The bounds sit on each method, not on the block: otherwise rustc blames `Iterator::eq`.
-impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
-    fn compare<N>(&self, op: Op, operand: impl Arg<T::Operand, N>) -> Filter<Root> {
+impl<Root, T, F, S> Field<Root, T, F, S> {
+    fn compare<N>(&self, op: Op, operand: impl Arg<T::Operand, N>) -> Filter<Root>
+    where
+        T: Comparable,
+    {
         Filter::of(Node::is(&self.path, op, operand.into_json(self.form)))
     }
 
@@ -78,6 +81,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn eq(self, value: impl Arg<T::Operand, OrNull>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
     {
         self.compare(Op::Eq, value)
     }
@@ -86,6 +90,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn ne(self, value: impl Arg<T::Operand, OrNull>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
     {
         self.compare(Op::Ne, value)
     }
@@ -94,6 +99,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn gt(self, value: impl Arg<T::Operand>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
         T::Operand: Ordered,
     {
         self.compare(Op::Gt, value)
@@ -103,6 +109,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn ge(self, value: impl Arg<T::Operand>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
         T::Operand: Ordered,
     {
         self.compare(Op::Ge, value)
@@ -112,6 +119,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn lt(self, value: impl Arg<T::Operand>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
         T::Operand: Ordered,
     {
         self.compare(Op::Lt, value)
@@ -121,6 +129,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn le(self, value: impl Arg<T::Operand>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
         T::Operand: Ordered,
     {
         self.compare(Op::Le, value)
@@ -130,6 +139,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn is_in(self, values: impl Arg<Vec<T::Operand>>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
     {
         Filter::of(match values.into_json(self.form) {
             Value::Array(values) if !T::LISTABLE => {
@@ -143,6 +153,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn between(self, low: impl Arg<T::Operand>, high: impl Arg<T::Operand>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
         T::Operand: Ranged,
     {
         let bounds = vec![low.into_json(self.form), high.into_json(self.form)];
@@ -153,6 +164,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn contains(self, text: impl Arg<T::Operand>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
         T::Operand: Text,
     {
         self.compare(Op::Contains, text)
@@ -162,6 +174,7 @@ impl<Root, T: Comparable, F, S> Field<Root, T, F, S> {
     pub fn like(self, pattern: impl Arg<T::Operand>) -> Filter<Root>
     where
         F: CanFilter,
+        T: Comparable,
         T::Operand: Text,
     {
         self.compare(Op::Like, pattern)

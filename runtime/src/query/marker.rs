@@ -32,7 +32,8 @@ mod sealed {
 #[diagnostic::on_unimplemented(
     message = "the portal cannot filter by this field",
     label = "not filterable",
-    note = "each field's documentation says what it can be used for; an overlay can set `x-b24-filterable` on it"
+    note = "each field's documentation says what it can be used for; an overlay can set `x-b24-filterable` on it",
+    note = "few relations can be filtered through; compare the field that holds the id, such as `t.responsible_id()`"
 )]
 pub trait CanFilter: sealed::Sealed {}
 #[diagnostic::do_not_recommend]
@@ -49,7 +50,11 @@ pub trait CanSort: sealed::Sealed {}
 impl CanSort for Sortable {}
 
 /// The type of a field that can be compared. The generator implements it for enums.
-#[diagnostic::on_unimplemented(message = "a field of type `{Self}` cannot be compared in a filter")]
+#[diagnostic::on_unimplemented(
+    message = "a field of type `{Self}` cannot be compared in a filter",
+    label = "not comparable",
+    note = "on a field of your own entity, `#[b24(as = String)]` gives the type to compare it with"
+)]
 pub trait Comparable {
     /// What the field is compared with: its own type, or one element if it holds several.
     type Operand: Encode;
@@ -88,6 +93,17 @@ pub trait Numeric {}
     label = "not text"
 )]
 pub trait Text {}
+
+/// Holds for nothing.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "a relation cannot be compared with a value",
+    label = "needs a field to be compared with",
+    note = "compare the field that holds its id, such as `t.responsible_id()`"
+)]
+pub trait RelationOperand: sealed::Sealed {
+    fn refuse<Root>(self) -> crate::Filter<Root>;
+}
 
 macro_rules! mark {
     ($marker:ident: $($operand:ty),*) => {

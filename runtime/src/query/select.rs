@@ -111,7 +111,7 @@ collection!([] Option<T>; [] Vec<T>; [const N: usize] [T; N];);
 
 macro_rules! tuple {
     ($($element:ident)*) => {
-        #[diagnostic::do_not_recommend]
+        // Without `do_not_recommend`, so that rustc names the element at fault and not the whole tuple.
         impl<Root, $($element: IntoSelection<Root>),*> IntoSelection<Root> for ($($element,)*) {
             #[expect(non_snake_case, reason = "each element is named for its type")]
             fn add_to(self, paths: &mut Vec<String>) {

@@ -110,7 +110,12 @@ impl Params {
         let role = &self.0.spec.roles.select;
         let call = &mut self.0;
         for path in paths {
-            let name = Value::from(param_name(call.entity, path));
+            // A classic `select` has no paths: a relation comes whole.
+            let relation = path.split_once('.').filter(|_| call.api == Api::V2).map(|(key, _)| key);
+            let is_declared =
+                |key: &&str| call.entity.is_some_and(|entity| entity.field(key).is_some());
+            let name =
+                Value::from(param_name(call.entity, relation.filter(is_declared).unwrap_or(path)));
             match call.params.get_mut(role) {
                 Some(Value::Array(names)) if names.contains(&name) => {}
                 Some(Value::Array(names)) => names.push(name),

@@ -33,6 +33,7 @@ macro_rules! shared_request {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<M, Row: Decode> Request for $name<M, Row> {
             type Output = $output;
 
@@ -82,6 +83,7 @@ impl<M: Describing> Default for FieldList<M, M::Field> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<M, Row: Decode> ListRequest for FieldList<M, Row> {
     type Row = Row;
 

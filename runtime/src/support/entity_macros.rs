@@ -221,6 +221,23 @@ macro_rules! __b24_v1_handles {
             pub fn custom<__T>(&self, key: &str) -> $crate::Field<__Root, __T, __F, __S> {
                 self.0.field(key)
             }
+
+            // Without these, rustc says that the relation "is not an iterator".
+            #[doc(hidden)]
+            pub fn eq(
+                &self,
+                value: impl $crate::marker::RelationOperand,
+            ) -> $crate::Filter<__Root> {
+                value.refuse()
+            }
+
+            #[doc(hidden)]
+            pub fn ne(
+                &self,
+                value: impl $crate::marker::RelationOperand,
+            ) -> $crate::Filter<__Root> {
+                value.refuse()
+            }
         }
 
         impl<__Root, __F, __S> $crate::__v1::Handles for $name<__Root, __F, __S> {
@@ -245,7 +262,8 @@ macro_rules! __b24_v1_handles {
 
         #[diagnostic::do_not_recommend]
         impl $crate::__v1::Related for $entity {
-            type Under<__Root, __F, __S> = $name<__Root, __F, __S>;
+            type Under<__Root> = Self::Joined<__Root, $crate::marker::NotFilterable>;
+            type Joined<__Root, __F> = $name<__Root, __F, $crate::marker::NotSortable>;
         }
 
         #[diagnostic::do_not_recommend]

@@ -22,6 +22,7 @@ macro_rules! __b24_v1_request {
     (@rows $name:ident $(<$generic:ident>)?, $row:ty, $output:ty, $read:ident) => {
         $crate::__v1::request!(@any $name $(<$generic>)?, $row, $output, $read);
 
+        #[diagnostic::do_not_recommend]
         impl$(<$generic: $crate::__v1::Decode>)? $crate::ListRequest for $name$(<$generic>)? {
             type Row = $row;
 
@@ -32,6 +33,7 @@ macro_rules! __b24_v1_request {
         }
     };
     (@any $name:ident $(<$generic:ident>)?, $value:ty, $output:ty, $read:ident) => {
+        #[diagnostic::do_not_recommend]
         impl$(<$generic: $crate::__v1::Decode>)? $crate::Request for $name$(<$generic>)? {
             type Output = $output;
 

@@ -1,9 +1,13 @@
 //! The first version of the interface between generated code and the runtime. Not for use by hand.
 
+#[cfg(feature = "generate")]
+pub use b24_macros::generate;
 pub use serde;
 
 pub use super::builders::{Fields, Params};
 pub use super::describing::{Describing, FieldGet, FieldList};
+#[cfg(feature = "controllers")]
+pub use crate::controller::endpoint::{Endpoint, Prepared};
 #[cfg(feature = "macros")]
 pub use crate::derived::*;
 pub use crate::{

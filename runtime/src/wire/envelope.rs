@@ -101,7 +101,7 @@ pub(crate) fn read_count(json: &mut Reader<'_>) -> Option<u64> {
     i64::decode(json).ok()??.try_into().ok()
 }
 
-fn unexpected(status: u16, body: &[u8]) -> Error {
+pub(crate) fn unexpected(status: u16, body: &[u8]) -> Error {
     let text = String::from_utf8_lossy(&body[..body.len().min(16 * 1024)]);
     let text = text.trim_start_matches('\u{feff}').trim();
     let what = match text.chars().next() {

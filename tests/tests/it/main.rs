@@ -3,4 +3,5 @@
 mod blocking;
 mod events;
 mod files;
+mod macros;
 mod offline_events;
