@@ -40,7 +40,13 @@ pub(crate) fn install(state: &mut State) {
         ("RUB", "Rouble", "643", 0.0125),
     ];
     for (position, (code, name, number, rate)) in currencies.into_iter().enumerate() {
-        let mut row = json!({"code": code, "fullName": name, "numericCode": number, "amount": rate, "base": position == 0});
+        let mut row = json!({
+            "code": code,
+            "fullName": name,
+            "numericCode": number,
+            "amount": rate,
+            "base": position == 0,
+        });
         (row["sort"], row["formatString"]) =
             (json!(100 * (position + 1)), json!(format!("# {code}")));
         seed("crm.currency", row);
@@ -76,7 +82,13 @@ pub(crate) fn fill(portal: &Sandbox) -> Result<(), Error> {
         ("Plan the trade show", 1, "deferred", None, None),
     ];
     for (title, user, status, deadline, parent) in tasks {
-        let task = json!({"title": title, "responsibleId": user, "status": status, "deadline": deadline, "parentId": parent});
+        let task = json!({
+            "title": title,
+            "responsibleId": user,
+            "status": status,
+            "deadline": deadline,
+            "parentId": parent,
+        });
         portal.insert("tasks.task", task);
     }
     fill_crm(portal)
@@ -91,7 +103,12 @@ fn fill_crm(portal: &Sandbox) -> Result<(), Error> {
         [("Northwind", "Nora", "West", "+15550100"), ("Ромашка", "Иван", "Петров", "+15550101")]
     {
         let company = portal.insert("crm.company", json!({"title": company, "typeId": "CUSTOMER"}));
-        let contact = json!({"name": name, "lastName": last_name, "companiesId": [company], "phone": [{"value": phone}]});
+        let contact = json!({
+            "name": name,
+            "lastName": last_name,
+            "companiesId": [company],
+            "phone": [{"value": phone}],
+        });
         portal.insert("crm.contact", contact);
     }
     let deals = [

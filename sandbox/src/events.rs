@@ -69,7 +69,10 @@ impl State {
                 let side = |missing| {
                     if change == missing { json!("undefined") } else { json!({"ID": id}) }
                 };
-                let data = json!({"FIELDS_BEFORE": side(Change::Add), "FIELDS_AFTER": side(Change::Delete)});
+                let data = json!({
+                    "FIELDS_BEFORE": side(Change::Add),
+                    "FIELDS_AFTER": side(Change::Delete),
+                });
                 self.raise(&format!("ONTASK{verb}"), &data);
             }
             None => {}

@@ -121,7 +121,12 @@ impl<'a> Items<'a> {
             let rows =
                 MULTIFIELDS.iter().flat_map(|key| item.list(key).iter().map(move |row| (key, row)));
             let rows = rows.map(|(key, row)| {
-                json!({"id": row["id"], "valueType": row["valueTypeId"], "value": row["value"], "typeId": key.to_uppercase()})
+                json!({
+                    "id": row["id"],
+                    "valueType": row["valueTypeId"],
+                    "value": row["value"],
+                    "typeId": key.to_uppercase(),
+                })
             });
             shown.insert("fm".to_owned(), rows.collect());
         }

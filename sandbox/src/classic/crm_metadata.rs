@@ -37,8 +37,15 @@ pub(super) fn method(name: &str) -> Option<Method> {
 fn type_fields() -> Entity {
     let settings: String = SETTINGS.iter().map(|setting| format!("{setting} bool +fs;")).collect();
     Entity::parse(&format!(
-        "id int +fs; title text +fs; code text +fs; createdBy int +fs; entityTypeId int +fs; customSectionId int;
-        {settings} createdTime time +fs; updatedTime time +fs; updatedBy int +fs"
+        "id int +fs;
+        title text +fs;
+        code text +fs;
+        createdBy int +fs;
+        entityTypeId int +fs;
+        customSectionId int;
+        {settings} createdTime time +fs;
+        updatedTime time +fs;
+        updatedBy int +fs;"
     ))
 }
 
@@ -80,7 +87,12 @@ fn owner_types(state: &State) -> Value {
         let symbol = item_type.symbol();
         let name =
             state.smart_process(item_type).map_or(symbol.as_str(), |process| process.text("title"));
-        json!({"ID": item_type.0, "NAME": name, "SYMBOL_CODE": symbol, "SYMBOL_CODE_SHORT": item_type.prefix()})
+        json!({
+            "ID": item_type.0,
+            "NAME": name,
+            "SYMBOL_CODE": symbol,
+            "SYMBOL_CODE_SHORT": item_type.prefix(),
+        })
     };
     ItemType::built_in().chain(state.smart_processes()).map(describe).collect()
 }
@@ -105,9 +117,16 @@ fn categories(state: &mut State, call: &Call) -> Outcome {
 
 fn statuses(state: &mut State, call: &Call) -> Outcome {
     let entity = Entity::parse(
-        "ID:id int +fs; ENTITY_ID:list text +fs; STATUS_ID:code text +fs; NAME:name text +fs; NAME_INIT:name text;
-        SORT:sort int +fs; SYSTEM:isSystem bool +f; CATEGORY_ID:categoryId int +f; COLOR:color text;
-        SEMANTICS:semantics coded/process:,success:S,failure:F +f",
+        "ID:id int +fs;
+        ENTITY_ID:list text +fs;
+        STATUS_ID:code text +fs;
+        NAME:name text +fs;
+        NAME_INIT:name text;
+        SORT:sort int +fs;
+        SYSTEM:isSystem bool +f;
+        CATEGORY_ID:categoryId int +f;
+        COLOR:color text;
+        SEMANTICS:semantics coded/process:,success:S,failure:F +f;",
     );
     let filter = call.any_case("filter");
     if php::is_array(&filter["ENTITY_ID"]) {
@@ -150,9 +169,17 @@ fn status_lists(state: &State) -> Value {
 
 fn currencies(state: &mut State, call: &Call) -> Outcome {
     let entity = Entity::parse(
-        "CURRENCY:code text +s; AMOUNT_CNT:amountCount int =1; SORT:sort int +s; BASE:base bool; FULL_NAME:fullName text;
-        LID:languageId text =en; FORMAT_STRING:formatString text; DEC_POINT:decPoint text =.;
-        THOUSANDS_SEP:thousandsSep text =,; DECIMALS:decimals int =2; DATE_UPDATE:updatedTime time",
+        "CURRENCY:code text +s;
+        AMOUNT_CNT:amountCount int =1;
+        SORT:sort int +s;
+        BASE:base bool;
+        FULL_NAME:fullName text;
+        LID:languageId text =en;
+        FORMAT_STRING:formatString text;
+        DEC_POINT:decPoint text =.;
+        THOUSANDS_SEP:thousandsSep text =,;
+        DECIMALS:decimals int =2;
+        DATE_UPDATE:updatedTime time;",
     );
     let list =
         List::new(Style::Plain, "crm.currency", &entity, &Value::Null, call.any_case("order"))?;
@@ -171,11 +198,21 @@ pub(super) fn custom_fields(state: &State, call: &Call, item_type: ItemType) -> 
         return Err(errors::refusal("", "Access denied."));
     }
     let entity = Entity::parse(
-        "ID:id int +fs; ENTITY_ID:entityId text; FIELD_NAME:name text +fs; USER_TYPE_ID:userTypeId text +fs;
-        XML_ID:xmlId text +fs; SORT:sort int +fs; MULTIPLE:isMultiple bool +f; MANDATORY:isMandatory bool +f;
-        SHOW_FILTER:showFilter text; SHOW_IN_LIST:showInList bool; EDIT_IN_LIST:editInList bool;
-        IS_SEARCHABLE:isSearchable bool; EDIT_FORM_LABEL:editFormLabel text; LIST_COLUMN_LABEL:listColumnLabel text;
-        LIST_FILTER_LABEL:listFilterLabel text",
+        "ID:id int +fs;
+        ENTITY_ID:entityId text;
+        FIELD_NAME:name text +fs;
+        USER_TYPE_ID:userTypeId text +fs;
+        XML_ID:xmlId text +fs;
+        SORT:sort int +fs;
+        MULTIPLE:isMultiple bool +f;
+        MANDATORY:isMandatory bool +f;
+        SHOW_FILTER:showFilter text;
+        SHOW_IN_LIST:showInList bool;
+        EDIT_IN_LIST:editInList bool;
+        IS_SEARCHABLE:isSearchable bool;
+        EDIT_FORM_LABEL:editFormLabel text;
+        LIST_COLUMN_LABEL:listColumnLabel text;
+        LIST_FILTER_LABEL:listFilterLabel text;",
     );
     let filter = call.any_case("filter");
     let list = List::new(Style::Plain, CUSTOM_FIELDS, &entity, filter, call.any_case("order"))?;
@@ -206,8 +243,9 @@ pub(super) fn describe(state: &State, item_type: ItemType, entity: &Entity, styl
     let mut fields = json!({});
     for field in entity.fields().filter(|field| field.key != "entityTypeId") {
         let definition = field.custom.then(|| state.custom_field(item_type, &field.key)).flatten();
+        let user_type = definition.map(|definition| definition.text("userTypeId").to_owned());
         let mut description = json!({
-            "type": definition.map_or_else(|| type_name(field, style), |definition| definition.text("userTypeId").to_owned()),
+            "type": user_type.unwrap_or_else(|| type_name(field, style)),
             "isRequired": field.needed_on_forms,
             "isReadOnly": field.write == Write::Never,
             "isImmutable": field.write == Write::OnAdd,

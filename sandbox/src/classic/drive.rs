@@ -18,16 +18,30 @@ const OBJECTS: &str = "disk.object";
 
 static STORAGE: LazyLock<Entity> = LazyLock::new(|| {
     Entity::parse(
-        "ID:id int +fs; NAME:name text +fs; CODE:code text +f; MODULE_ID:module text =disk;
-        ENTITY_TYPE:ownerType text +f; ENTITY_ID:ownerId int +f; ROOT_OBJECT_ID:rootId int",
+        "ID:id int +fs;
+        NAME:name text +fs;
+        CODE:code text +f;
+        MODULE_ID:module text =disk;
+        ENTITY_TYPE:ownerType text +f;
+        ENTITY_ID:ownerId int +f;
+        ROOT_OBJECT_ID:rootId int;",
     )
 });
 
 static OBJECT: LazyLock<Entity> = LazyLock::new(|| {
     Entity::parse(
-        "ID:id int +fs; NAME:name text +fs; CODE:code text +f; STORAGE_ID:storageId int +f; TYPE:type text +f;
-        PARENT_ID:parentId int +f; DELETED_TYPE:deletedType int =0; FILE_ID:fileId int; SIZE:size int;
-        CREATE_TIME:created time +fs =long-ago; UPDATE_TIME:created time +fs =long-ago; CREATED_BY:createdBy int =1",
+        "ID:id int +fs;
+        NAME:name text +fs;
+        CODE:code text +f;
+        STORAGE_ID:storageId int +f;
+        TYPE:type text +f;
+        PARENT_ID:parentId int +f;
+        DELETED_TYPE:deletedType int =0;
+        FILE_ID:fileId int;
+        SIZE:size int;
+        CREATE_TIME:created time +fs =long-ago;
+        UPDATE_TIME:created time +fs =long-ago;
+        CREATED_BY:createdBy int =1;",
     )
 });
 
@@ -136,7 +150,14 @@ fn add(state: &mut State, call: &Call, mut row: Row, usual_name: &str) -> Outcom
         .into_iter()
         .chain((1u32..).map(|copy| format!("{stem} ({copy}){extension}")));
     row.set("name", names.find(|name| !is_taken(name)));
-    row.merge(json!({"parentId": parent.id(), "storageId": parent.int("storageId"), "created": state.clock.now_text()}).into());
+    row.merge(
+        json!({
+            "parentId": parent.id(),
+            "storageId": parent.int("storageId"),
+            "created": state.clock.now_text(),
+        })
+        .into(),
+    );
     let id = state.create(OBJECTS, row);
     let mut shown = json!(state.store.get(OBJECTS, id).map(|object| show(call, object)));
     // A new object has not been through the database, which is what turns numbers into strings.

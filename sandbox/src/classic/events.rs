@@ -16,9 +16,14 @@ use crate::{Call, Refusal, php};
 
 static QUEUED: LazyLock<Entity> = LazyLock::new(|| {
     Entity::parse(&format!(
-        r#"ID:id int +fs; TIMESTAMP_X:time time +fs; EVENT_NAME:name text +fs; EVENT_DATA:data any;
-        EVENT_ADDITIONAL:additional any ={{"user_id":{USER_ID}}}; MESSAGE_ID:messageId text +fs;
-        PROCESS_ID:processId text +fs =""; ERROR:error int +fs =0"#
+        r#"ID:id int +fs;
+        TIMESTAMP_X:time time +fs;
+        EVENT_NAME:name text +fs;
+        EVENT_DATA:data any;
+        EVENT_ADDITIONAL:additional any ={{"user_id":{USER_ID}}};
+        MESSAGE_ID:messageId text +fs;
+        PROCESS_ID:processId text +fs ="";
+        ERROR:error int +fs =0;"#
     ))
 });
 
@@ -118,7 +123,16 @@ fn bind(state: &mut State, call: &Call, offline: bool) -> Outcome {
     }
     let (connector, user) =
         (text(call, "auth_connector"), php::to_int(call.any_case("auth_type")).to_string());
-    state.store.put(BINDINGS, json!({"event": event, "handler": handler, "offline": offline, "connector": connector, "user": user}));
+    state.store.put(
+        BINDINGS,
+        json!({
+            "event": event,
+            "handler": handler,
+            "offline": offline,
+            "connector": connector,
+            "user": user,
+        }),
+    );
     Ok(json!(true))
 }
 
@@ -127,7 +141,12 @@ fn show_binding(binding: &Row) -> Value {
     match binding.flag("offline") {
         true => json!({"event": event, "connector_id": binding.text("connector"), "offline": 1}),
         false => {
-            json!({"event": event, "handler": binding.text("handler"), "auth_type": binding.text("user"), "offline": 0})
+            json!({
+                "event": event,
+                "handler": binding.text("handler"),
+                "auth_type": binding.text("user"),
+                "offline": 0,
+            })
         }
     }
 }
@@ -171,9 +190,10 @@ fn take(state: &mut State, call: &Call) -> Outcome {
             !matches!(field.key.as_str(), "processId" | "error")
         })
     };
-    Ok(
-        json!({"process_id": (!clear && !process.is_empty()).then_some(process), "events": rows.iter().map(show).collect::<Value>()}),
-    )
+    Ok(json!({
+        "process_id": (!clear && !process.is_empty()).then_some(process),
+        "events": rows.iter().map(show).collect::<Value>(),
+    }))
 }
 
 /// Acknowledges reserved rows, or releases them as failed. To `clear`, an empty list means the whole reservation.

@@ -14,12 +14,25 @@ use crate::{Call, php};
 
 pub(super) static USER: LazyLock<Arc<Entity>> = LazyLock::new(|| {
     Arc::new(Entity::parse(
-        "ID:id int +fs; XML_ID:xmlId text +fs; ACTIVE:active bool +fs =true; NAME:firstName text +fs;
-        LAST_NAME:lastName text +fs; SECOND_NAME:secondName text +fs; EMAIL:email text +fs;
-        DATE_REGISTER:registered time +fs =long-ago; LAST_LOGIN:lastLogin time +fs; IS_ONLINE:isOnline bool +f;
-        PERSONAL_GENDER:gender text +fs; PERSONAL_BIRTHDAY:birthday date +fs; PERSONAL_PHOTO:personalPhoto text;
-        PERSONAL_MOBILE:personalMobile text +fs; PERSONAL_CITY:personalCity text +fs; WORK_PHONE:workPhone text +fs;
-        WORK_POSITION:workPosition text +fs; UF_DEPARTMENT:departmentIds int[] +f =[1]; USER_TYPE:userType text +f =employee",
+        "ID:id int +fs;
+        XML_ID:xmlId text +fs;
+        ACTIVE:active bool +fs =true;
+        NAME:firstName text +fs;
+        LAST_NAME:lastName text +fs;
+        SECOND_NAME:secondName text +fs;
+        EMAIL:email text +fs;
+        DATE_REGISTER:registered time +fs =long-ago;
+        LAST_LOGIN:lastLogin time +fs;
+        IS_ONLINE:isOnline bool +f;
+        PERSONAL_GENDER:gender text +fs;
+        PERSONAL_BIRTHDAY:birthday date +fs;
+        PERSONAL_PHOTO:personalPhoto text;
+        PERSONAL_MOBILE:personalMobile text +fs;
+        PERSONAL_CITY:personalCity text +fs;
+        WORK_PHONE:workPhone text +fs;
+        WORK_POSITION:workPosition text +fs;
+        UF_DEPARTMENT:departmentIds int[] +f =[1];
+        USER_TYPE:userType text +f =employee;",
     ))
 });
 
@@ -81,7 +94,11 @@ fn show_user(call: &Call, user: &Row, select: &[String]) -> Value {
 /// Prefixes are dropped, so `>ID` means `=ID` and there is no keyset.
 fn departments(state: &mut State, call: &Call) -> Outcome {
     let entity = Entity::parse(
-        "ID:id int +fs; NAME:name text +fs; SORT:sort any +s =500; PARENT:parentId int +fs; UF_HEAD:headId int +fs",
+        "ID:id int +fs;
+        NAME:name text +fs;
+        SORT:sort any +s =500;
+        PARENT:parentId int +fs;
+        UF_HEAD:headId int +fs;",
     );
     let bare = |(name, value): (String, Value)| {
         (name.trim_start_matches(|c: char| !c.is_alphabetic()).to_owned(), value)

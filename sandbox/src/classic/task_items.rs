@@ -18,14 +18,22 @@ const TIME_ENTRIES: &str = "task.elapseditem";
 pub(super) fn entity_of(table: &str) -> Option<Arc<Entity>> {
     static COMMENT: LazyLock<Arc<Entity>> = LazyLock::new(|| {
         Arc::new(Entity::parse(
-            "ID:id int +fs; AUTHOR_ID:authorId int +afs =1; POST_DATE:created time +afs =long-ago;
-            POST_MESSAGE:text text +wn; POST_MESSAGE_HTML:html text",
+            "ID:id int +fs;
+            AUTHOR_ID:authorId int +afs =1;
+            POST_DATE:created time +afs =long-ago;
+            POST_MESSAGE:text text +wn;
+            POST_MESSAGE_HTML:html text;",
         ))
     });
     static TIME_ENTRY: LazyLock<Arc<Entity>> = LazyLock::new(|| {
         Arc::new(Entity::parse(
-            r#"ID:id int +fs; TASK_ID:taskId int +f; USER_ID:userId int +afs =1; COMMENT_TEXT:text text +w ="";
-            SECONDS:seconds int +wns =0; SOURCE:source int =2; CREATED_DATE:created time +wfs =long-ago"#,
+            r#"ID:id int +fs;
+            TASK_ID:taskId int +f;
+            USER_ID:userId int +afs =1;
+            COMMENT_TEXT:text text +w ="";
+            SECONDS:seconds int +wns =0;
+            SOURCE:source int =2;
+            CREATED_DATE:created time +wfs =long-ago;"#,
         ))
     });
     match table {

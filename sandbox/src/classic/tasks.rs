@@ -19,26 +19,62 @@ const TABLE: &str = "tasks.task";
 pub(super) static FIELDS: LazyLock<Arc<Entity>> = LazyLock::new(|| {
     let status =
         "coded/pending:2,in_progress:3,supposedly_completed:4,completed:5,deferred:6,declined:7";
+    let unit = "coded/seconds:secs,minutes:mins,hours:hours,days:days,weeks:weeks,months:monts,years:years";
     Arc::new(Entity::parse(&format!(
-        r#"ID:id int +fs; PARENT_ID:parentId int +wf; TITLE:title text +wnfs; DESCRIPTION:description text +w ="";
-        MARK:mark coded/positive:P,negative:N,none: +wfs =none; PRIORITY:priority coded/low:0,average:1,high:2 +wfs =average;
-        STATUS:status {status} +wfs =pending; REAL_STATUS:status {status} +fsi =pending;
-        MULTITASK:isMultitask bool +w; REPLICATE:replicate bool +w; GROUP_ID:groupId int +wfs; STAGE_ID:stageId int +wf;
-        FLOW_ID:flowId int +w; CHAT_ID:chatId int; SPRINT_ID:sprintId int +wf; BACKLOG_ID:backlogId int +wf;
-        CREATED_BY:creatorId int +wfs =1; CREATED_DATE:created time +wfs =long-ago; RESPONSIBLE_ID:responsibleId int +wnfs =1;
-        CHANGED_BY:changedById int +w =1; CHANGED_DATE:changed time +wfs =long-ago;
-        STATUS_CHANGED_BY:statusChangedById int +wf; STATUS_CHANGED_DATE:statusChanged time +w;
-        CLOSED_BY:closedById int +w; CLOSED_DATE:closed time +wfs; ACTIVITY_DATE:activity time +fs =long-ago;
-        DATE_START:started time +wfs; DEADLINE:deadline time +wfs; START_DATE_PLAN:startPlan time +wfs;
-        END_DATE_PLAN:endPlan time +wfs; GUID:guid text +w; XML_ID:xmlId text +wf; SITE_ID:siteId text +wf =s1;
-        ALLOW_CHANGE_DEADLINE:allowsChangeDeadline bool +wfs; ALLOW_TIME_TRACKING:allowsTimeTracking bool +wfs;
-        TASK_CONTROL:needsControl bool +w; ADD_IN_REPORT:addInReport bool +wf; MATCH_WORK_TIME:matchesWorkTime bool +wfs;
-        FORKED_BY_TEMPLATE_ID:forkedByTemplateId int +w; FORUM_TOPIC_ID:forumTopicId int +wf;
-        TIME_ESTIMATE:estimatedTime int +ws =0; DURATION_PLAN:plannedDuration int +w =0; DURATION_FACT:actualDuration int =0;
-        DURATION_TYPE:durationType coded/seconds:secs,minutes:mins,hours:hours,days:days,weeks:weeks,months:monts,years:years +w =days;
-        EXCHANGE_ID:exchangeId text; EXCHANGE_MODIFIED:exchangeModified text; OUTLOOK_VERSION:outlookVersion int =1;
-        ACCOMPLICES:accomplices int[] +w; ACCOMPLICE:accomplices int[] +fi; AUDITORS:auditors int[] +w; AUDITOR:auditors int[] +fi;
-        UF_CRM_TASK:crmItemIds text[] +wf; UF_TASK_WEBDAV_FILES:fileIds any[]; LINK:link text +i =/company/personal/user/1/tasks/task/view/{{id}}/"#
+        r#"ID:id int +fs;
+        PARENT_ID:parentId int +wf;
+        TITLE:title text +wnfs;
+        DESCRIPTION:description text +w ="";
+        MARK:mark coded/positive:P,negative:N,none: +wfs =none;
+        PRIORITY:priority coded/low:0,average:1,high:2 +wfs =average;
+        STATUS:status {status} +wfs =pending;
+        REAL_STATUS:status {status} +fsi =pending;
+        MULTITASK:isMultitask bool +w;
+        REPLICATE:replicate bool +w;
+        GROUP_ID:groupId int +wfs;
+        STAGE_ID:stageId int +wf;
+        FLOW_ID:flowId int +w;
+        CHAT_ID:chatId int;
+        SPRINT_ID:sprintId int +wf;
+        BACKLOG_ID:backlogId int +wf;
+        CREATED_BY:creatorId int +wfs =1;
+        CREATED_DATE:created time +wfs =long-ago;
+        RESPONSIBLE_ID:responsibleId int +wnfs =1;
+        CHANGED_BY:changedById int +w =1;
+        CHANGED_DATE:changed time +wfs =long-ago;
+        STATUS_CHANGED_BY:statusChangedById int +wf;
+        STATUS_CHANGED_DATE:statusChanged time +w;
+        CLOSED_BY:closedById int +w;
+        CLOSED_DATE:closed time +wfs;
+        ACTIVITY_DATE:activity time +fs =long-ago;
+        DATE_START:started time +wfs;
+        DEADLINE:deadline time +wfs;
+        START_DATE_PLAN:startPlan time +wfs;
+        END_DATE_PLAN:endPlan time +wfs;
+        GUID:guid text +w;
+        XML_ID:xmlId text +wf;
+        SITE_ID:siteId text +wf =s1;
+        ALLOW_CHANGE_DEADLINE:allowsChangeDeadline bool +wfs;
+        ALLOW_TIME_TRACKING:allowsTimeTracking bool +wfs;
+        TASK_CONTROL:needsControl bool +w;
+        ADD_IN_REPORT:addInReport bool +wf;
+        MATCH_WORK_TIME:matchesWorkTime bool +wfs;
+        FORKED_BY_TEMPLATE_ID:forkedByTemplateId int +w;
+        FORUM_TOPIC_ID:forumTopicId int +wf;
+        TIME_ESTIMATE:estimatedTime int +ws =0;
+        DURATION_PLAN:plannedDuration int +w =0;
+        DURATION_FACT:actualDuration int =0;
+        DURATION_TYPE:durationType {unit} +w =days;
+        EXCHANGE_ID:exchangeId text;
+        EXCHANGE_MODIFIED:exchangeModified text;
+        OUTLOOK_VERSION:outlookVersion int =1;
+        ACCOMPLICES:accomplices int[] +w;
+        ACCOMPLICE:accomplices int[] +fi;
+        AUDITORS:auditors int[] +w;
+        AUDITOR:auditors int[] +fi;
+        UF_CRM_TASK:crmItemIds text[] +wf;
+        UF_TASK_WEBDAV_FILES:fileIds any[];
+        LINK:link text +i =/company/personal/user/1/tasks/task/view/{{id}}/;"#
     )))
 });
 
@@ -196,7 +232,13 @@ impl Shape {
 fn person(state: &State, id: &Value) -> Value {
     state.store.get("user", php::to_int(id)).map_or(Value::Null, |user| {
         let link = format!("/company/personal/user/{}/", user.id());
-        json!({"id": id, "name": user.text("name"), "link": link, "icon": "", "workPosition": user.get("workPosition")})
+        json!({
+            "id": id,
+            "name": user.text("name"),
+            "link": link,
+            "icon": "",
+            "workPosition": user.get("workPosition"),
+        })
     })
 }
 

@@ -161,7 +161,13 @@ impl State {
             .smart_process(item_type)
             .map_or_else(|| item_type.symbol(), |process| process.id().to_string());
         definition.set("entityId", format!("CRM_{owner}"));
-        let usual = json!({"sort": 100, "showFilter": "N", "showInList": true, "editInList": true, "settings": {}});
+        let usual = json!({
+            "sort": 100,
+            "showFilter": "N",
+            "showInList": true,
+            "editInList": true,
+            "settings": {},
+        });
         crate::php::entries(usual)
             .into_iter()
             .for_each(|(key, value)| definition.set_if_absent(&key, value));

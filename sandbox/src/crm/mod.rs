@@ -1,16 +1,19 @@
 //! CRM: item types, their fields on each API, and the metadata that shapes them.
 
+mod blocks;
 mod custom;
 mod fields;
 mod pipelines;
 mod rules;
+mod shapes;
 mod smart;
 mod v3;
 
 pub use custom::{CustomField, FieldType};
-pub(crate) use fields::{Dialect, shape};
+pub(crate) use fields::Dialect;
 pub use pipelines::{Pipeline, Stage};
 pub(crate) use rules::{MULTIFIELDS, derive_part};
+pub(crate) use shapes::shape;
 pub(crate) use smart::SETTINGS;
 pub use smart::SmartProcess;
 pub(crate) use v3::serve_v3;

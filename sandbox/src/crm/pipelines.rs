@@ -152,7 +152,15 @@ impl State {
                 other.set("isDefault", other.flag("isDefault") && !is_default);
                 true
             });
-            id = self.store.put(&table, json!({"id": pipeline.id, "name": pipeline.name, "sort": sort, "isDefault": is_default}));
+            id = self.store.put(
+                &table,
+                json!({
+                    "id": pipeline.id,
+                    "name": pipeline.name,
+                    "sort": sort,
+                    "isDefault": is_default,
+                }),
+            );
         }
         self.put_stages(item_type, id, pipeline.stages);
         id

@@ -92,7 +92,11 @@ impl State {
 
     fn multifield(&mut self, row: &Value) -> Value {
         let id = row["id"].as_i64().unwrap_or_else(|| self.store.next_serial());
-        json!({"id": id, "valueTypeId": row["valueTypeId"].as_str().unwrap_or("WORK"), "value": row.get("value").unwrap_or(row)})
+        json!({
+            "id": id,
+            "valueTypeId": row["valueTypeId"].as_str().unwrap_or("WORK"),
+            "value": row.get("value").unwrap_or(row),
+        })
     }
 
     fn derive_stage(&self, item_type: ItemType, changes: &mut Row, before: &Row) {

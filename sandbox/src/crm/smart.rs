@@ -83,7 +83,11 @@ impl SmartProcess {
 
     fn relation(mut self, side: &str, entity_type_id: i64) -> Self {
         if let Some(relations) = self.description["relations"][side].as_array_mut() {
-            relations.push(json!({"entityTypeId": entity_type_id, "isChildrenListEnabled": true, "isPredefined": false}));
+            relations.push(json!({
+                "entityTypeId": entity_type_id,
+                "isChildrenListEnabled": true,
+                "isPredefined": false,
+            }));
         }
         self
     }

@@ -104,12 +104,22 @@ fn show_element(call: &Call, kind: &Kind, value: &Value) -> Value {
         Kind::File => {
             let id = php::to_text(&value["id"]);
             let url = format!("/bitrix/services/main/ajax.php?action=rest.file.get&id={id}");
-            json!({"id": id, "name": value["name"], "url": url, "downloadUrl": call.download_url(&value["id"])})
+            json!({
+                "id": id,
+                "name": value["name"],
+                "url": url,
+                "downloadUrl": call.download_url(&value["id"]),
+            })
         }
         Kind::Multifield => {
             let kind = &value["valueTypeId"];
             let described = json!({"id": kind, "name": kind, "nameShort": kind});
-            json!({"id": value["id"], "valueTypeId": kind, "value": value["value"], "valueType": described})
+            json!({
+                "id": value["id"],
+                "valueTypeId": kind,
+                "value": value["value"],
+                "valueType": described,
+            })
         }
         _ => value.clone(),
     }

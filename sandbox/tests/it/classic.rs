@@ -13,12 +13,29 @@ async fn tasks_have_other_names_and_forms() {
         .result();
     assert_holds(
         &task["task"],
-        json!({"id": "1", "createdBy": "1", "priority": "2", "taskControl": "Y", "status": "2", "subStatus": "-1", "groupId": "0", "auditors": ["1"], "group": []}),
+        json!({
+            "id": "1",
+            "createdBy": "1",
+            "priority": "2",
+            "taskControl": "Y",
+            "status": "2",
+            "subStatus": "-1",
+            "groupId": "0",
+            "auditors": ["1"],
+            "group": [],
+        }),
     );
     let select = json!(["title", "priority", "needsControl", "startPlan", "auditors.name"]);
     assert_eq!(
         v3(&portal, "tasks.task.get", json!({"id": 1, "select": select})).await.result()["item"],
-        json!({"id": 1, "title": "a & b", "priority": "high", "needsControl": true, "startPlan": null, "auditors": [{"name": "Ada Admin"}]})
+        json!({
+            "id": 1,
+            "title": "a & b",
+            "priority": "high",
+            "needsControl": true,
+            "startPlan": null,
+            "auditors": [{"name": "Ada Admin"}],
+        })
     );
     let list = async |filter| {
         ids(&classic(&portal, "tasks.task.list", json!({"filter": filter})).await.result()["tasks"])

@@ -4,13 +4,30 @@ use serde_json::Value;
 use crate::wire::*;
 
 async fn item(portal: &Sandbox, type_id: i64, id: i64) -> Value {
-    classic(portal, "crm.item.get", json!({"entityTypeId": type_id, "id": id})).await.result()["item"].take()
+    classic(
+        portal,
+        "crm.item.get",
+        json!({
+            "entityTypeId": type_id,
+            "id": id,
+        }),
+    )
+    .await
+    .result()["item"]
+        .take()
 }
 
 #[tokio::test]
 async fn one_deal_has_three_faces() {
     let portal = portal(|builder| builder.demo_data());
-    let fields = json!({"title": "Desks", "opportunity": 10.5, "closeTime": "2027-03-01", "contactsId": [2, 1], "categoryId": 1, "utm": {"source": "ads"}});
+    let fields = json!({
+        "title": "Desks",
+        "opportunity": 10.5,
+        "closeTime": "2027-03-01",
+        "contactsId": [2, 1],
+        "categoryId": 1,
+        "utm": {"source": "ads"},
+    });
     assert_eq!(
         v3(&portal, "crm.deal.add", json!({"fields": fields})).await.result(),
         json!({"id": 5})
@@ -42,11 +59,26 @@ async fn one_deal_has_three_faces() {
     let midnight = "2027-03-01T03:00:00+03:00";
     assert_holds(
         &item(&portal, 2, 5).await,
-        json!({"opportunity": 10.5, "closedate": midnight, "contactIds": [2, 1], "companyId": 0, "opened": "Y", "utmSource": "ads", "createdBy": 1}),
+        json!({
+            "opportunity": 10.5,
+            "closedate": midnight,
+            "contactIds": [2, 1],
+            "companyId": 0,
+            "opened": "Y",
+            "utmSource": "ads",
+            "createdBy": 1,
+        }),
     );
     assert_holds(
         &classic(&portal, "crm.deal.get", json!({"ID": "5"})).await.result(),
-        json!({"OPPORTUNITY": "10.50", "CLOSEDATE": midnight, "BEGINDATE": "", "CONTACT_ID": "2", "STAGE_ID": "C1:NEW", "UTM_SOURCE": "ads"}),
+        json!({
+            "OPPORTUNITY": "10.50",
+            "CLOSEDATE": midnight,
+            "BEGINDATE": "",
+            "CONTACT_ID": "2",
+            "STAGE_ID": "C1:NEW",
+            "UTM_SOURCE": "ads",
+        }),
     );
     classic(
         &portal,
@@ -277,7 +309,12 @@ async fn metadata_shows_on_both_apis_and_follows_changes() {
         classic(&portal, "crm.item.fields", json!({"entityTypeId": id})).await.result()["fields"]
             .take()
     };
-    let described = json!({"type": "enumeration", "title": "Level", "upperName": "UF_CRM_19_LEVEL", "items": [{"ID": "45", "VALUE": "High"}]});
+    let described = json!({
+        "type": "enumeration",
+        "title": "Level",
+        "upperName": "UF_CRM_19_LEVEL",
+        "items": [{"ID": "45", "VALUE": "High"}],
+    });
     assert_holds(&fields(1040).await["ufCrm19Level"], described);
     assert!(
         fields(1040).await.get("companyId").is_none()
@@ -331,8 +368,20 @@ async fn metadata_can_be_created_through_v3() {
     assert_eq!(add("smartprocess", json!({"title": "Claims"})).await, json!({"id": 1030}));
     assert_eq!(add("smartprocess1030", json!({"title": "First"})).await, json!({"id": 1}));
     assert_eq!(add("deal.category", json!({"name": "Second"})).await, json!({"id": 1}));
-    let stage = add("deal.category.stage", json!({"categoryId": 1, "name": "Review"})).await["item"]["stageId"].take();
-    let field = json!({"name": "UF_CRM_NOTE", "userTypeId": "string", "editFormLabel": {"de": "Notiz", "en": "Note"}});
+    let stage = add(
+        "deal.category.stage",
+        json!({
+            "categoryId": 1,
+            "name": "Review",
+        }),
+    )
+    .await["item"]["stageId"]
+        .take();
+    let field = json!({
+        "name": "UF_CRM_NOTE",
+        "userTypeId": "string",
+        "editFormLabel": {"de": "Notiz", "en": "Note"},
+    });
     assert_eq!(add("deal.field.custom", field).await["item"]["editFormLabel"], "Note");
     assert_eq!(
         add("deal", json!({"categoryId": 1, "stageId": stage, "UF_CRM_NOTE": "x"})).await,

@@ -7,7 +7,12 @@ const BAD_REQUEST: (u16, &str) = (400, "VALIDATION_REQUESTVALIDATION");
 #[tokio::test]
 async fn a_task_is_added_read_changed_and_deleted() {
     let portal = portal(|builder| builder);
-    let fields = json!({"title": "One", "creatorId": 1, "responsibleId": 1, "deadline": "2027-01-01T00:00:00Z"});
+    let fields = json!({
+        "title": "One",
+        "creatorId": 1,
+        "responsibleId": 1,
+        "deadline": "2027-01-01T00:00:00Z",
+    });
     let added = v3(&portal, "tasks.task.add", json!({"fields": fields})).await;
     assert_holds(
         &added.result()["item"],
@@ -97,7 +102,11 @@ async fn lists_filter_sort_and_are_cut_silently() {
     let list = async |params| ids(&v3(&portal, "tasks.task.list", params).await.result()["items"]);
     assert_eq!(list(json!({"pagination": {"limit": 1000}})).await.len(), 50);
     assert_eq!(list(json!({"pagination": {"limit": 2, "offset": 9, "page": 3}})).await, [5, 6]);
-    let either = json!({"type": "filter", "logic": "or", "conditions": [["id", "<", 3], ["id", [7, 9, 500]]]});
+    let either = json!({
+        "type": "filter",
+        "logic": "or",
+        "conditions": [["id", "<", 3], ["id", [7, 9, 500]]],
+    });
     let neither =
         json!({"type": "filter", "negative": true, "conditions": [["id", "between", [2, 7]]]});
     assert_eq!(list(json!({"filter": [either, neither], "order": {"id": "desc"}})).await, [9, 1]);

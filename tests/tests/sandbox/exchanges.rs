@@ -149,7 +149,12 @@ async fn a_real_document_is_served_unchanged_and_drives_the_portal() {
         let params = json!({"id": 2, "select": ["status", "responsible.name", "parent.title"]});
         let task = post(&portal, "/rest/api/", "tasks.task.get", &params).await;
         let parent = json!({"title": "Prepare the quarterly report"});
-        let expected = json!({"id": 2, "status": "completed", "responsible": {"name": "Boris Volkov"}, "parent": parent});
+        let expected = json!({
+            "id": 2,
+            "status": "completed",
+            "responsible": {"name": "Boris Volkov"},
+            "parent": parent,
+        });
         assert_eq!(task["result"]["item"], expected, "{file}: {task}");
         let fields = json!({"fields": {"title": "New", "creatorId": 1, "responsibleId": 1}});
         let added = post(&portal, "/rest/api/", "tasks.task.add", &fields).await;

@@ -1,4 +1,5 @@
 //! The sandbox against outside evidence. `.ci/checks/40-sandbox` installs what these tests need.
 
 mod exchanges;
+mod php;
 mod sdks;
