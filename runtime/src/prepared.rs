@@ -183,7 +183,8 @@ impl Client {
         let mut spec = MethodSpec::default();
         spec.at.clone_from(&record.at);
         let envelope = client.run(&call).await?;
-        client::read::<R>(&record.method, &spec, record.effect, envelope).map(|reply| reply.value)
+        let reply = client::read::<R>(&record.method, &spec, record.effect, envelope);
+        reply.map(|reply| reply.value).map_err(|error| self.scrub(error))
     }
 }
 

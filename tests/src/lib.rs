@@ -4,6 +4,8 @@ mod form;
 mod in_process;
 #[cfg(doctest)]
 mod manual;
+mod oauth;
 
 pub use form::form_of;
 pub use in_process::{InProcess, in_process, in_process_app};
+pub use oauth::{sandbox_app, sandbox_tokens};

@@ -5,3 +5,9 @@ mod sandbox {}
 
 #[doc = include_str!("../../docs/events.md")]
 mod events {}
+
+#[doc = include_str!("../../docs/oauth.md")]
+mod oauth {}
+
+#[doc = include_str!("../../docs/unattended.md")]
+mod unattended {}

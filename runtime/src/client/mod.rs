@@ -116,7 +116,7 @@ impl Client {
     pub async fn send_detailed<R: Request>(&self, request: R) -> Result<Reply<R::Output>> {
         let call = request.into_call();
         let envelope = self.run(&call).await?;
-        read::<R>(&call.method, call.spec, call.effect, envelope)
+        read::<R>(&call.method, call.spec, call.effect, envelope).map_err(|error| self.scrub(error))
     }
 
     /// Calls any method with JSON parameters, and returns the reply's `result`. It is short for sending a [`Call`].

@@ -5,3 +5,4 @@ mod events;
 mod files;
 mod macros;
 mod offline_events;
+mod unattended;
