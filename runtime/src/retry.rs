@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use tokio::time::Instant;
-
 const FIRST_BACKOFF: Duration = Duration::from_millis(500);
 const LONGEST_BACKOFF: Duration = Duration::from_secs(8);
 
@@ -41,7 +39,7 @@ impl Retry {
         self
     }
 
-    /// Once such faults have gone on this long, only a first retry is still made. The default is 15 seconds.
+    /// Once such faults and their backoff have taken this long, only a first retry is still made. The default is 15 seconds.
     pub fn fault_time(mut self, time: Duration) -> Self {
         self.fault_time = time;
         self
@@ -61,38 +59,41 @@ impl Retry {
     }
 }
 
-/// What one call has spent of its retries.
+/// What one call has spent of its retries. Each method gives the wait before the next one, if there is to be one.
 pub(crate) struct Budget<'a> {
     retry: &'a Retry,
     faults: u32,
-    failing_since: Option<Instant>,
+    /// Time in the queue for the bucket is left out, or a busy client would get no retries.
+    fault_time: Duration,
     refusals: u32,
 }
 
 impl<'a> Budget<'a> {
     pub(crate) fn new(retry: &'a Retry) -> Self {
-        Self { retry, faults: 0, failing_since: None, refusals: 0 }
+        Self { retry, faults: 0, fault_time: Duration::ZERO, refusals: 0 }
     }
 
-    /// The wait before retrying an attempt that began at `began` and met a fault, if a retry is left.
-    pub(crate) fn after_fault(&mut self, began: Instant) -> Option<Duration> {
-        let failing_for = self.failing_since.get_or_insert(began).elapsed();
-        let in_time = self.faults == 0 || failing_for < self.retry.fault_time;
-        spend(&mut self.faults, self.retry.faults).filter(|_| in_time)
+    /// An attempt met a fault after `took`.
+    pub(crate) fn after_fault(&mut self, took: Duration, at_least: Duration) -> Option<Duration> {
+        self.fault_time = self.fault_time.saturating_add(took);
+        let in_time = self.faults == 0 || self.fault_time < self.retry.fault_time;
+        let wait = self.wait(self.faults, self.retry.faults, at_least).filter(|_| in_time)?;
+        self.faults += 1;
+        self.fault_time = self.fault_time.saturating_add(wait);
+        Some(wait)
     }
 
-    /// The wait before retrying an attempt that found the bucket full, if a retry is left.
-    pub(crate) fn after_refusal(&mut self) -> Option<Duration> {
-        // The portal is alive, and the time in its queue is not time spent failing.
-        self.failing_since = None;
-        spend(&mut self.refusals, self.retry.refusals)
+    /// An attempt found the bucket full.
+    pub(crate) fn after_refusal(&mut self, at_least: Duration) -> Option<Duration> {
+        let wait = self.wait(self.refusals, self.retry.refusals, at_least)?;
+        self.refusals += 1;
+        Some(wait)
     }
-}
 
-fn spend(spent: &mut u32, allowed: u32) -> Option<Duration> {
-    let wait = (*spent < allowed).then(|| backoff(FIRST_BACKOFF, LONGEST_BACKOFF, *spent))?;
-    *spent += 1;
-    Some(wait)
+    fn wait(&self, spent: u32, allowed: u32, at_least: Duration) -> Option<Duration> {
+        (spent < allowed && at_least <= self.retry.patience)
+            .then(|| backoff(FIRST_BACKOFF, LONGEST_BACKOFF, spent).max(at_least))
+    }
 }
 
 /// `first`, doubled for each earlier try up to `longest`, less up to half so that workers do not return together.

@@ -23,8 +23,5 @@ pub fn in_process(portal: &Sandbox) -> ClientBuilder {
 
 /// The OAuth app that `portal` has installed, with tokens in memory and no socket.
 pub fn in_process_app(portal: &Sandbox) -> App {
-    let installed = portal.app();
-    let clients = Client::builder().transport(InProcess(portal.clone()));
-    let app = App::builder(installed.client_id, installed.client_secret);
-    app.auth_server(portal.origin()).client(clients).build().expect("the sandbox's app")
+    crate::sandbox_app(portal, in_process(portal)).build().expect("the sandbox's app")
 }

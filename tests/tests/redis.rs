@@ -94,15 +94,11 @@ async fn four_workers(prefix: &str, calls: usize) -> (Sandbox, Vec<Worker>) {
 
 #[tokio::test]
 async fn four_processes_share_one_bucket_and_one_refresh() {
-    let (portal, workers) = four_workers("share", 9).await;
-    assert_eq!(run_all(workers), ["ok"; 36]);
+    // Each worker's calls fit the bucket, and together they do not.
+    let (portal, workers) = four_workers("share", 14).await;
+    assert_eq!(run_all(workers), ["ok"; 56]);
     let counts = portal.counts();
     assert_eq!((counts.refusals, counts.refreshes, counts.failed_grants), (0, 1, 0));
-
-    // More than the bucket holds, whatever the first round has left in it.
-    let workers = (0..4).map(|_| Worker::spawn(&portal, "share", 4)).collect();
-    assert_eq!(run_all(workers), ["ok"; 16]);
-    assert_eq!((portal.counts().refusals, portal.counts().refreshes), (0, 1));
 }
 
 /// Kills a worker while the auth server holds its refresh, and runs the others.

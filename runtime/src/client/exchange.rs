@@ -15,8 +15,12 @@ use super::{
     credential::KEY_HEADER,
 };
 use crate::{
-    Api, Call, Effect, Error, Result, limit::Admission, oauth::session::Renewals, random, redact,
-    retry::Budget, wire::envelope::Envelope,
+    Api, Call, Effect, Error, Result,
+    limit::Admission,
+    oauth::{Secret, session::Renewals},
+    random, redact,
+    retry::Budget,
+    wire::envelope::Envelope,
 };
 
 /// Added to the portal's cut-off, for a request that was still on its way or in a queue.
@@ -115,6 +119,15 @@ struct Exchange<'a> {
     in_requests: Duration,
 }
 
+/// An attempt that failed.
+struct Setback {
+    error: Error,
+    /// What the request was signed with.
+    secret: Secret,
+    took: Duration,
+    retry_after: Duration,
+}
+
 impl<'a> Exchange<'a> {
     fn new(client: &'a Client, outgoing: &Outgoing) -> Result<Self> {
         outgoing.check()?;
@@ -166,8 +179,9 @@ impl<'a> Exchange<'a> {
         let reply =
             self.client.round_trip(credential.request(&url, &secret, &self.outgoing)?).await;
         self.attempts += 1;
-        self.in_requests += began.elapsed();
-        let retry_after = reply.as_ref().ok().and_then(attempt::retry_after);
+        let took = began.elapsed();
+        self.in_requests += took;
+        let retry_after = reply.as_ref().ok().and_then(attempt::retry_after).unwrap_or_default();
         let outcome = match reply {
             Ok(reply) => {
                 let outcome = Outcome::of(&reply, &self.outgoing, &secret);
@@ -189,27 +203,11 @@ impl<'a> Exchange<'a> {
         let may_have_run = error.may_have_run() && self.outgoing.effect == Effect::Write;
         self.may_have_run |= may_have_run;
         let error = error.with_may_have_run(may_have_run).without(secret.expose());
-        tracing::debug!(attempt = self.attempts, ?error, "the attempt failed");
-        let cure = Cure::of(&error);
-        if cure == Cure::SlowDown {
-            self.client.shared.limits.note_full(address::host(&root), admission).await;
-        } else {
-            drop(admission);
+        if Cure::of(&error) == Cure::SlowDown {
+            self.client.shared.limits.note_full(address::host(&root), &admission).await;
         }
-        match (cure, credential.session()) {
-            (Cure::SlowDown, _) => {
-                let backoff = self.budget.after_refusal();
-                self.pause(backoff, retry_after, error).await
-            }
-            (Cure::Repeat, _) => {
-                let backoff = self.budget.after_fault(began);
-                self.repeat(backoff, retry_after, error).await
-            }
-            (Cure::WaitForMethod, _) => self.wait_for_method(error).await,
-            (Cure::Renew, Some(session)) => session.renew(secret, error, &mut self.renewals).await,
-            (Cure::Renew | Cure::None, _) => Err(error),
-        }
-        .map(|()| None)
+        drop(admission);
+        self.recover(Setback { error, secret, took, retry_after }).await.map(|()| None)
     }
 
     /// Notes what a reply shows of the portal.
@@ -237,38 +235,35 @@ impl<'a> Exchange<'a> {
         self.client.note_time(&self.outgoing.method, &envelope.time.clone().unwrap_or_default());
     }
 
-    /// Waits to retry after a fault. A write that may have run needs a key that the portal is known to honour, and
-    /// must have ended, since two requests in flight with one key may both run.
-    async fn repeat(
-        &self,
-        backoff: Option<Duration>,
-        retry_after: Option<Duration>,
-        error: Error,
-    ) -> Result<()> {
-        if !error.may_have_run() {
-            return self.pause(backoff, retry_after, error).await;
-        }
-        let is_keyed = self.outgoing.key.is_some() && self.client.shared.limits.honours_keys();
-        let settling = self.client.settling_time().filter(|_| is_keyed);
-        self.pause(settling.and(backoff), settling.max(retry_after), error).await
-    }
-
-    /// Waits for `backoff` and `at_least`. Gives `error` back if there is no retry, or no patience for it.
-    async fn pause(
-        &self,
-        backoff: Option<Duration>,
-        at_least: Option<Duration>,
-        error: Error,
-    ) -> Result<()> {
-        let at_least = at_least.unwrap_or_default();
-        let Some(backoff) = backoff.filter(|_| at_least <= self.client.options.retry.patience)
-        else {
-            return Err(error);
+    /// Does what lets the next attempt succeed, or gives the error back.
+    async fn recover(&mut self, setback: Setback) -> Result<()> {
+        let Setback { error, secret, took, retry_after } = setback;
+        tracing::debug!(attempt = self.attempts, ?error, "the attempt failed");
+        let wait = match (Cure::of(&error), self.client.shared.credential.session()) {
+            (Cure::SlowDown, _) => self.budget.after_refusal(retry_after),
+            (Cure::Repeat, _) => self
+                .safe_after(&error)
+                .and_then(|safe| self.budget.after_fault(took, safe.max(retry_after))),
+            (Cure::WaitForMethod, _) => return self.wait_for_method(error).await,
+            (Cure::Renew, Some(session)) => {
+                return session.renew(secret, error, &mut self.renewals).await;
+            }
+            (Cure::Renew | Cure::None, _) => None,
         };
-        let wait = backoff.max(at_least);
+        let Some(wait) = wait else { return Err(error) };
         tracing::info!(attempt = self.attempts, wait_ms = millis(wait), kind = ?error.kind(), "retrying");
         sleep(wait).await;
         Ok(())
+    }
+
+    /// When repeating the request becomes safe, if ever. A write that may have run needs a key that the portal is known
+    /// to honour, and must have ended, since two requests in flight with one key may both run.
+    fn safe_after(&self, error: &Error) -> Option<Duration> {
+        if !error.may_have_run() {
+            return Some(Duration::ZERO);
+        }
+        let is_keyed = self.outgoing.key.is_some() && self.client.shared.limits.honours_keys();
+        self.client.settling_time().filter(|_| is_keyed)
     }
 
     async fn wait_for_method(&mut self, error: Error) -> Result<()> {

@@ -115,12 +115,13 @@ impl Meter {
     }
 
     /// Returns how long the block is taken to last, unless it was known already.
-    pub(super) fn note_blocked(&mut self) -> Option<Duration> {
+    pub(super) fn note_blocked(&mut self, ceiling: Duration) -> Option<Duration> {
         if self.blocked_until.and_then(until).is_some() {
             return None;
         }
-        // A refusal carries no timing.
-        let known = self.resets_in().filter(|_| !self.used().is_zero());
+        // A refusal carries no timing. A distant reset is waited for only if the last report explains the block.
+        let is_explained = part(self.used(), ceiling) >= 0.5;
+        let known = self.resets_in().filter(|reset| is_explained || *reset <= MINUTE);
         let wait = known.unwrap_or_else(|| backoff(4 * SECOND, MINUTE, self.blocks));
         self.blocks += 1;
         self.blocked_until = Some(Instant::now() + wait);

@@ -82,7 +82,7 @@ impl Limits {
     }
 
     /// The portal refused an admitted request for its rate.
-    pub(crate) async fn note_full(&self, portal: &str, admission: Admission<'_>) {
+    pub(crate) async fn note_full(&self, portal: &str, admission: &Admission<'_>) {
         self.refusals.fetch_add(1, Relaxed);
         self.pacer.slow_down(portal, admission.epoch).await;
     }

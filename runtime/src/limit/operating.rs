@@ -79,7 +79,9 @@ impl Operating {
     }
 
     pub(super) fn note_blocked(&self, method: &str) {
-        if let Some(wait) = self.with_method(method, |method| method.meter.note_blocked()) {
+        if let Some(wait) =
+            self.with_method(method, |method| method.meter.note_blocked(self.ceiling))
+        {
             tracing::warn!(
                 method = %printable(method),
                 wait_s = wait.as_secs(),

@@ -140,7 +140,8 @@ impl AuthServer {
             };
             tracing::debug!(server = address::host(url), ?error, "the auth request failed");
             let is_outage = error.kind() == ErrorKind::AuthUnavailable;
-            sleep(budget.after_fault(began).filter(|_| is_outage).ok_or(error)?).await;
+            let wait = budget.after_fault(began.elapsed(), Duration::ZERO);
+            sleep(wait.filter(|_| is_outage).ok_or(error)?).await;
         }
     }
 

@@ -43,14 +43,17 @@ pub(crate) struct Session {
 
 struct State {
     tokens: Tokens,
-    /// When the last refresh was, until the portal accepts a token again.
-    unproven_since: Option<Instant>,
+    refreshed_at: Option<Instant>,
+    /// Refreshes since the portal last accepted a token.
+    unproven: u32,
     /// The last refresh's error, and until when it stands for the next one's.
     failure: Option<(Error, Instant)>,
+    /// Why a new pair is not saved yet.
+    unsaved: Option<Error>,
 }
 
 /// What one call has done about refused tokens.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Renewals {
     count: u32,
     refreshed_at: Option<Instant>,
@@ -67,6 +70,19 @@ enum Renewal {
 /// Where a renewal's task sends its outcome, once.
 struct Caller(Option<oneshot::Sender<Result<Renewal>>>);
 
+impl State {
+    fn note_refreshed(&mut self) {
+        (self.refreshed_at, self.unproven) = (Some(Instant::now()), self.unproven + 1);
+    }
+
+    /// A call's second refusal ends it if new tokens have just failed to help. A later call may try once more, so that a
+    /// passing fault does not stop the client for the whole rest.
+    fn is_futile(&self, call: Renewals) -> bool {
+        let allowed = if call.count > 1 { 1 } else { 2 };
+        is_recent(call.refreshed_at) || is_recent(self.refreshed_at) && self.unproven >= allowed
+    }
+}
+
 impl Caller {
     fn tell(&mut self, outcome: Result<Renewal>) {
         // The call may have been dropped.
@@ -81,7 +97,13 @@ impl Session {
         address: Arc<Address>,
         tokens: Tokens,
     ) -> Self {
-        let state = Mutex::new(State { tokens, unproven_since: None, failure: None });
+        let state = Mutex::new(State {
+            tokens,
+            refreshed_at: None,
+            unproven: 0,
+            failure: None,
+            unsaved: None,
+        });
         Self { server, slot, address, state, renewing: Arc::default() }
     }
 
@@ -90,7 +112,7 @@ impl Session {
     }
 
     pub(crate) fn note_accepted(&self) {
-        lock(&self.state).unproven_since = None;
+        lock(&self.state).unproven = 0;
     }
 
     /// Gets a token other than `refused`, or returns why not. That is `refusal` itself if a new token is no cure.
@@ -104,12 +126,12 @@ impl Session {
         if renewals.count > MOST_RENEWALS {
             return Err(refusal);
         }
-        let may_refresh = !is_recent(renewals.refreshed_at);
         let late = |_| {
             let message = "the tokens are still being renewed; try again later";
-            Error::new(ErrorKind::AuthUnavailable, message)
+            let unsaved = lock(&self.state).unsaved.clone();
+            unsaved.unwrap_or_else(|| Error::new(ErrorKind::AuthUnavailable, message))
         };
-        match timeout(WAIT, self.renewal(refused, may_refresh)).await.map_err(late)?? {
+        match timeout(WAIT, self.renewal(refused, *renewals)).await.map_err(late)?? {
             Renewal::Found => {}
             Renewal::Refreshed => renewals.refreshed_at = Some(Instant::now()),
             Renewal::Futile => return Err(refusal),
@@ -117,7 +139,8 @@ impl Session {
         Ok(())
     }
 
-    async fn renewal(self: &Arc<Self>, refused: Secret, may_refresh: bool) -> Result<Renewal> {
+    async fn renewal(self: &Arc<Self>, refused: Secret, call: Renewals) -> Result<Renewal> {
+        lock(&self.state).unsaved.clone().map_or(Ok(()), Err)?;
         let turn = self.renewing.clone().lock_owned().await;
         if self.access_token() != refused {
             return Ok(Renewal::Found);
@@ -125,7 +148,7 @@ impl Session {
         let (session, (sender, outcome)) = (self.clone(), oneshot::channel());
         spawn(async move {
             let mut caller = Caller(Some(sender));
-            let outcome = session.replace(&refused, may_refresh, &mut caller).await;
+            let outcome = session.replace(&refused, call, &mut caller).await;
             caller.tell(outcome);
             drop(turn);
         });
@@ -136,7 +159,7 @@ impl Session {
     async fn replace(
         &self,
         refused: &Secret,
-        may_refresh: bool,
+        call: Renewals,
         caller: &mut Caller,
     ) -> Result<Renewal> {
         let _lock = self.slot.lock().await?;
@@ -152,7 +175,7 @@ impl Session {
             {
                 return Err(error.clone());
             }
-            if !may_refresh || is_recent(state.unproven_since) {
+            if state.is_futile(call) {
                 return Ok(Renewal::Futile);
             }
         }
@@ -162,7 +185,7 @@ impl Session {
         };
         self.save(&fresh, caller).await;
         tracing::info!(key = %self.slot.key, "refreshed the tokens");
-        lock(&self.state).unproven_since = Some(Instant::now());
+        lock(&self.state).note_refreshed();
         self.adopt(fresh);
         Ok(Renewal::Refreshed)
     }
@@ -195,6 +218,7 @@ impl Session {
                     ?error,
                     "the new tokens are not saved, and are lost if this process ends; still trying"
                 );
+                lock(&self.state).unsaved = Some(error.clone());
                 caller.tell(Err(error));
             }
             sleep(wait).await;
@@ -206,7 +230,7 @@ impl Session {
         let has_moved = {
             let mut state = lock(&self.state);
             let has_moved = state.tokens.client_endpoint() != tokens.client_endpoint();
-            (state.tokens, state.failure) = (tokens, None);
+            (state.tokens, state.failure, state.unsaved) = (tokens, None, None);
             has_moved
         };
         if let Some(root) = root.filter(|_| has_moved) {

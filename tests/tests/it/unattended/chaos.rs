@@ -81,7 +81,7 @@ async fn ten_thousand_calls_in_a_storm_duplicate_nothing_and_tell_the_truth() {
         let number: usize = row["title"].as_str().unwrap().parse().unwrap();
         assert_eq!(written.insert(number, row["id"].as_i64().unwrap()), None, "{number} ran twice");
     }
-    let (mut unknown, mut failed) = (0, 0);
+    let (mut unknown, mut failed) = (0, Vec::new());
     for (number, outcome) in &outcomes {
         match outcome {
             Ok(id) => {
@@ -93,14 +93,14 @@ async fn ten_thousand_calls_in_a_storm_duplicate_nothing_and_tell_the_truth() {
             }
             Err(error) => {
                 assert_eq!(written.get(number), None, "{error}");
-                failed += 1;
+                failed.push(error.to_string());
             }
         }
     }
     let counts = portal.counts();
-    println!("{unknown} of unknown fate, {failed} failed, {counts:?}");
+    println!("{unknown} of unknown fate, {} failed, {counts:?}", failed.len());
     assert_eq!(outcomes.len(), CALLS);
-    assert!((100..400).contains(&unknown) && failed < 50, "{unknown} unknown, {failed} failed");
+    assert!((100..400).contains(&unknown) && failed.len() < 50, "{unknown} unknown, {failed:#?}");
     assert!(counts.replays > 50 && counts.refreshes > 20 && counts.refusals > 100, "{counts:?}");
     assert_eq!(counts.failed_grants, 0);
 }

@@ -5,7 +5,7 @@ use b24::{
     limit::{Bucket, Limiter, MemoryLimiter},
 };
 use b24_sandbox::{Fault, Sandbox, json};
-use b24_tests::{in_process, sandbox_app, sandbox_tokens};
+use b24_tests::{in_process, in_process_app, sandbox_tokens};
 use futures_util::future::join_all;
 use tokio::time::{Instant, sleep, timeout};
 
@@ -81,7 +81,7 @@ async fn clients_share_a_bucket_through_a_limiter_or_an_app() {
     let clients = [(); 4].map(|()| in_process(&portal).limiter(limiter.clone()).build().unwrap());
     saturate(&clients, seconds(60)).await;
     sleep(seconds(30)).await;
-    let app = sandbox_app(&portal, in_process(&portal)).build().unwrap();
+    let app = in_process_app(&portal);
     saturate(&[(); 4].map(|()| app.client_from(sandbox_tokens(&portal)).unwrap()), seconds(60))
         .await;
     assert_eq!(portal.counts().refusals, 0);
@@ -158,28 +158,46 @@ async fn calls_that_start_together_heed_what_the_first_ones_cost() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn batched_commands_count_under_their_own_method() {
+    let portal = costly(seconds(1), 420);
+    let mut batch = in_process(&portal).build().unwrap().batch();
+    let handles: Vec<_> = (0..1000).map(|_| batch.add(update())).collect();
+    batch.send().await.check().unwrap();
+    assert_eq!(
+        (portal.runs("crm.item.update"), portal.counts().refusals),
+        (handles.len() as u64, 0)
+    );
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_blocked_method_is_waited_for_and_holds_up_no_other() {
-    let portal = costly(seconds(1), 3);
+    // The portal's ceiling is lower than the plan says.
+    let portal = costly(seconds(60), 240);
     let client = in_process(&portal).build().unwrap();
-    for _ in 0..3 {
-        client.send(update()).await.unwrap();
-    }
-    let started = Instant::now();
+    join_all((0..4).map(|_| async { client.send(update()).await.unwrap() })).await;
     let others = async {
-        sleep(seconds(5)).await;
-        timeout(seconds(2), client.send(read())).await.unwrap().unwrap();
+        sleep(seconds(70)).await;
+        timeout(seconds(61), client.send(read())).await.unwrap().unwrap();
         let [usage] = &client.usage().methods[..] else { panic!("{:?}", client.usage()) };
         assert_eq!(
             (&*usage.method, usage.operating, usage.held),
-            ("crm.item.update", seconds(3), true)
+            ("crm.item.update", seconds(240), true)
         );
         let hasty = client.with_retry(Retry::default().patience(seconds(60)));
         let error = hasty.send(update()).await.unwrap_err();
         assert_eq!((error.kind(), error.may_have_run()), (ErrorKind::OperatingLimit, false));
     };
     tokio::join!(others, async { client.send(update()).await.unwrap() });
-    assert_eq!((portal.runs("crm.item.update"), portal.counts().refusals), (4, 1));
-    assert!((seconds(570)..seconds(590)).contains(&started.elapsed()), "{:?}", started.elapsed());
+    assert_eq!((portal.runs("crm.item.update"), portal.counts().refusals), (5, 1));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_block_that_no_report_explains_is_soon_tried_again() {
+    let portal = costly(seconds(1), 420);
+    let client = in_process(&portal).build().unwrap();
+    client.send(update()).await.unwrap();
+    portal.fail_next(Fault::OperatingLimit);
+    timeout(seconds(10), client.send(update())).await.unwrap().unwrap();
 }
 
 #[tokio::test(start_paused = true)]

@@ -4,7 +4,7 @@ use b24::{
     transport::{Bytes, http},
 };
 use b24_sandbox::{Fault, Sandbox, json};
-use b24_tests::{in_process, sandbox_app, sandbox_tokens};
+use b24_tests::{in_process, in_process_app, sandbox_app, sandbox_tokens};
 use futures_util::future::join_all;
 use tokio::time::{sleep, timeout};
 
@@ -12,7 +12,7 @@ use super::{Scripted, add_task, portal, read, reply, seconds};
 
 /// An app with tokens stored under the key, and a client for them.
 async fn installed(portal: &Sandbox) -> (App, TokenKey, Client) {
-    let app = sandbox_app(portal, in_process(portal)).build().unwrap();
+    let app = in_process_app(portal);
     let key = TokenKey::portal(portal.app().member_id);
     app.save(&key, &sandbox_tokens(portal).with_application_token("events")).await.unwrap();
     let client = app.client(&key).await.unwrap();
@@ -30,7 +30,7 @@ fn token_requests(portal: &Sandbox) -> usize {
 #[tokio::test(start_paused = true)]
 async fn a_user_authorises_the_app() {
     let portal = portal();
-    let app = sandbox_app(&portal, in_process(&portal)).build().unwrap();
+    let app = in_process_app(&portal);
     let (started, other) =
         (app.authorize(&portal.origin()).unwrap(), app.authorize("a.example").unwrap());
     assert!(other.url.starts_with("https://a.example/oauth/authorize/?client_id=local."));
@@ -80,9 +80,11 @@ async fn a_second_401_goes_to_the_caller_and_causes_no_storm() {
     for error in join_all((0..10).map(|_| async { client.send(read()).await.unwrap_err() })).await {
         assert_eq!((error.kind(), error.code()), (ErrorKind::Unauthorized, Some("expired_token")));
     }
-    assert_eq!(portal.counts().requests, 21);
-    client.send(read()).await.unwrap_err();
-    assert_eq!(portal.counts().refreshes, 1);
+    assert_eq!((portal.counts().refreshes, portal.counts().requests), (1, 21));
+    for _ in 0..5 {
+        client.send(read()).await.unwrap_err();
+    }
+    assert_eq!(portal.counts().refreshes, 2);
     portal.clear_faults();
     sleep(seconds(60)).await;
     client.send(read()).await.unwrap();
@@ -147,7 +149,7 @@ async fn a_dead_grant_is_told_from_an_outage() {
 #[tokio::test(start_paused = true)]
 async fn received_tokens_are_proven_by_the_auth_server() {
     let portal = portal();
-    let app = sandbox_app(&portal, in_process(&portal)).build().unwrap();
+    let app = in_process_app(&portal);
     let (real, member_id) = (sandbox_tokens(&portal), portal.app().member_id);
     let claim = |member_id: &str| {
         Tokens::new(member_id, "https://other.example/rest/", real.access_token().clone())
@@ -225,4 +227,19 @@ async fn each_answer_of_the_auth_server_has_its_kind() {
         let client = scripted(status, answer).1.client_from(old_tokens()).unwrap();
         assert_eq!(client.send(read()).await.unwrap_err().kind(), kind);
     }
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_futures_can_move_between_threads() {
+    let (app, key, client) = installed(&portal()).await;
+    let handler = async move {
+        let tokens = app.prove(app.load(&key).await?.unwrap()).await?;
+        app.save(&key, &tokens).await?;
+        let job = client.prepare(add_task("a"))?;
+        client.send_prepared(&job).await?;
+        app.client(&key).await?.resend_prepared(&job, seconds(0)).await?;
+        app.remove(&key).await?;
+        app.redeem("", tokens.access_token()).await
+    };
+    assert_eq!(tokio::spawn(handler).await.unwrap().unwrap_err().kind(), ErrorKind::Unauthorized);
 }

@@ -123,3 +123,14 @@ async fn an_app_stores_the_new_address() {
         "https://new.bitrix24.eu/rest/"
     );
 }
+
+#[tokio::test]
+async fn a_sandbox_is_followed_on_loopback_if_it_is_listed() {
+    let portal = b24_sandbox::Sandbox::start();
+    let builder = b24::Client::builder().webhook(portal.webhook_url());
+    let host = portal.origin().replace("http://127.0.0.1", "localhost");
+    portal.rename(&format!("http://{host}"));
+    builder.clone().build().unwrap().send(add_deal("a")).await.unwrap_err();
+    builder.trust_host(host).build().unwrap().send(add_deal("a")).await.unwrap();
+    assert_eq!(portal.rows("crm.deal").len(), 1);
+}
