@@ -26,6 +26,13 @@ impl Failure {
         Self::Usage(message.to_string())
     }
 
+    pub fn message(&self) -> &str {
+        match self {
+            Self::Failed(message) | Self::Usage(message) => message,
+            Self::Arguments(_) | Self::OutputClosed => "",
+        }
+    }
+
     pub fn report(self) -> ExitCode {
         let (message, code) = match self {
             Self::Failed(message) => (format!("error: {message}"), 1),
@@ -45,14 +52,19 @@ impl Failure {
 
 impl<E: std::error::Error> From<E> for Failure {
     fn from(error: E) -> Self {
-        let mut message = error.to_string();
-        for cause in
-            std::iter::successors(error.source(), |cause| cause.source()).map(ToString::to_string)
-        {
-            if !message.contains(&cause) {
-                message = format!("{message}: {cause}");
-            }
-        }
-        Self::Failed(message)
+        Self::Failed(with_causes(&error))
     }
+}
+
+/// The error's message, followed by those of its causes.
+pub fn with_causes(error: &dyn std::error::Error) -> String {
+    let mut message = error.to_string();
+    for cause in
+        std::iter::successors(error.source(), |cause| cause.source()).map(ToString::to_string)
+    {
+        if !message.contains(&cause) {
+            message = format!("{message}: {cause}");
+        }
+    }
+    message
 }

@@ -4,13 +4,18 @@
 #[cfg(test)]
 mod checkout;
 mod commands;
+mod diff;
+mod doctor;
+mod drift;
 mod failure;
 mod files;
 mod input;
 mod knowledge;
 mod portal;
+mod reading;
 mod runtime_source;
 mod snapshot;
+mod survey;
 mod terminal;
 
 use std::process::ExitCode;

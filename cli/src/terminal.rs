@@ -39,6 +39,30 @@ pub fn print_json(value: &Value) -> Result {
     print(harmless_json(&format!("{value:#}\n")))
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    /// For people
+    Text,
+    /// For programs
+    Json,
+}
+
+/// Prints a report to stdout. Its verdict is the exit code, so a closed pipe must not end the command.
+pub fn print_report(format: Format, lines: &[String], json: &Value) -> Result {
+    let printed = match format {
+        Format::Text => print(
+            lines
+                .iter()
+                .map(|line| format!("{}\n", printable(&mask_secrets(line))))
+                .collect::<String>(),
+        ),
+        Format::Json => print_json(json),
+    };
+    printed.or_else(
+        |failure| if matches!(failure, Failure::OutputClosed) { Ok(()) } else { Err(failure) },
+    )
+}
+
 /// The same JSON, with the control characters that JSON allows unescaped turned into escapes too.
 pub fn harmless_json(json: &str) -> String {
     let mut harmless = String::with_capacity(json.len());

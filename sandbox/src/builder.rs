@@ -11,7 +11,7 @@ use crate::limits::{Bucket, Limits};
 use crate::log::Log;
 use crate::net::Server;
 use crate::state::{Settings, State};
-use crate::{Error, Sandbox, demo};
+use crate::{Error, Sandbox, demo, snapshot};
 
 /// Describes a portal. By default it has both APIs, an administrator's webhook with every scope, and no limits.
 #[derive(Clone)]
@@ -56,7 +56,7 @@ impl Default for Builder {
 
 impl Builder {
     /// Takes the 3.0 methods from the content of a portal's OpenAPI document or of a snapshot, in place of the
-    /// built-in specs.
+    /// built-in specs. A snapshot also brings its custom fields, pipelines, stages and smart processes.
     pub fn document(mut self, content: impl Into<Vec<u8>>) -> Self {
         self.document = Some(content.into().into());
         self
@@ -75,6 +75,7 @@ impl Builder {
     }
 
     /// Fills the portal with a few users, tasks, deals, contacts and companies, and smart process 1038.
+    /// A snapshot's own CRM gets no records.
     pub fn demo_data(mut self) -> Self {
         self.demo = true;
         self
@@ -184,9 +185,9 @@ impl Builder {
     ///
     /// If the document cannot be read.
     pub fn build(self) -> Result<Sandbox, Error> {
-        let catalog = match self.document {
-            Some(content) => Arc::new(Catalog::of_document(content)?),
-            None => Catalog::of_specs()?,
+        let (catalog, crm) = match self.document.map(Catalog::of_document).transpose()? {
+            Some((catalog, crm)) => (Arc::new(catalog), crm),
+            None => (Catalog::of_specs()?, None),
         };
         let mut state = State {
             settings: Settings { v3: self.settings.v3 && !catalog.is_empty(), ..self.settings },
@@ -209,7 +210,12 @@ impl Builder {
         demo::install(&mut state);
         let sandbox = Sandbox { state: Arc::new(Mutex::new(state)), server: None };
         if self.demo {
-            demo::fill(&sandbox)?;
+            demo::fill(&sandbox);
+        }
+        match crm {
+            Some(crm) => snapshot::install(&sandbox, &crm)?,
+            None if self.demo => demo::fill_crm(&sandbox)?,
+            None => {}
         }
         Ok(sandbox)
     }

@@ -65,7 +65,7 @@ pub(crate) fn install(state: &mut State) {
     }
 }
 
-pub(crate) fn fill(portal: &Sandbox) -> Result<(), Error> {
+pub(crate) fn fill(portal: &Sandbox) {
     portal.insert(
         "user",
         json!({"name": "Boris Volkov", "email": "boris@example.com", "workPosition": "Sales"}),
@@ -91,10 +91,9 @@ pub(crate) fn fill(portal: &Sandbox) -> Result<(), Error> {
         });
         portal.insert("tasks.task", task);
     }
-    fill_crm(portal)
 }
 
-fn fill_crm(portal: &Sandbox) -> Result<(), Error> {
+pub(crate) fn fill_crm(portal: &Sandbox) -> Result<(), Error> {
     let delivery =
         CustomField::new("UF_CRM_1720019876534", FieldType::Enumeration).label("Delivery");
     portal.add_custom_field("crm.deal", delivery.option(45, "Courier").option(46, "Pickup"))?;

@@ -35,6 +35,7 @@ mod php;
 mod refusal;
 mod sandbox;
 mod site;
+mod snapshot;
 mod state;
 mod v3;
 

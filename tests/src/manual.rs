@@ -11,3 +11,6 @@ mod oauth {}
 
 #[doc = include_str!("../../docs/unattended.md")]
 mod unattended {}
+
+#[doc = include_str!("../../docs/portal.md")]
+mod portal {}

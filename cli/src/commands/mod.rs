@@ -2,6 +2,8 @@
 
 mod call;
 mod completions;
+mod diff;
+mod doctor;
 mod export;
 mod generate;
 mod normalize;
@@ -16,6 +18,8 @@ use crate::{failure::Result, portal::Portal};
 pub enum Command {
     Generate(generate::Generate),
     Pull(pull::Pull),
+    Diff(diff::Diff),
+    Doctor(doctor::Doctor),
     Normalize(normalize::Normalize),
     Call(call::Call),
     Export(export::Export),
@@ -28,6 +32,8 @@ impl Command {
         match self {
             Self::Generate(command) => command.run(portal).await,
             Self::Pull(command) => command.run(portal).await,
+            Self::Diff(command) => command.run(),
+            Self::Doctor(command) => command.run(portal).await,
             Self::Normalize(command) => command.run(portal).await,
             Self::Call(command) => command.run(portal).await,
             Self::Export(command) => command.run(portal).await,

@@ -1,6 +1,8 @@
 //! The command as users run it, against the sandbox.
 
 mod call;
+mod doctor;
+mod drift;
 mod export;
 mod generate;
 mod pull;

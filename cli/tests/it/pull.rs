@@ -1,4 +1,4 @@
-use b24_sandbox::{Api, Fault, Refusal};
+use b24_sandbox::{Api, Refusal};
 
 use super::*;
 
@@ -51,8 +51,8 @@ fn a_failed_pull_leaves_the_old_file() {
     let shell = Shell::on(&portal);
     shell.run(PULL).succeeds();
     let old = shell.read("portal.json");
-    portal.fail_after(1, Fault::Reply(200, "<html>Sign in</html>".into()));
-    shell.run(PULL).fails(1, "HTML page");
+    portal.refuse_next("acme.part.field.list", Refusal::new(503, "OVERLOAD_LIMIT", "Blocked"));
+    shell.run(PULL).fails(1, "Blocked");
     assert_eq!(shell.read("portal.json"), old);
     assert_eq!(fs::read_dir(shell.path("")).unwrap().count(), 1);
 }

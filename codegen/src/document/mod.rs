@@ -28,7 +28,7 @@ use serde_json::Value;
 
 use self::api::{Api, Version};
 pub use self::normalize::normalize;
-pub use self::read::{read, read_file, read_from};
+pub use self::read::{read, read_data_file, read_file, read_from};
 pub use self::snapshot::Snapshot;
 pub use self::specs::SpecFile;
 use crate::{Error, Warning};
@@ -75,7 +75,6 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     let mut warnings = Vec::new();
 
     let snapshot = portal.map(Snapshot::from_value).transpose()?;
-    let has_v3 = snapshot.as_ref().is_some_and(|snapshot| snapshot.document.is_some());
     let crm = snapshot.as_ref().map_or(Ok(None), |snapshot| crm::wanted(snapshot, modules))?;
     let mut api = match snapshot {
         Some(snapshot) => of_portal(files, snapshot, modules, &mut warnings)?,
@@ -85,7 +84,7 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
         api.absorb(specs::expand(files, Version::V2, modules)?);
     }
     if let Some(crm) = crm {
-        crm::apply(&mut api, files, &crm, has_v3, &mut warnings)?;
+        crm::apply(&mut api, files, &crm, &mut warnings)?;
     }
     complete::complete(&mut api);
     if !overlays.is_empty() {

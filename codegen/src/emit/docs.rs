@@ -69,7 +69,7 @@ pub(super) fn variant(variant: &Variant) -> TokenStream {
     let label = variant.label.as_deref();
     let docs =
         paragraphs(label.map(prose).into_iter().chain([format!("{} on the wire.", code(&value))]));
-    let aliases = aliases(&variant.name, label);
+    let aliases = aliases(&variant.name, label.into_iter().flat_map(|label| [label, &value]));
     quote!(#docs #aliases)
 }
 

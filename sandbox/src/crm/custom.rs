@@ -207,6 +207,8 @@ fn field_of(definition: &Row) -> Field {
         "file" => Kind::File,
         "employee" => Kind::Link(Lookup::Table("user".to_owned())),
         "enumeration" => Kind::Link(Lookup::Table(OPTIONS.to_owned())),
+        // A snapshot does not hold the dictionaries, so any code will do.
+        "crm_status" if settings["entityType"].is_null() => Kind::Text,
         "crm_status" => Kind::Link(Lookup::Status(crate::php::to_text(&settings["entityType"]))),
         "crm" => Some(allowed_types(settings))
             .filter(|types| !types.is_empty())

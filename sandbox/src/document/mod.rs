@@ -6,6 +6,7 @@ mod served;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
+use b24_codegen::document::crm::Crm;
 use b24_codegen::document::{self, Snapshot, Sources};
 use bytes::Bytes;
 use serde_json::Value;
@@ -101,13 +102,15 @@ impl Catalog {
         SPECS.get_or_init(read).clone().map_err(Error::Document)
     }
 
-    pub(crate) fn of_document(content: Bytes) -> Result<Self, Error> {
+    /// The catalog, and a snapshot's CRM metadata.
+    pub(crate) fn of_document(content: Bytes) -> Result<(Self, Option<Crm>), Error> {
         let failed = |error: b24_codegen::Error| Error::Document(error.to_string());
         let file = document::read(&content, "document").map_err(failed)?;
         let is_bare_json =
             file.get("paths").is_some() && serde_json::from_slice::<Value>(&content).is_ok();
-        let served =
-            Snapshot::from_value(file.clone()).map_err(failed)?.document.unwrap_or_default();
+        let snapshot = Snapshot::from_value(file.clone()).map_err(failed)?;
+        let crm = Crm::of(&snapshot).map_err(failed)?;
+        let served = snapshot.document.unwrap_or_default();
         let sources = Sources { portal: Some(file), ..Sources::default() };
         let openapi = document::build(sources).map_err(failed)?.openapi;
         let source = Source::Portal(if is_bare_json { content } else { served.to_string().into() });
@@ -117,7 +120,7 @@ impl Catalog {
         let declared: HashSet<_> =
             paths.flat_map(|name| [name.to_owned(), template_of(name)]).collect();
         catalog.methods.retain(|name, _| declared.contains(name));
-        Ok(catalog)
+        Ok((catalog, crm))
     }
 
     fn read(openapi: &Value, source: Source) -> Self {

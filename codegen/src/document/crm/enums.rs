@@ -21,13 +21,6 @@ pub(super) struct Enums<'a> {
     pub(super) pins: &'a Pins,
 }
 
-struct Variant<'a> {
-    value: Value,
-    label: &'a str,
-    /// A sentence on what else there is to know.
-    note: String,
-}
-
 impl Enums<'_> {
     pub(super) fn type_stages_and_pipelines(&mut self, entity: &mut Value) {
         for (key, field) in schema::properties_mut(entity) {
@@ -40,38 +33,21 @@ impl Enums<'_> {
     }
 
     fn stages(&mut self) -> Value {
-        let crm_type = self.crm_type;
-        let variants = crm_type.stages.iter().map(|stage| {
-            let pipeline = crm_type.pipelines.iter().find(|one| Some(one.id) == stage.pipeline);
-            let place = pipeline.map(|one| format!(" In the pipeline {}.", quoted(&one.label)));
-            let outcome = match stage.outcome.as_deref() {
-                Some("S") => " It means success.",
-                Some("F") => " It means failure.",
-                _ => "",
-            };
-            let note = place.unwrap_or_default() + outcome;
-            Variant { value: stage.id.as_str().into(), label: &stage.label, note }
-        });
+        let stages = self.crm_type.stages.iter();
+        let variants = stages.map(|stage| (stage.id.as_str().into(), &stage.label));
         let stages = open_enum("string", "A stage on this portal.", variants, &self.pins.stages);
         self.define("stageId", "Stage", stages)
     }
 
     fn pipelines(&mut self) -> Value {
-        let variants = self.crm_type.pipelines.iter().map(|pipeline| {
-            let note = if pipeline.default { " The default one." } else { "" }.to_owned();
-            Variant { value: pipeline.id.into(), label: &pipeline.label, note }
-        });
+        let variants = self.crm_type.pipelines.iter().map(|one| (one.id.into(), &one.label));
         let summary = "A pipeline on this portal.";
         let pipelines = open_enum("integer", summary, variants, &self.pins.pipelines);
         self.define("categoryId", "Pipeline", pipelines)
     }
 
     pub(super) fn options(&mut self, code: &str, field: &CustomField) -> Value {
-        let variants = field.options.iter().map(|option| Variant {
-            value: option.id.into(),
-            label: &option.label,
-            note: String::new(),
-        });
+        let variants = field.options.iter().map(|option| (option.id.into(), &option.label));
         let summary = format!("An option of the list field {} (`{code}`).", quoted(&field.label));
         let no_names = Names::new();
         let names = self.pins.options.get(code).unwrap_or(&no_names);
@@ -93,7 +69,7 @@ impl Enums<'_> {
 fn open_enum<'a>(
     kind: &str,
     summary: &str,
-    variants: impl Iterator<Item = Variant<'a>>,
+    variants: impl Iterator<Item = (Value, &'a String)>,
     names: &Names,
 ) -> Value {
     let mut definition = json!({
@@ -103,12 +79,10 @@ fn open_enum<'a>(
         "x-b24-variants": {},
     });
     let mut values = Vec::new();
-    for Variant { value, label, note } in variants {
+    for (value, label) in variants {
         let key = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         definition["x-b24-variants"][&key] = names[&key].as_str().into();
-        definition["x-b24-variant-docs"][&key] =
-            format!("{} ({}).{note}", quoted(label), plain_label(&key)).into();
-        definition["x-b24-variant-aliases"][&key] = doc_aliases([label, &key]);
+        definition["x-b24-variant-docs"][&key] = plain_label(label).into();
         values.push(value);
     }
     schema::add_enum_values(&mut definition, values.into_iter());

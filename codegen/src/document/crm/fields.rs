@@ -22,27 +22,27 @@ pub(super) fn built_in_name(type_id: u32) -> Option<&'static str> {
     })
 }
 
-/// Adds the type's custom fields, or refines those that the portal's document declares.
+/// Adds the type's custom fields to the entity `key`, or refines those that the portal's document declares.
 ///
-/// `native` says that the portal serves this entity on 3.0, which lacks some kinds of field.
+/// The fallback needs no rule for them: it asks the portal for their classic keys.
 pub(super) fn add_custom(
+    key: &str,
     entity: &mut Value,
     enums: &mut Enums<'_>,
     version: Version,
-    native: bool,
     warnings: &mut Vec<Warning>,
 ) {
     let declares_some = schema::properties(entity).any(|(key, _)| is_custom_code(key));
-    let owner = entity["x-b24-name"].as_str().unwrap_or_default().to_owned();
     for (code, field) in &enums.crm_type.fields {
         let element = element(code, field, version, enums);
+        // Some builds leave file fields out of 3.0.
         let unsupported = element.is_none() || field.kind == "file" && declares_some;
-        if native && unsupported && !schema::has_property(entity, code) {
+        if version == Version::V3 && unsupported && !schema::has_property(entity, code) {
+            let kind = &field.kind;
             warnings.push(Warning::new(
-                format_args!("{owner}/{code}"),
+                format_args!("{key}/{code}"),
                 format_args!(
-                    "this portal's REST 3.0 has no `{}` field like this one, so only classic methods reach it",
-                    field.kind
+                    "REST 3.0 lacks this `{kind}` field, so only classic methods reach it"
                 ),
             ));
             continue;
@@ -55,7 +55,7 @@ pub(super) fn add_custom(
             schema::reshape(property, &shape);
         }
         describe(property, code, &enums.pins.fields[code], field);
-        allow(property, field);
+        allow(property, field, version);
     }
 }
 
@@ -123,16 +123,17 @@ fn describe(property: &mut Value, code: &str, name: &str, field: &CustomField) {
 }
 
 /// What `field.list` said about filters and orders stands. Where it is silent, plain values allow both.
-fn allow(property: &mut Value, field: &CustomField) {
+fn allow(property: &mut Value, field: &CustomField, version: Version) {
     let element = schema::element(property);
-    let plain = element.get("$ref").is_some()
-        || element.get("type").is_some_and(|kind| kind != "object")
-        || element["x-b24-form"] == "id";
+    let plain =
+        element.get("$ref").is_some() || element.get("type").is_some_and(|kind| kind != "object");
     // No filter is known to work on money, addresses or files.
     let comparable = plain || field.kind == "crm";
-    for (key, default) in
-        [("x-b24-filterable", comparable), ("x-b24-sortable", plain && !field.multiple)]
-    {
+    let defaults = [
+        ("x-b24-filterable", plain || version == Version::V2),
+        ("x-b24-sortable", plain && !field.multiple),
+    ];
+    for (key, default) in defaults {
         property[key] = (comparable && property[key].as_bool().unwrap_or(default)).into();
     }
     match field {
@@ -173,11 +174,9 @@ pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, version: 
                 .extend([(format!("related{name}Id"), id), (format!("related{name}"), relation)]);
         }
         for (key, member) in members {
-            match &mut entity["properties"][&key] {
-                new @ Value::Null => *new = member,
-                known if known.get(FALLBACK).is_none() && member.get(FALLBACK).is_some() => {
-                    known[FALLBACK] = member[FALLBACK].clone();
-                }
+            match (&mut entity["properties"][&key], member.get(FALLBACK)) {
+                (new @ Value::Null, _) => *new = member,
+                (known, Some(rule)) => known[FALLBACK] = rule.clone(),
                 _ => {}
             }
             kept.push(key);

@@ -57,9 +57,6 @@ pub struct CustomField {
     pub label: String,
     /// The portal's `userTypeId`, such as `money`.
     pub kind: String,
-    /// Its key in `crm.item.*`.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub item_key: Option<String>,
     /// Whether it holds a list.
     #[serde(default, skip_serializing_if = "Not::not")]
     pub multiple: bool,

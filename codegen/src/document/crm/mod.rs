@@ -12,7 +12,6 @@ mod words;
 
 use std::collections::HashSet;
 
-use heck::ToSnakeCase;
 use serde_json::Value;
 
 use self::enums::Enums;
@@ -22,7 +21,7 @@ pub use self::metadata::{
 pub use self::words::plain_label;
 use super::api::{self, Api, Version};
 use super::{Snapshot, SpecFile, correct, schema, specs};
-use crate::{Error, Warning};
+use crate::{Error, Warning, shared};
 
 const MODULE: &str = "crm";
 const FALLBACK: &str = "x-b24-fallback";
@@ -41,17 +40,12 @@ pub(super) fn wanted(
 }
 
 /// Adds the CRM methods that the portal lacks, and describes every CRM entity of either API.
-///
-/// `has_v3` says whether the 3.0 methods that `api` holds so far come from the portal's own document.
 pub(super) fn apply(
     api: &mut Api,
     files: &[SpecFile<'_>],
     crm: &Crm,
-    has_v3: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<(), Error> {
-    let entities = api.operations.values().filter(|_| has_v3).map(|one| &one["x-b24-entity"]);
-    let native: HashSet<_> = entities.filter_map(Value::as_str).map(str::to_owned).collect();
     api.absorb(translated_methods(files, crm)?);
 
     let (unknown_type, no_pins) = (CrmType::default(), Pins::default());
@@ -71,10 +65,9 @@ pub(super) fn apply(
         }
         let mut enums = Enums { schemas: &mut api.schemas, type_id, module, crm_type, pins };
         enums.type_stages_and_pipelines(&mut entity);
-        let native = version == Version::V3 && native.contains(&key);
-        fields::add_custom(&mut entity, &mut enums, version, native, warnings);
+        fields::add_custom(&key, &mut entity, &mut enums, version, warnings);
         fields::set_parents(&mut entity, crm, type_id, version);
-        yield_to_pins(&mut entity, pins, warnings);
+        yield_to_pins(&key, &mut entity, pins, warnings);
         api.schemas[&key] = entity;
         described.insert(key);
     }
@@ -111,11 +104,10 @@ fn module_of_type(type_id: u32, pinned: Option<&str>) -> Option<String> {
 }
 
 /// A system field that comes after a custom one has taken its name must not break the user's code.
-fn yield_to_pins(entity: &mut Value, pins: &Pins, warnings: &mut Vec<Warning>) {
-    let place = entity["x-b24-name"].as_str().unwrap_or(MODULE).to_owned();
+fn yield_to_pins(place: &str, entity: &mut Value, pins: &Pins, warnings: &mut Vec<Warning>) {
     let pinned: HashSet<_> = pins.fields.values().map(String::as_str).collect();
     for (key, field) in schema::properties_mut(entity) {
-        let own = field["x-b24-name"].as_str().map_or_else(|| key.to_snake_case(), str::to_owned);
+        let own = shared::names::chosen_member(field["x-b24-name"].as_str().unwrap_or(key), &[]);
         if pins.fields.contains_key(key) || !pinned.contains(own.as_str()) {
             continue;
         }

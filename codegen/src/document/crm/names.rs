@@ -8,33 +8,9 @@ use crate::Error;
 use crate::document::api::Version;
 use crate::document::{Snapshot, SpecFile, schema, specs};
 
-/// What generated entities, handles and builders have beside their fields, and the names of the enums
-/// that share a module with those of list fields.
-const MEMBERS: [&str; 21] = [
-    "as_ref",
-    "borrow",
-    "clone",
-    "clone_from",
-    "custom",
-    "default",
-    "eq",
-    "fields",
-    "fmt",
-    "from",
-    "into",
-    "is_null",
-    "ne",
-    "new",
-    "path",
-    "pipeline",
-    "serialize",
-    "stage",
-    "to_owned",
-    "try_into",
-    "unknown",
-];
-const MODULES: [&str; 2] = ["fields", "model"];
-const VARIANTS: [&str; 1] = ["Unknown"];
+/// What entities and handles have beside their fields, and the enums that share a module with those of
+/// list fields.
+const MEMBERS: [&str; 6] = ["fields", "is_null", "path", "unknown", "pipeline", "stage"];
 
 /// Something that needs a name.
 struct Nameless {
@@ -138,7 +114,7 @@ impl Crm {
         let mut modules = self.modules();
         let smart = || self.types.iter().filter(|(id, _)| is_smart_process(**id));
         let items = smart().map(|(id, smart)| Nameless::new(id, &smart.label, "process")).collect();
-        pin(&mut modules, items, Case::Snake, &essences(&MODULES, Case::Snake));
+        pin(&mut modules, items, Case::Snake, &HashSet::new());
         for (id, _) in smart() {
             self.names.entry(*id).or_default().module = modules.remove(&id.to_string());
         }
@@ -146,14 +122,14 @@ impl Crm {
 
     /// People edit pins, and merge branches that each added some.
     pub(super) fn check_names(&self) -> Result<(), Error> {
-        check(&self.modules(), "crm.names", Case::Snake, &MODULES)?;
+        check(&self.modules(), "crm.names", Case::Snake, &[])?;
         for (id, pins) in &self.names {
             let place = |part: &str| format!("crm.names.{id}.{part}");
             check(&pins.fields, &place("fields"), Case::Snake, &MEMBERS)?;
-            check(&pins.pipelines, &place("pipelines"), Case::Pascal, &VARIANTS)?;
-            check(&pins.stages, &place("stages"), Case::Pascal, &VARIANTS)?;
+            check(&pins.pipelines, &place("pipelines"), Case::Pascal, &[])?;
+            check(&pins.stages, &place("stages"), Case::Pascal, &[])?;
             for (code, options) in &pins.options {
-                check(options, &place(&format!("options.{code}")), Case::Pascal, &VARIANTS)?;
+                check(options, &place(&format!("options.{code}")), Case::Pascal, &[])?;
             }
         }
         Ok(())
@@ -161,7 +137,7 @@ impl Crm {
 }
 
 fn pin_variants(pins: &mut Pins, crm_type: &CrmType) {
-    let reserved = essences(&VARIANTS, Case::Pascal);
+    let reserved = HashSet::new();
     for (code, field) in crm_type.fields.iter().filter(|(_, field)| !field.options.is_empty()) {
         let options = field.options.iter();
         let options = options.map(|option| Nameless::new(option.id, &option.label, "option"));
@@ -213,11 +189,9 @@ fn check(names: &Names, place: &str, case: Case, reserved: &[&str]) -> Result<()
     let mut owners = HashMap::new();
     for (key, name) in names {
         let essence = essence(name, case);
-        let fault = if !case.fits(name) {
+        let fault = if !case.fits(name) || reserved.contains(&essence) {
             let style = if case == Case::Snake { "snake_case" } else { "PascalCase" };
-            format!("is not an ASCII Rust name in {style}")
-        } else if reserved.contains(&essence) {
-            "generated code keeps for itself".to_owned()
+            format!("is reserved, or is not an ASCII name in {style}")
         } else if let Some(other) = owners.insert(essence, key) {
             format!("clashes with the name of {other}")
         } else {

@@ -140,8 +140,8 @@ fn a_damaged_section_is_refused_with_its_place() {
             "`title` is not a code",
         ),
         (json!(5), "`crm`: invalid type"),
-        (names(json!({ "UF_A": "a(); b" })), "not an ASCII Rust name"),
-        (names(json!({ "UF_A": "new" })), "keeps for itself"),
+        (names(json!({ "UF_A": "a(); b" })), "not an ASCII name in snake_case"),
+        (names(json!({ "UF_A": "new" })), "is reserved"),
         (names(json!({ "UF_A": "a_1", "UF_B": "a1" })), "clashes with the name of UF_A"),
     ] {
         let sources = Sources { portal: Some(snapshot(Value::Null, crm)), ..Sources::default() };

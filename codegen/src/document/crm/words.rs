@@ -1,5 +1,7 @@
 //! Labels, which anyone with a right to edit CRM settings can write, as ASCII words and as plain text.
 
+use crate::shared::names;
+
 /// Longer names stop being readable, and are cut at a word's end.
 const MAX_NAME: usize = 48;
 const MAX_LABEL: usize = 200;
@@ -71,16 +73,13 @@ impl Case {
         name
     }
 
-    /// Whether a name that a person may have typed is one that [`Case::join`] could give.
+    /// Whether the generator would write the name just so: it is well formed, and no keyword or reserved method.
     pub(super) fn fits(self, name: &str) -> bool {
-        let (first, letter): (fn(char) -> bool, fn(&char) -> bool) = match self {
-            Self::Snake => (|c| c.is_ascii_lowercase(), char::is_ascii_lowercase),
-            Self::Pascal => (|c| c.is_ascii_uppercase(), char::is_ascii_alphabetic),
+        let written = match self {
+            Self::Snake => names::chosen_member(name, &[]),
+            Self::Pascal => names::chosen_variant(name),
         };
-        name.starts_with(first)
-            && name.chars().all(|c| letter(&c) || c.is_ascii_digit() || c == '_')
-            && name != "Self"
-            && !crate::shared::names::is_keyword(name)
+        written == name && !name.contains('#') && !name.ends_with('_')
     }
 }
 

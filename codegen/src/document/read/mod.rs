@@ -33,12 +33,7 @@ pub fn read(bytes: &[u8], origin: &str) -> Result<Value, Error> {
 /// # Errors
 /// As [`read`], and when the stream fails.
 pub fn read_from(stream: impl Read, origin: &str) -> Result<Value, Error> {
-    let mut bytes = Vec::new();
-    stream
-        .take(MAX_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| unreadable(origin, &error))?;
-    read(&bytes, origin)
+    read(&bounded(stream, origin)?, origin)
 }
 
 /// Like [`read`], from a file.
@@ -46,8 +41,23 @@ pub fn read_from(stream: impl Read, origin: &str) -> Result<Value, Error> {
 /// # Errors
 /// As [`read`], and when the file cannot be read.
 pub fn read_file(path: &Path) -> Result<Value, Error> {
+    open(read_data_file(path)?).map_err(|message| Error::at(path.display(), message))
+}
+
+/// Like [`read_file`], for JSON or YAML of any content.
+///
+/// # Errors
+/// When the file cannot be read, is neither, or exceeds the limits of size and nesting.
+pub fn read_data_file(path: &Path) -> Result<Value, Error> {
     let origin = path.display().to_string();
-    read_from(File::open(path).map_err(|error| unreadable(&origin, &error))?, &origin)
+    let file = File::open(path).map_err(|error| unreadable(&origin, &error))?;
+    parse(&bounded(file, &origin)?).map_err(|message| Error::at(&origin, message))
+}
+
+fn bounded(stream: impl Read, origin: &str) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let read = stream.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+    read.map(|_| bytes).map_err(|error| unreadable(origin, &error))
 }
 
 fn unreadable(origin: &str, error: &std::io::Error) -> Error {
