@@ -14,3 +14,9 @@ mod unattended {}
 
 #[doc = include_str!("../../docs/portal.md")]
 mod portal {}
+
+#[doc = include_str!("../../docs/batch.md")]
+mod batch {}
+
+#[doc = include_str!("../../docs/streams.md")]
+mod streams {}

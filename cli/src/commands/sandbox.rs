@@ -25,6 +25,10 @@ pub struct Sandbox {
     #[arg(long)]
     empty: bool,
 
+    /// Add this many made-up deals, to try an export at scale
+    #[arg(long, value_name = "COUNT", default_value_t = 0)]
+    deals: u32,
+
     /// Play a portal that has only the classic API
     #[arg(long)]
     without_v3: bool,
@@ -57,6 +61,11 @@ pub struct Sandbox {
 impl Sandbox {
     pub async fn run(self) -> Result {
         let sandbox = self.builder()?.start()?;
+        for number in 1..=self.deals {
+            let deal =
+                serde_json::json!({ "title": format!("Deal {number}"), "opportunity": number });
+            sandbox.insert("crm.deal", deal);
+        }
         if let (Some(path), Some(pem)) = (&self.tls, sandbox.ca_pem()) {
             b24_codegen::write_atomically(path, pem.as_bytes())?;
         }

@@ -96,8 +96,9 @@ impl Keyset {
     fn call(&self, descending: bool, bound: Option<Value>) -> Call {
         let mut call = self.listing.call.clone();
         let (roles, entity) = (&call.spec.roles, call.entity);
+        let given = self.listing.key_param.as_deref();
         let direction = if descending { Direction::Descending } else { Direction::Ascending };
-        let order = json!({ param_name(entity, &self.key): direction.keyword() });
+        let order = json!({ given.unwrap_or(param_name(entity, &self.key)): direction.keyword() });
         call.params.insert(roles.order.clone(), order);
         let op = if descending { Op::Lt } else { Op::Gt };
         if self.listing.is_classic() {
@@ -106,7 +107,8 @@ impl Keyset {
         match bound {
             // This replaces a bound of the caller's, which every row seen has already met.
             Some(bound) if self.listing.is_classic() => {
-                let name = format!("{}{}", op.symbol(), filter_name(entity, &self.key));
+                let name =
+                    format!("{}{}", op.symbol(), given.unwrap_or(filter_name(entity, &self.key)));
                 call.object_param(&roles.filter)[name] = bound;
             }
             Some(bound) => call.filter = call.filter.and(Node::is(&self.key, op, bound)),
@@ -212,7 +214,7 @@ impl Keyset {
         };
         self.packs &= !sheet.is_keyed;
         self.size = Some(rows).filter(|&rows| rows > 0 && is_whole).or(self.size);
-        self.full_pages += u64::from(!self.looks_ended);
+        self.full_pages += u64::from(!self.looks_ended) + sheet.total.unwrap_or(0) / PAGE;
         let unwanted = if self.anchor.is_none() { self.listing.skip - start } else { 0 };
         self.reap(sheet, keys, unwanted, harvest);
         Ok(())

@@ -47,6 +47,8 @@ pub(super) enum Style {
 pub(super) struct Listing {
     pub call: Call,
     pub paging: Paging,
+    /// How requests spell the key, where no entity says so.
+    pub key_param: Option<String>,
     /// The keys from `result` to the rows.
     pub at: Vec<String>,
     /// The rows that the caller asked to leave out.
@@ -64,7 +66,8 @@ impl Listing {
             Paging::deserialize(Value::Object(sent.spec.paging.clone())).unwrap_or_default();
         let at = sent.spec.at.clone();
         let limit = paging.size.unwrap_or(PAGE);
-        let mut listing = Self { call: sent, paging, at, skip: 0, limit, added: Vec::new() };
+        let mut listing =
+            Self { call: sent, paging, key_param: None, at, skip: 0, limit, added: Vec::new() };
         if listing.is_classic() && listing.paging.style == Style::Start {
             listing.respell_roles();
         }

@@ -4,6 +4,7 @@
 
 mod checkpoint;
 mod cursors;
+mod discover;
 mod feed;
 mod keyset;
 mod listing;

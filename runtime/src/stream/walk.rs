@@ -3,6 +3,7 @@
 use super::{
     checkpoint::Position,
     cursors::{Cursors, Tail},
+    discover,
     keyset::Keyset,
     listing::{Listing, PAGE, Style},
     offsets::Offsets,
@@ -108,11 +109,11 @@ impl Walk {
             return Ok(Flow::End);
         }
         let mut listing = Listing::new(call, sent)?;
+        let position = &self.harvest.position;
         let first = match listing.paging.style {
-            Style::Unknown => Some(self.discover(&mut listing).await?),
+            Style::Unknown => Some(discover::paging(&self.client, &mut listing, position).await?),
             _ => None,
         };
-        let position = &self.harvest.position;
         let pager: Box<dyn Pager> = match listing.paging.style {
             Style::Offset | Style::Start | Style::Pages => {
                 match Keyset::new(&mut listing, position)? {
@@ -128,37 +129,6 @@ impl Walk {
         let Some(first) = first else { return Ok(Flow::More) };
         route.pager.ask(Budget::ONE_PAGE);
         route.pager.absorb(first, Vec::new(), &mut self.harvest)
-    }
-
-    /// Sends the call as it was given, and learns from the reply where the rows are and how they are paged.
-    async fn discover(&self, listing: &mut Listing) -> Result<Sheet> {
-        let is_classic = listing.is_classic();
-        let Listing { call, paging, at, skip, .. } = listing;
-        let roles = &call.spec.roles;
-        // Without a count, the reply would not say whether it is the last.
-        if is_classic && *skip == 0 {
-            call.params.shift_remove(&roles.start);
-        }
-        let reply = self.client.perform(call).await?;
-        if !call.spec.page {
-            let has_run = call.effect == Effect::Write;
-            *at = sheet::locate_rows(&reply).map_err(|error| error.with_may_have_run(has_run))?;
-        }
-        let sheet = Sheet::read(&reply, at, true)?;
-        call.effect = Effect::Read;
-        let next =
-            ["nextCursor", "afterCursor"].into_iter().find(|key| sheet.beside.contains_key(*key));
-        let is_tail =
-            call.params.contains_key(&roles.cursor) || sheet.beside.contains_key("cursor");
-        paging.style = match next {
-            _ if call.is_list || call.spec.positional => Style::None,
-            _ if is_classic => Style::Start,
-            Some(_) => Style::Cursor,
-            None if is_tail => Style::Tail,
-            None => Style::Offset,
-        };
-        (paging.next, paging.truncated) = (next.map(str::to_owned), Some("truncated".to_owned()));
-        Ok(sheet)
     }
 
     async fn fetch(&mut self, route: &mut Route, wanted: u64) -> Result<Flow> {

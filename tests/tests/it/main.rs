@@ -1,8 +1,10 @@
 //! The crates together, against the sandbox.
 
+mod batch;
 mod blocking;
 mod events;
 mod files;
 mod macros;
 mod offline_events;
 mod unattended;
+mod stream;

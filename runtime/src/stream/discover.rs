@@ -1,0 +1,104 @@
+//! Learns from a method's own replies what no spec says: where its rows are, and how they are paged.
+
+use serde_json::{Value, json};
+
+use super::{
+    checkpoint::Position,
+    listing::{Listing, PAGE, Style},
+    sheet::{self, Sheet},
+};
+use crate::{Call, Client, Effect, Result, batch::command::Command};
+
+/// Up to here, offsets end the walk sooner than a trial would.
+const SHORT_LIST: u64 = 5 * PAGE;
+
+/// Sends the call as it was given, completes `listing` from the reply, and returns that first page.
+pub(super) async fn paging(
+    client: &Client,
+    listing: &mut Listing,
+    from: &Position,
+) -> Result<Sheet> {
+    let is_classic = listing.is_classic();
+    let Listing { call, paging, at, skip, .. } = listing;
+    let roles = &call.spec.roles;
+    // Without a count, the reply would not say whether it is the last.
+    if is_classic && *skip == 0 {
+        call.params.shift_remove(&roles.start);
+    }
+    let reply = client.perform(call).await?;
+    if !call.spec.page {
+        let has_run = call.effect == Effect::Write;
+        *at = sheet::locate_rows(&reply).map_err(|error| error.with_may_have_run(has_run))?;
+    }
+    let sheet = Sheet::read(&reply, at, true)?;
+    call.effect = Effect::Read;
+    let next =
+        ["nextCursor", "afterCursor"].into_iter().find(|key| sheet.beside.contains_key(*key));
+    let is_tail = call.params.contains_key(&roles.cursor) || sheet.beside.contains_key("cursor");
+    paging.style = match next {
+        _ if call.is_list || call.spec.positional => Style::None,
+        _ if is_classic => Style::Start,
+        Some(_) => Style::Cursor,
+        None if is_tail => Style::Tail,
+        None => Style::Offset,
+    };
+    (paging.next, paging.truncated) = (next.map(str::to_owned), Some("truncated".to_owned()));
+    let is_worth_a_trial = match from {
+        Position::Start => sheet.total > Some(SHORT_LIST),
+        from => matches!(from, Position::After(_)),
+    };
+    if paging.style == Style::Start && *skip == 0 && is_worth_a_trial {
+        try_keyset(client, listing, &sheet).await;
+    }
+    Ok(sheet)
+}
+
+/// Gives `listing` a key if the method proves that it can be walked by one.
+///
+/// Classic methods drop what they do not understand, and some drop their other conditions once they get a `filter`. So the
+/// rows past the first id are asked for backwards: they must come backwards, and be exactly one fewer in all.
+async fn try_keyset(client: &Client, listing: &mut Listing, first: &Sheet) -> Option<()> {
+    let (key, keys) =
+        ["ID", "id"].into_iter().find_map(|key| Some((key, first.keys(key).ok()?)))?;
+    let lowest = *keys.first().filter(|_| keys.is_sorted_by(|a, b| a < b))?;
+    let names = if key == "id" { &["id", "ID"][..] } else { &["ID"] };
+    let mut commands = Vec::new();
+    for (name, start) in names.iter().flat_map(|name| [(name, 0), (name, -1)]) {
+        let mut call = above(&listing.call, name, lowest)?;
+        call.params.insert("order".to_owned(), json!({ *name: "DESC" }));
+        call.params.insert("start".to_owned(), start.into());
+        commands.push(Command::of(&call)?);
+    }
+    let answers = client.send_commands(&commands, false).await.ok()?;
+    let read = |answer: Option<Result<_>>| Sheet::read(&answer?.ok()?, &listing.at, false).ok();
+    let sheets: Vec<Option<Sheet>> = answers.into_iter().map(read).collect();
+    let proves = |pair: &[Option<Sheet>]| {
+        let [Some(counted), Some(uncounted)] = pair else { return None };
+        let keys = counted.keys(key).ok()?;
+        let is_reversed = keys.len() > 1 && keys.is_sorted_by(|a, b| a > b);
+        let is_one_fewer = counted.total? == first.total?.checked_sub(1)?;
+        Some(is_reversed && is_one_fewer && uncounted.keys(key).ok()? == keys)
+    };
+    let (name, _) =
+        names.iter().zip(sheets.chunks(2)).find(|(_, pair)| proves(pair) == Some(true))?;
+    listing.call = above(&listing.call, name, lowest.saturating_sub(1))?;
+    (listing.paging.key, listing.key_param) = (Some(key.to_owned()), Some((*name).to_owned()));
+    Some(())
+}
+
+/// `call` for the rows whose key `name` is above `bound`, unless it has an order or a filter that this could disturb.
+fn above(call: &Call, name: &str, bound: i64) -> Option<Call> {
+    let is_by_id = |order: &Value| order.to_string().eq_ignore_ascii_case(r#"{"id":"asc"}"#);
+    let is_in_the_way =
+        |(param, value): (&String, &Value)| match param.to_ascii_lowercase().as_str() {
+            "filter" => param != "filter" || !value.is_object(),
+            "order" => param != "order" || !is_by_id(value),
+            other => other == "sort",
+        };
+    if call.params.iter().any(is_in_the_way) {
+        return None;
+    }
+    let mut call = call.clone();
+    call.object_param("filter")[format!(">{name}")] = bound.into();
+    Some(call)
+}
