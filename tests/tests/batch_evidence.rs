@@ -87,7 +87,7 @@ async fn php_reads_every_command_as_it_was_given() {
         }
         foreach (file($argv[1], FILE_IGNORE_NEW_LINES) as $command) {
             parse_str(parse_url($command, PHP_URL_QUERY), $params);
-            echo json_encode(pairs($params), JSON_THROW_ON_ERROR), "\n";
+            echo json_encode(pairs($params), JSON_THROW_ON_ERROR | JSON_UNESCAPED_UNICODE | JSON_UNESCAPED_SLASHES), "\n";
         }"#;
     let mut random = Rng::with_seed(6);
     let mut cases = Vec::from_iter((0..5000).map(|_| object(&mut random, 0)));
@@ -127,7 +127,7 @@ async fn php_reads_every_command_as_it_was_given() {
         parsed.lines().last().unwrap_or_default()
     );
     for (line, params) in parsed.lines().zip(batched) {
-        assert_eq!(serde_json::from_str::<Value>(line).unwrap(), as_php(params), "{params}");
+        assert_eq!(line, as_php(params).to_string(), "{params}");
     }
 }
 

@@ -119,7 +119,7 @@ fn a_killed_export_resumes_with_every_row_once() {
     let ((reached, on_reach), (release, on_release)) = (mpsc::channel(), mpsc::channel::<()>());
     let on_release = Mutex::new(on_release);
     portal.before_command(move |_, call| {
-        if call.params()["filter"].get(">ID").is_some() && reached.send(()).is_ok() {
+        if call.params().to_string().contains(">ID") && reached.send(()).is_ok() {
             _ = on_release.lock().unwrap().recv();
         }
     });

@@ -69,9 +69,10 @@ fn members(container: &Value) -> Vec<(String, &Value)> {
     }
 }
 
-/// An empty or blank key means "append", and brackets and NUL end a key.
+/// An empty or blank key means "append", brackets and NUL end a key, and PHP drops one that is named like a cookie.
 fn key(name: &str) -> Option<String> {
-    let survives = !name.trim().is_empty() && !name.contains(['[', ']', '\0']);
+    let is_reserved = name.starts_with("__Host-") || name.starts_with("__Secure-");
+    let survives = !is_reserved && !name.trim().is_empty() && !name.contains(['[', ']', '\0']);
     survives.then(|| escape(name))
 }
 
@@ -124,6 +125,7 @@ mod tests {
             json!({ "a.b": 1 }),
             json!({ "a": { "b]": 1 } }),
             json!({ "a": { "": 1 } }),
+            json!({ "a": { "__Host-b": 1 } }),
             json!({ "a": "see $RESULT[c0][EMAIL]" }),
             json!({ "a": ["$total[x]"] }),
             json!({ "a": vec![1; 1001] }),

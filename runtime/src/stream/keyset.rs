@@ -352,10 +352,11 @@ fn narrowable(listing: &Listing) -> Result<Option<Call>> {
             call.params.get(role).is_none_or(|given| v3_filter::read(given).is_some());
         return Ok(is_readable.then_some(call));
     }
+    let is_declared = |name| spec.params.is_empty() || spec.params.contains(name);
     let conditions = match lower::body(&call)?.get(role) {
         Some(Value::Object(conditions)) => conditions.clone(),
         // Some methods read conditions from the top level, but only while there is no filter.
-        None if !spec.positional && call.params.keys().all(|name| spec.params.contains(name)) => {
+        None if !spec.positional && call.params.keys().all(is_declared) => {
             return Ok(Some(call));
         }
         _ => return Ok(None),

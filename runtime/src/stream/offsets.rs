@@ -149,8 +149,11 @@ impl Offsets {
             harvest.push(std::mem::take(&mut sheet.rows[index]), mark);
             (self.searches, self.barren_pages) = (0, 0);
         }
-        self.previous = Some((offset, rows));
-        self.pass((offset, limit), &sheet, fresh.is_empty())
+        let was_asked_before =
+            self.previous.replace((offset, rows)).is_some_and(|(at, _)| at == offset);
+        // A short page proves nothing. One that holds just the overlap does, as does the same page twice with no news.
+        let is_overlap = sheet.len() == 1 && self.size > Some(1) || was_asked_before;
+        self.pass((offset, limit), &sheet, fresh.is_empty() && is_overlap)
     }
 
     /// Whether the portal has answered with an earlier page.
@@ -188,7 +191,7 @@ impl Offsets {
         &mut self,
         (offset, limit): (u64, u64),
         sheet: &Sheet,
-        is_barren: bool,
+        adds_nothing: bool,
     ) -> Result<Verdict> {
         let (rows, is_classic) = (sheet.len(), self.listing.is_classic());
         let end = offset + rows;
@@ -207,7 +210,7 @@ impl Offsets {
             Some(next) if self.listing.paging.style == Style::Start => {
                 Some(next.saturating_sub(offset))
             }
-            _ if is_classic || is_barren => self.size,
+            _ if is_classic || rows == 0 => self.size,
             _ => self.size.max(Some(rows)),
         };
         if self.barren_pages > MAX_BARREN_PAGES {
@@ -218,7 +221,7 @@ impl Offsets {
                 Err(stalled("page after page holds no new row"))
             };
         }
-        let is_last = if is_classic { rows != self.size() } else { is_short && is_barren };
+        let is_last = if is_classic { rows != self.size() } else { adds_nothing };
         let is_exhausted = rows == 0 && sheet.next.is_none();
         Ok(if is_exhausted || is_last && !is_promised { Verdict::End } else { Verdict::Continue })
     }
@@ -226,6 +229,9 @@ impl Offsets {
     /// The page at `offset` shows no known row: goes on with the search, or starts one.
     fn lose_place(&mut self, offset: u64, sheet: &Sheet) -> Result<Verdict> {
         let end = sheet.next.unwrap_or(offset + sheet.len());
+        if !self.listing.is_classic() && sheet.len() > 1 {
+            self.size = self.size.max(Some(sheet.len()));
+        }
         let search = match self.search {
             Some(Search { lost_at, reach }) if end > self.covered && end < lost_at + reach => {
                 (self.covered, self.is_at_edge) = (end, self.listing.is_classic());
@@ -288,13 +294,7 @@ impl Pager for Offsets {
                 window.0 < self.covered + u64::from(self.size() == 1)
             };
             if index > 0 && !follows {
-                let confirms_end =
-                    self.looks_ended && self.search.is_none() && sheet.rows.is_empty();
-                return Ok(if confirms_end && !self.listing.is_classic() {
-                    Flow::End
-                } else {
-                    Flow::More
-                });
+                break;
             }
             match self.judge(window, sheet, harvest)? {
                 Verdict::Continue => {}

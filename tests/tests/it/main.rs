@@ -6,5 +6,5 @@ mod events;
 mod files;
 mod macros;
 mod offline_events;
-mod unattended;
 mod stream;
+mod unattended;

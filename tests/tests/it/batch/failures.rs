@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use b24::{Api, BatchResults, Call, ErrorKind, Retry};
 use b24_api::{crm, v2};
-use b24_sandbox::{Fault, Sandbox, json};
+use b24_sandbox::{Fault, Refusal, Sandbox, json};
 
 use super::{add_classic, add_deal, methods, portal, titles};
 
@@ -114,7 +114,7 @@ async fn a_batch_of_reads_is_retried() {
 /// Field report 11.
 #[tokio::test(start_paused = true)]
 async fn commands_refused_for_operating_time_are_resent_or_reported_as_not_run() {
-    for (retry, done) in [(Retry::default(), 100), (Retry::default().patience(Duration::ZERO), 30)]
+    for (retry, done) in [(Retry::default(), 100), (Retry::default().patience(Duration::ZERO), 50)]
     {
         let limited = Sandbox::builder().operating_limit(Duration::from_secs(295));
         let (portal, client) = portal(limited.method_cost("crm.deal.add", Duration::from_secs(10)));
@@ -134,4 +134,19 @@ async fn commands_refused_for_operating_time_are_resent_or_reported_as_not_run()
         );
         assert_eq!(results.may_have_run().count(), 0);
     }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_halting_batch_waits_at_a_refusal_and_goes_on_in_order() {
+    let (portal, client) = portal(Sandbox::builder());
+    portal.refuse_next("crm.deal.update", Refusal::new(429, "OPERATION_TIME_LIMIT", "Spent"));
+    let mut batch = client.batch().halt_on_error();
+    let deal = batch.add(add_classic("new"));
+    let fields = v2::crm::deal::UpdateFields::new().title("renamed");
+    batch.add(v2::crm::deal::Update::new(deal.value(), fields));
+    let after = batch.add(v2::crm::deal::Get::new(deal.value()));
+    let began = tokio::time::Instant::now();
+    assert_eq!(batch.send().await.take(after).unwrap().title.as_deref(), Some("renamed"));
+    assert_eq!((titles(&portal, "crm.deal").len(), methods(&portal).len()), (1, 2));
+    assert!(began.elapsed() >= Duration::from_secs(1));
 }

@@ -59,7 +59,7 @@ async fn a_stored_checkpoint_is_read_by_its_own_request_alone() {
     let (portal, client) = portal(Sandbox::builder());
     fill(&portal, "crm.deal", 1..=5);
     let list = || crm::deal::List::new().filter(|deal| deal.id().is_in([5, 1, 4]));
-    let stored = json!({ "version": 1, "request": 0, "rows": 1, "position": { "after": 1 } });
+    let stored = json!({ "version": 1, "request": 7_835_216_967_221_228_u64, "rows": 1, "position": { "after": 1 } });
     let mut rows = client.stream(list());
     rows.try_next().await.unwrap();
     assert_eq!(json!(rows.checkpoint()), stored);

@@ -67,8 +67,8 @@ async fn a_row_without_an_id_is_an_error_and_not_the_end() {
 #[tokio::test(start_paused = true)]
 async fn later_pages_that_come_back_empty_are_noticed() {
     let (_, client) = answering(Api::Classic, "crm.deal.list", |params| match params {
-        _ if params["order"]["ID"] == "DESC" => rows((71..=120).rev()),
-        _ if params["filter"].is_object() => json!([]),
+        _ if params["ORDER"]["ID"] == "DESC" => rows((71..=120).rev()),
+        _ if params["FILTER"].is_object() => json!([]),
         _ => rows(1..=50),
     });
     assert_stops(

@@ -19,7 +19,10 @@ fn portal(builder: Builder) -> (Sandbox, Client) {
 
 fn fill(portal: &Sandbox, entity: &str, ids: impl IntoIterator<Item = i64>) {
     for id in ids {
-        portal.insert(entity, json!({ "id": id, "title": format!("group {}", id % 7) }));
+        portal.insert(
+            entity,
+            json!({ "id": id, "position": 1, "title": format!("group {}", id % 7) }),
+        );
     }
 }
 

@@ -3,6 +3,7 @@
 use std::{
     collections::HashSet,
     sync::{Arc, Mutex},
+    time::Duration,
 };
 
 use b24::{ErrorKind, Retry};
@@ -90,7 +91,9 @@ async fn no_surviving_row_is_skipped_or_repeated_while_others_come_and_go() {
         let (came, error) = outcome(route.stream(&client, sort)).await;
 
         let case = format!("seed {seed}, {route:?} {sort:?}");
-        assert!(came == sort.apply(came.iter().copied().collect::<HashSet<_>>()), "{case}");
+        assert_eq!(came.iter().collect::<HashSet<_>>().len(), came.len(), "{case}");
+        let old = Vec::from_iter(came.iter().copied().filter(|id| all.binary_search(id).is_ok()));
+        assert!(old == sort.apply(old.clone()), "{case}");
         if let Some(error) = error {
             assert_eq!((sort, error.kind()), (Sort::Title, ErrorKind::Incomplete), "{case}");
             continue;
@@ -136,7 +139,9 @@ async fn a_failure_is_an_error_and_its_checkpoint_gives_the_rest() {
         while let Some(row) = rows.next().await {
             match row {
                 Ok(row) => came.push(id_of(&row)),
-                Err(_) => {
+                Err(error) => {
+                    assert!(failures < 5000, "seed {seed}: {error}");
+                    tokio::time::sleep(Duration::from_secs(600)).await;
                     assert!(rows.next().await.is_none());
                     rows = route.stream(&client, sort).resume(&rows.checkpoint()).unwrap();
                     failures += 1;
