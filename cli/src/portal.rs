@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf, time::Duration};
 
-use b24::{Client, ErrorKind};
+use b24::{Client, ErrorKind, Plan};
 use clap::Args;
 
 use crate::failure::{Failure, Result};
@@ -27,6 +27,10 @@ pub struct Portal {
     #[arg(long, global = true)]
     allow_http: bool,
 
+    /// The limits to keep within: standard, enterprise or self-hosted [default: standard]
+    #[arg(long, env = "B24_PLAN", global = true)]
+    plan: Option<Plan>,
+
     /// How long one request may take [default: 75]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..), global = true)]
     timeout: Option<u32>,
@@ -38,6 +42,9 @@ impl Portal {
             Failure::usage("no portal is given; set B24_WEBHOOK_URL to an incoming webhook's URL, or pass --portal")
         })?;
         let mut builder = Client::builder().webhook(webhook).allow_http(self.allow_http);
+        if let Some(plan) = &self.plan {
+            builder = builder.plan(plan.clone());
+        }
         if let Some(seconds) = self.timeout {
             builder = builder.timeout(Duration::from_secs(seconds.into()));
         }

@@ -23,6 +23,27 @@ pub fn warn(message: impl Display) {
     note(format_args!("warning: {message}"));
 }
 
+/// Shows the runtime's warnings, so that a long wait for a portal's limit is not a silent one.
+pub fn show_runtime_warnings() {
+    let level = tracing_subscriber::filter::LevelFilter::WARN;
+    let format = tracing_subscriber::fmt().without_time().with_level(false).with_target(false);
+    format.with_max_level(level).with_writer(|| Warnings).init();
+}
+
+/// Takes one formatted event in each write.
+struct Warnings;
+
+impl Write for Warnings {
+    fn write(&mut self, event: &[u8]) -> io::Result<usize> {
+        warn(String::from_utf8_lossy(event).trim());
+        Ok(event.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 /// Prints data to stdout as it is.
 pub fn print(data: impl AsRef<[u8]>) -> Result {
     let mut stdout = io::stdout().lock();

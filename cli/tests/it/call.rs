@@ -67,3 +67,22 @@ fn a_portals_text_cannot_drive_the_terminal() {
     assert!(!outcome.stdout.contains(['\u{1b}', '\u{9b}']));
     assert_eq!(outcome.json()["item"]["title"], title);
 }
+
+#[test]
+fn a_wait_for_the_portals_limit_is_announced() {
+    let portal = portal_with_a_task("Call back");
+    portal.fail_next(Fault::RateLimit);
+    let outcome = Shell::on(&portal).run(&["call", "tasks.task.get", GET, "--plan", "enterprise"]);
+    assert!(outcome.stderr.starts_with("warning: "), "{}", outcome.stderr);
+    assert_eq!(outcome.json()["item"]["title"], "Call back");
+}
+
+#[test]
+fn a_known_read_is_repeated_when_its_reply_is_lost() {
+    let portal = portal_with_a_task("Call back");
+    portal.fail_next(Fault::DropAfter);
+    assert_eq!(
+        Shell::on(&portal).run(&["call", "tasks.task.get", GET]).json()["item"]["title"],
+        "Call back"
+    );
+}

@@ -43,7 +43,10 @@ impl Shell {
     fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_b24gen"));
         command.args(arguments).current_dir(self.folder.path());
-        command.env_remove("B24_WEBHOOK_URL").env_remove("B24_ROOT_CERTIFICATE");
+        command
+            .env_remove("B24_WEBHOOK_URL")
+            .env_remove("B24_ROOT_CERTIFICATE")
+            .env_remove("B24_PLAN");
         command.envs(self.webhook.iter().map(|url| ("B24_WEBHOOK_URL", url)));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

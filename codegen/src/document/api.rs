@@ -1,6 +1,6 @@
 //! The working form of a document: its operations and its schemas, each by key.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use serde_json::{Map, Value, json};
 
@@ -79,12 +79,7 @@ impl Api {
             schema::collect_targets(params(operation), &mut keys);
             schema::collect_targets(body(operation), &mut keys);
         }
-        let mut reached = HashSet::new();
-        while let Some(key) = keys.pop() {
-            if let Some(schema) = self.schemas.get(key).filter(|_| reached.insert(key.to_owned())) {
-                schema::collect_targets(schema, &mut keys);
-            }
-        }
+        let reached = schema::reachable(keys, &self.schemas);
         self.schemas.retain(|key, _| reached.contains(key));
     }
 

@@ -1,22 +1,23 @@
 //! The expanded document as a file for other tools.
 
-use serde_json::Value;
+use std::collections::HashSet;
 
-use super::schema;
+use serde_json::{Map, Value};
+
+use super::{api, schema};
 
 /// The text of the expanded document, with what other generators must be told on top of it: nearly
 /// any field of a reply can be null.
 #[must_use]
 pub fn normalize(mut openapi: Value) -> String {
+    let inputs = inputs(&openapi);
     let schemas = openapi.pointer_mut("/components/schemas").and_then(Value::as_object_mut);
-    for named in schemas.into_iter().flat_map(|schemas| schemas.values_mut()) {
-        let required: Vec<_> = schema::strings(&named["required"]).map(str::to_owned).collect();
-        for (name, field) in schema::properties_mut(named) {
+    for (_, named) in schemas.into_iter().flatten().filter(|(key, _)| !inputs.contains(*key)) {
+        for (_, field) in schema::properties_mut(named) {
             // In OpenAPI 3.0 `nullable` needs a `type` beside it, and does not widen an `enum`.
             if let Some(keys) = field.as_object_mut()
                 && keys.contains_key("type")
                 && !keys.contains_key("enum")
-                && !required.contains(name)
             {
                 keys.entry("nullable").or_insert(true.into());
                 keys.sort_keys();
@@ -24,4 +25,14 @@ pub fn normalize(mut openapi: Value) -> String {
         }
     }
     format!("{openapi:#}\n")
+}
+
+/// The schemas that requests hold. On those, `nullable` would say that null may be sent.
+fn inputs(openapi: &Value) -> HashSet<String> {
+    let mut keys = Vec::new();
+    for item in openapi["paths"].as_object().into_iter().flat_map(Map::values) {
+        schema::collect_targets(api::params(&item["post"]), &mut keys);
+    }
+    let schemas = openapi["components"]["schemas"].as_object();
+    schemas.map(|schemas| schema::reachable(keys, schemas)).unwrap_or_default()
 }

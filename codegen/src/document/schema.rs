@@ -108,6 +108,20 @@ pub(super) fn collect_targets<'a>(schema: &'a Value, keys: &mut Vec<&'a str>) {
         .for_each(|inner| collect_targets(inner, keys));
 }
 
+/// These keys, and those of all the schemas that they lead to.
+pub(super) fn reachable<'a>(
+    mut keys: Vec<&'a str>,
+    schemas: &'a Map<String, Value>,
+) -> HashSet<String> {
+    let mut reached = HashSet::new();
+    while let Some(key) = keys.pop() {
+        if let Some(schema) = schemas.get(key).filter(|_| reached.insert(key.to_owned())) {
+            collect_targets(schema, &mut keys);
+        }
+    }
+    reached
+}
+
 /// The schemas directly inside this one: its properties with their names, or its elements.
 pub(super) fn children_mut(schema: &mut Value) -> impl Iterator<Item = (Option<&str>, &mut Value)> {
     schema.as_object_mut().into_iter().flatten().flat_map(|(key, inner)| {

@@ -20,7 +20,28 @@ pub(super) struct Merger<'a> {
 impl<'a> Merger<'a> {
     pub(super) fn new(ours: Map<String, Value>, theirs: &'a Map<String, Value>) -> Self {
         let pairs = ours.keys().filter_map(|key| Some((key.clone(), theirs.get(key)?))).collect();
-        Self { ours, theirs, pairs, matched: HashSet::new(), renamed: HashMap::new() }
+        let mut merger =
+            Self { ours, theirs, pairs, matched: HashSet::new(), renamed: HashMap::new() };
+        merger.pair_by_name();
+        merger
+    }
+
+    /// `bitrix.crm.dealdto` is our `crm.Deal`, even where no method shows it.
+    fn pair_by_name(&mut self) {
+        let name =
+            |schema: &Value| schema["x-b24-name"].as_str().unwrap_or_default().to_lowercase();
+        let unpaired = self.ours.iter().filter(|(key, _)| !self.theirs.contains_key(*key));
+        let ours: HashMap<_, _> =
+            unpaired.map(|(key, schema)| (name(schema), key.clone())).collect();
+        for (their_key, theirs) in self.theirs {
+            if let Some(key) = ours.get(&name(theirs))
+                && !self.ours.contains_key(their_key)
+                && are_alike(&self.ours[key], theirs)
+            {
+                self.renamed.insert(their_key.clone(), key.clone());
+                self.pairs.push_back((key.clone(), theirs));
+            }
+        }
     }
 
     /// Merges the named types, and gives them with the new key of each of the portal's that has one.
@@ -124,8 +145,7 @@ impl<'a> Merger<'a> {
             self.refine(values, their_values);
             return true;
         }
-        let alike = schema::properties(schema::resolve(ours, &self.ours))
-            .any(|(name, _)| schema::has_property(stated, name));
+        let alike = are_alike(schema::resolve(ours, &self.ours), stated);
         match (schema::target(ours), schema::target(theirs)) {
             (Some(key), Some(their_key)) if key == their_key => true,
             // The portal has our type, and names another here.
@@ -156,6 +176,11 @@ impl<'a> Merger<'a> {
         }
         self.pairs.push_back((key.to_owned(), schema::resolve(theirs, self.theirs)));
     }
+}
+
+/// Whether two objects share a field.
+fn are_alike(ours: &Value, theirs: &Value) -> bool {
+    schema::properties(ours).any(|(name, _)| schema::has_property(theirs, name))
 }
 
 /// Whether a field is real though portals' documents do not list it.

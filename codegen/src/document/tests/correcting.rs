@@ -66,6 +66,15 @@ fn a_different_concrete_type_wins_and_enum_values_are_kept() {
 }
 
 #[test]
+fn a_type_of_the_same_name_is_the_same_type() {
+    let paths = json!({ "/shop.new.list": path(json!([]), rows("bitrix.shop.linedto")) });
+    let line = object(json!({ "price": kind("float") }));
+    let document = built(portal(paths, json!({ "bitrix.shop.linedto": line })));
+    assert_eq!(document.method("shop.new.list")["x-b24-entity"], "shop.Line");
+    assert_eq!(document.field("shop.Line", "price")["format"], "decimal");
+}
+
+#[test]
 fn a_reply_of_another_shape_wins() {
     let update = path(json!({ "id": kind("integer") }), object(json!({ "item": refer(ORDER) })));
     let document =
