@@ -6,7 +6,7 @@ pub mod company {
 
     /// Creates a client company and gives its id.
     ///
-    /// Calls `crm.company.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.company.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -242,7 +242,7 @@ pub mod company {
 
     /// Counts the client companies that match a filter. A count of `id` is the only function that CRM accepts.
     ///
-    /// Calls `crm.company.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.company.aggregate")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Aggregate(__v1::Params);
@@ -487,7 +487,7 @@ pub mod company {
 
     /// Deletes a client company.
     ///
-    /// Calls `crm.company.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.company.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -532,7 +532,7 @@ pub mod company {
 
     /// Reads the selected fields of a client company.
     ///
-    /// Calls `crm.company.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     #[doc(alias = "crm.company.get")]
@@ -561,7 +561,7 @@ pub mod company {
 
     /// Lists the client companies that the user may see.
     ///
-    /// Calls `crm.company.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -602,7 +602,7 @@ pub mod company {
 
     /// Changes the given fields of a client company.
     ///
-    /// Calls `crm.company.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.company.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -1912,7 +1912,7 @@ pub mod contact {
 
     /// Creates a contact and gives its id.
     ///
-    /// Calls `crm.contact.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.contact.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -2184,7 +2184,7 @@ pub mod contact {
 
     /// Counts the contacts that match a filter. A count of `id` is the only function that CRM accepts.
     ///
-    /// Calls `crm.contact.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.contact.aggregate")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Aggregate(__v1::Params);
@@ -2459,7 +2459,7 @@ pub mod contact {
 
     /// Deletes a contact.
     ///
-    /// Calls `crm.contact.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.contact.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -2504,7 +2504,7 @@ pub mod contact {
 
     /// Reads the selected fields of a contact.
     ///
-    /// Calls `crm.contact.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     #[doc(alias = "crm.contact.get")]
@@ -2533,7 +2533,7 @@ pub mod contact {
 
     /// Lists the contacts that the user may see.
     ///
-    /// Calls `crm.contact.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -2574,7 +2574,7 @@ pub mod contact {
 
     /// Changes the given fields of a contact.
     ///
-    /// Calls `crm.contact.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.contact.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -3914,7 +3914,7 @@ pub mod deal {
 
     /// Creates a deal and gives its id.
     ///
-    /// Calls `crm.deal.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.deal.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -4167,7 +4167,7 @@ pub mod deal {
 
     /// Counts the deals that match a filter. A count of `id` is the only function that CRM accepts.
     ///
-    /// Calls `crm.deal.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.deal.aggregate")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Aggregate(__v1::Params);
@@ -4422,7 +4422,7 @@ pub mod deal {
 
     /// Deletes a deal.
     ///
-    /// Calls `crm.deal.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.deal.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -4467,7 +4467,7 @@ pub mod deal {
 
     /// Reads the selected fields of a deal.
     ///
-    /// Calls `crm.deal.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     #[doc(alias = "crm.deal.get")]
@@ -4495,7 +4495,7 @@ pub mod deal {
 
     /// Lists the deals that the user may see.
     ///
-    /// Calls `crm.deal.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -4555,7 +4555,7 @@ pub mod deal {
 
     /// Changes the given fields of a deal.
     ///
-    /// Calls `crm.deal.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.deal.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -6634,7 +6634,7 @@ pub mod lead {
 
     /// Creates a lead and gives its id.
     ///
-    /// Calls `crm.lead.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.lead.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -6936,7 +6936,7 @@ pub mod lead {
 
     /// Counts the leads that match a filter. A count of `id` is the only function that CRM accepts.
     ///
-    /// Calls `crm.lead.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.lead.aggregate")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Aggregate(__v1::Params);
@@ -7246,7 +7246,7 @@ pub mod lead {
 
     /// Deletes a lead.
     ///
-    /// Calls `crm.lead.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.lead.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -7291,7 +7291,7 @@ pub mod lead {
 
     /// Reads the selected fields of a lead.
     ///
-    /// Calls `crm.lead.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     #[doc(alias = "crm.lead.get")]
@@ -7319,7 +7319,7 @@ pub mod lead {
 
     /// Lists the leads that the user may see.
     ///
-    /// Calls `crm.lead.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -7379,7 +7379,7 @@ pub mod lead {
 
     /// Changes the given fields of a lead.
     ///
-    /// Calls `crm.lead.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.lead.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -9029,7 +9029,7 @@ pub mod mycompany {
 
     /// Creates an own company and gives its id.
     ///
-    /// Calls `crm.mycompany.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.mycompany.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.mycompany.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -9255,7 +9255,7 @@ pub mod mycompany {
 
     /// Counts the own companies that match a filter. A count of `id` is the only function that CRM accepts.
     ///
-    /// Calls `crm.mycompany.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.mycompany.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.mycompany.aggregate")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Aggregate(__v1::Params);
@@ -9490,7 +9490,7 @@ pub mod mycompany {
 
     /// Deletes an own company.
     ///
-    /// Calls `crm.mycompany.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.mycompany.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.mycompany.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -9539,7 +9539,7 @@ pub mod mycompany {
 
     /// Reads the selected fields of an own company.
     ///
-    /// Calls `crm.mycompany.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.mycompany.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     #[doc(alias = "crm.mycompany.get")]
@@ -9568,7 +9568,7 @@ pub mod mycompany {
 
     /// Lists the own companies that the user may see.
     ///
-    /// Calls `crm.mycompany.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.mycompany.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -9609,7 +9609,7 @@ pub mod mycompany {
 
     /// Changes the given fields of an own company.
     ///
-    /// Calls `crm.mycompany.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.mycompany.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.mycompany.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -10116,7 +10116,7 @@ pub mod quote {
 
     /// Creates a quote and gives its id.
     ///
-    /// Calls `crm.quote.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.quote.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -10348,7 +10348,7 @@ pub mod quote {
 
     /// Counts the quotes that match a filter. A count of `id` is the only function that CRM accepts.
     ///
-    /// Calls `crm.quote.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.quote.aggregate")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Aggregate(__v1::Params);
@@ -10582,7 +10582,7 @@ pub mod quote {
 
     /// Deletes a quote.
     ///
-    /// Calls `crm.quote.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.quote.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -10627,7 +10627,7 @@ pub mod quote {
 
     /// Reads the selected fields of a quote.
     ///
-    /// Calls `crm.quote.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     #[doc(alias = "crm.quote.get")]
@@ -10655,7 +10655,7 @@ pub mod quote {
 
     /// Lists the quotes that the user may see.
     ///
-    /// Calls `crm.quote.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -10715,7 +10715,7 @@ pub mod quote {
 
     /// Changes the given fields of a quote.
     ///
-    /// Calls `crm.quote.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.quote.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -12520,7 +12520,7 @@ pub mod smartinvoice {
 
     /// Creates an invoice and gives its id.
     ///
-    /// Calls `crm.smartinvoice.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.smartinvoice.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -12757,7 +12757,7 @@ pub mod smartinvoice {
 
     /// Counts the invoices that match a filter. A count of `id` is the only function that CRM accepts.
     ///
-    /// Calls `crm.smartinvoice.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.smartinvoice.aggregate")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Aggregate(__v1::Params);
@@ -12993,7 +12993,7 @@ pub mod smartinvoice {
 
     /// Deletes an invoice.
     ///
-    /// Calls `crm.smartinvoice.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.smartinvoice.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -13042,7 +13042,7 @@ pub mod smartinvoice {
 
     /// Reads the selected fields of an invoice.
     ///
-    /// Calls `crm.smartinvoice.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     #[doc(alias = "crm.smartinvoice.get")]
@@ -13071,7 +13071,7 @@ pub mod smartinvoice {
 
     /// Lists the invoices that the user may see.
     ///
-    /// Calls `crm.smartinvoice.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -13135,7 +13135,7 @@ pub mod smartinvoice {
 
     /// Changes the given fields of an invoice.
     ///
-    /// Calls `crm.smartinvoice.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "crm.smartinvoice.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -16677,7 +16677,7 @@ pub mod smartprocess {
 
         /// Creates an item of a smart process and gives its id.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.add` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.add")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Add(__v1::Params);
@@ -16931,7 +16931,7 @@ pub mod smartprocess {
 
         /// Counts the items of a smart process that match a filter. A count of `id` is the only function that CRM accepts.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.aggregate")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Aggregate(__v1::Params);
@@ -17182,7 +17182,7 @@ pub mod smartprocess {
 
         /// Deletes an item of a smart process.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.delete")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Delete(__v1::Params);
@@ -17238,7 +17238,7 @@ pub mod smartprocess {
 
         /// Reads the selected fields of an item of a smart process.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
         ///
         /// Without `select` it returns only `id`.
         #[doc(alias = "crm.smartprocess{entityTypeId}.get")]
@@ -17272,7 +17272,7 @@ pub mod smartprocess {
 
         /// Lists the items of a smart process that the user may see.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.list` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
         ///
         /// Without `select` it returns only `id`.
         ///
@@ -17339,7 +17339,7 @@ pub mod smartprocess {
 
         /// Changes the given fields of an item of a smart process.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.update` on REST 3.0, which counts as a write. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.update")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Update(__v1::Params);

@@ -6,7 +6,7 @@ pub mod task {
 
     /// Creates a task and returns it.
     ///
-    /// Calls `tasks.task.add` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.add` on REST 3.0, which counts as a write. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "tasks.task.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v1::Params);
@@ -535,7 +535,7 @@ pub mod task {
 
     /// Deletes a task.
     ///
-    /// Calls `tasks.task.delete` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.delete` on REST 3.0, which counts as a write. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "tasks.task.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v1::Params);
@@ -553,7 +553,7 @@ pub mod task {
 
     /// Reads one task, with any related objects that are selected.
     ///
-    /// Calls `tasks.task.get` on REST 3.0, which only reads. It needs the scope `tasks`.
+    /// Calls `tasks.task.get` on REST 3.0, which only reads. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     ///
     /// It never returns `responsibleId` (read `responsible.id`), `groupId` (read `group.id`), `stageId` (read `stage.id`), `flowId` (read `flow.id`), `closedById` (read `closedBy.id`), `statusChangedById` (read `statusChangedBy.id`), `created`, `crmItems`.
     #[doc(alias = "tasks.task.get")]
@@ -582,7 +582,7 @@ pub mod task {
 
     /// Lists the tasks that the user may see.
     ///
-    /// Calls `tasks.task.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+    /// Calls `tasks.task.list` on REST 3.0, which only reads. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     ///
     /// Without `select` it returns only `id`.
     ///
@@ -625,7 +625,7 @@ pub mod task {
 
     /// Changes the given fields of a task. A null leaves its field as it is.
     ///
-    /// Calls `tasks.task.update` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.update` on REST 3.0, which counts as a write. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "tasks.task.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v1::Params);
@@ -1455,7 +1455,7 @@ pub mod task {
 
         /// Lists the results of the task that the filter names.
         ///
-        /// Calls `tasks.task.result.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+        /// Calls `tasks.task.result.list` on REST 3.0, which only reads. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
         ///
         /// `send` gives one page, and `stream` every row.
         #[doc(alias = "tasks.task.result.list")]

@@ -104,7 +104,7 @@ blocks:
     statusDescription: {}
   contact:
     url: { template: "/crm/contact/details/{id}/" }
-    title: { template: "{name} {lastName}" }
+    title: { template: "{lastName} {name} {secondName}" }
     type: { via: typeId, within: { ENTITY_ID: CONTACT_TYPE } }
     export: {}
     photo: { through: { method: crm.contact.update, name: PHOTO } }

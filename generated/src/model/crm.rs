@@ -212,7 +212,7 @@ pub struct Company {
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "canRead")]
     pub can_read: Option<bool>,
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     pub comments: Option<String>,
     /// `contact` on the wire.
     pub contact: Option<Box<Contact>>,
@@ -256,13 +256,13 @@ pub struct Company {
     /// `entityTypeId` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "entityTypeId")]
     pub entity_type_id: Option<i64>,
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
     pub has_email: Option<bool>,
     /// `hasIm` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "hasIm")]
     pub has_im: Option<bool>,
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
     pub has_phone: Option<bool>,
     /// `hasWeb` on the wire. Filter: no. Sort: no. Write: no.
@@ -409,7 +409,7 @@ pub struct Contact {
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "canRead")]
     pub can_read: Option<bool>,
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     pub comments: Option<String>,
     /// `companies` on the wire.
     pub companies: Option<Vec<Company>>,
@@ -445,13 +445,13 @@ pub struct Contact {
     ///
     /// `export` on the wire. Filter: yes. Sort: yes. Write: yes.
     pub export: Option<bool>,
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
     pub has_email: Option<bool>,
     /// `hasIm` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "hasIm")]
     pub has_im: Option<bool>,
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
     pub has_phone: Option<bool>,
     /// `hasWeb` on the wire. Filter: no. Sort: no. Write: no.
@@ -878,7 +878,7 @@ pub struct Deal {
     pub close_time: Option<b24::jiff::civil::Date>,
     /// `closed` on the wire. Filter: yes. Sort: yes. Write: no.
     pub closed: Option<bool>,
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     pub comments: Option<String>,
     /// `company` on the wire.
     pub company: Option<Box<Company>>,
@@ -1248,7 +1248,7 @@ pub struct Lead {
     pub can_read: Option<bool>,
     /// `closed` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
     pub closed: Option<bool>,
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     pub comments: Option<String>,
     /// `company` on the wire.
     pub company: Option<Box<Company>>,
@@ -1293,13 +1293,13 @@ pub struct Lead {
     /// `entityTypeId` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "entityTypeId")]
     pub entity_type_id: Option<i64>,
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
     pub has_email: Option<bool>,
     /// `hasIm` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "hasIm")]
     pub has_im: Option<bool>,
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
     pub has_phone: Option<bool>,
     /// `hasWeb` on the wire. Filter: no. Sort: no. Write: no.
@@ -1490,7 +1490,7 @@ pub struct MyCompany {
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "canRead")]
     pub can_read: Option<bool>,
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     pub comments: Option<String>,
     /// `contact` on the wire.
     pub contact: Option<Box<Contact>>,
@@ -1534,13 +1534,13 @@ pub struct MyCompany {
     /// `entityTypeId` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "entityTypeId")]
     pub entity_type_id: Option<i64>,
-    /// `hasEmail` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasEmail` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasEmail")]
     pub has_email: Option<bool>,
     /// `hasIm` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "hasIm")]
     pub has_im: Option<bool>,
-    /// `hasPhone` on the wire. Filter: no. Sort: no. Write: no.
+    /// `hasPhone` on the wire. Filter: through the classic API. Sort: no. Write: no.
     #[doc(alias = "hasPhone")]
     pub has_phone: Option<bool>,
     /// `hasWeb` on the wire. Filter: no. Sort: no. Write: no.
@@ -1795,7 +1795,7 @@ pub struct Quote {
     pub close_time: Option<b24::jiff::civil::Date>,
     /// `closed` on the wire. Filter: yes. Sort: yes. Write: no.
     pub closed: Option<bool>,
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     pub comments: Option<String>,
     /// `company` on the wire.
     pub company: Option<Box<Company>>,
@@ -2307,7 +2307,7 @@ pub struct SmartInvoice {
     pub close_time: Option<b24::jiff::civil::Date>,
     /// `closed` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
     pub closed: Option<bool>,
-    /// `comments` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `comments` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     pub comments: Option<String>,
     /// `company` on the wire.
     pub company: Option<Box<Company>>,

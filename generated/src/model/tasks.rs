@@ -649,21 +649,21 @@ pub struct Task {
     pub accomplices: Option<Vec<User>>,
     /// When anything last happened in the task.
     ///
-    /// `activity` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `activity` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub activity: Option<b24::jiff::Timestamp>,
     /// `actualDuration` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "actualDuration")]
     pub actual_duration: Option<i64>,
-    /// `addInReport` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `addInReport` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "addInReport")]
     pub add_in_report: Option<bool>,
     /// `allowsChangeDatePlan` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "allowsChangeDatePlan")]
     pub allows_change_date_plan: Option<bool>,
-    /// `allowsChangeDeadline` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `allowsChangeDeadline` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "allowsChangeDeadline")]
     pub allows_change_deadline: Option<bool>,
-    /// `allowsTimeTracking` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `allowsTimeTracking` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "allowsTimeTracking")]
     pub allows_time_tracking: Option<bool>,
     /// Where all attached files download as one archive, relative to the portal's address.
@@ -678,7 +678,7 @@ pub struct Task {
     /// `autocompleteSubTasks` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "autocompleteSubTasks")]
     pub autocomplete_sub_tasks: Option<bool>,
-    /// `changed` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `changed` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub changed: Option<b24::jiff::Timestamp>,
     /// `changedBy` on the wire.
     #[doc(alias = "changedBy")]
@@ -695,7 +695,7 @@ pub struct Task {
     ///
     /// `checklist` on the wire. Filter: no. Sort: no. Write: yes.
     pub checklist: Option<Vec<i64>>,
-    /// `closed` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `closed` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub closed: Option<b24::jiff::Timestamp>,
     /// `closedBy` on the wire.
     #[doc(alias = "closedBy")]
@@ -723,22 +723,22 @@ pub struct Task {
     /// `containsSubTasks` on the wire. Filter: no. Sort: no. Write: no.
     #[doc(alias = "containsSubTasks")]
     pub contains_sub_tasks: Option<bool>,
-    /// `created` on the wire. Filter: no. Sort: yes. Write: no.
+    /// `created` on the wire. Filter: through the classic API. Sort: yes. Write: no.
     pub created: Option<b24::jiff::Timestamp>,
     /// `creator` on the wire.
     pub creator: Option<Box<User>>,
-    /// `creatorId` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `creatorId` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "creatorId")]
     pub creator_id: Option<i64>,
     /// The CRM records that the task is about.
     ///
-    /// `crmItemIds` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `crmItemIds` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "crmItemIds")]
     pub crm_item_ids: Option<Vec<b24::Binding>>,
     /// `crmItems` on the wire.
     #[doc(alias = "crmItems")]
     pub crm_items: Option<Vec<CrmItem>>,
-    /// `deadline` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `deadline` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub deadline: Option<b24::jiff::Timestamp>,
     /// `deadlineCount` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "deadlineCount")]
@@ -768,7 +768,7 @@ pub struct Task {
     /// `emailId` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "emailId")]
     pub email_id: Option<i64>,
-    /// `endPlan` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `endPlan` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "endPlan")]
     pub end_plan: Option<b24::jiff::Timestamp>,
     /// `epicId` on the wire. Filter: no. Sort: no. Write: yes.
@@ -801,12 +801,12 @@ pub struct Task {
     /// `forkedByTemplateId` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "forkedByTemplateId")]
     pub forked_by_template_id: Option<i64>,
-    /// `forumTopicId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `forumTopicId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "forumTopicId")]
     pub forum_topic_id: Option<i64>,
     /// `group` on the wire.
     pub group: Option<Box<Group>>,
-    /// `groupId` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `groupId` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "groupId")]
     pub group_id: Option<i64>,
     /// `guid` on the wire. Filter: no. Sort: no. Write: yes.
@@ -838,7 +838,7 @@ pub struct Task {
     ///
     /// `link` on the wire. Filter: no. Sort: no. Write: no.
     pub link: Option<String>,
-    /// `mark` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `mark` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub mark: Option<Mark>,
     /// Whether planned dates follow those of the subtasks.
     ///
@@ -847,7 +847,7 @@ pub struct Task {
     pub matches_sub_tasks_time: Option<bool>,
     /// Whether planned dates skip days off.
     ///
-    /// `matchesWorkTime` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `matchesWorkTime` on the wire. Filter: through the classic API. Sort: through the classic API. Write: yes.
     #[doc(alias = "matchesWorkTime")]
     pub matches_work_time: Option<bool>,
     /// `maxDeadlineChangeDate` on the wire. Filter: no. Sort: no. Write: yes.
@@ -869,13 +869,13 @@ pub struct Task {
     pub outlook_version: Option<i64>,
     /// `parent` on the wire.
     pub parent: Option<Box<Task>>,
-    /// `parentId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `parentId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "parentId")]
     pub parent_id: Option<i64>,
     /// `plannedDuration` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "plannedDuration")]
     pub planned_duration: Option<i64>,
-    /// `priority` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `priority` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub priority: Option<Priority>,
     /// `reminders` on the wire.
     pub reminders: Option<Vec<Reminder>>,
@@ -897,7 +897,7 @@ pub struct Task {
     pub responsible: Option<Box<User>>,
     /// The user who is to do the task.
     ///
-    /// `responsibleId` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `responsibleId` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "responsibleId")]
     pub responsible_id: Option<i64>,
     /// Whether the user may take each action, such as `edit`.
@@ -913,15 +913,15 @@ pub struct Task {
     pub source: Option<Box<Source>>,
     /// `stage` on the wire.
     pub stage: Option<Box<Stage>>,
-    /// `stageId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `stageId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "stageId")]
     pub stage_id: Option<i64>,
-    /// `startPlan` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `startPlan` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     #[doc(alias = "startPlan")]
     pub start_plan: Option<b24::jiff::Timestamp>,
-    /// `started` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `started` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub started: Option<b24::jiff::Timestamp>,
-    /// `status` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `status` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub status: Option<Status>,
     /// `statusChanged` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "statusChanged")]
@@ -929,7 +929,7 @@ pub struct Task {
     /// `statusChangedBy` on the wire.
     #[doc(alias = "statusChangedBy")]
     pub status_changed_by: Option<Box<User>>,
-    /// `statusChangedById` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `statusChangedById` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "statusChangedById")]
     pub status_changed_by_id: Option<i64>,
     /// `storyPoints` on the wire. Filter: no. Sort: no. Write: yes.
@@ -937,7 +937,7 @@ pub struct Task {
     pub story_points: Option<i64>,
     /// `tags` on the wire.
     pub tags: Option<Vec<Tag>>,
-    /// `title` on the wire. Filter: no. Sort: yes. Write: yes.
+    /// `title` on the wire. Filter: through the classic API. Sort: yes. Write: yes.
     pub title: Option<String>,
     /// The values of the portal's custom task fields.
     ///
@@ -946,7 +946,7 @@ pub struct Task {
     pub user_fields: Option<Vec<UserField>>,
     /// The task's key in an outside system.
     ///
-    /// `xmlId` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `xmlId` on the wire. Filter: through the classic API. Sort: no. Write: yes.
     #[doc(alias = "xmlId")]
     pub xml_id: Option<String>,
     __extras: __v1::Extras,

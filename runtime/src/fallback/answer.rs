@@ -213,11 +213,7 @@ pub(super) fn rows_of(call: &Call, envelope: &Envelope) -> Result<Vec<Object>> {
     page.map(Vec::from).map_err(|mismatch| call.blame(Error::decode(&mismatch)))
 }
 
-/// The replies to classic reads, in order.
+/// The replies to classic reads, in order and in as few requests as they fit.
 pub(super) async fn read_all(client: &Client, calls: &[Call]) -> Result<Vec<Envelope>> {
-    let mut replies = Vec::new();
-    for call in calls {
-        replies.push(client.run(call).await?);
-    }
-    Ok(replies)
+    client.run_many(calls.to_vec()).await.into_iter().collect()
 }

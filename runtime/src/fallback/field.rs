@@ -158,5 +158,6 @@ fn fill(template: &str, row: &Object, params: &Object) -> String {
         0 => piece.to_owned(),
         _ => params.get(piece).or_else(|| row.get(piece)).map(text_of).unwrap_or_default(),
     };
-    template.split(['{', '}']).enumerate().map(piece).collect::<String>().trim().to_owned()
+    let filled: String = template.split(['{', '}']).enumerate().map(piece).collect();
+    filled.split_whitespace().collect::<Vec<_>>().join(" ")
 }

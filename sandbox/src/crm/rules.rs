@@ -78,7 +78,9 @@ impl State {
         if item_type == ItemType::CONTACT {
             keep_primary(changes, before, "companiesId", "companyId");
             let part = |key| if changes.has(key) { changes.text(key) } else { before.text(key) };
-            changes.set("title", format!("{} {}", part("name"), part("lastName")).trim());
+            let parts = ["lastName", "name", "secondName"].map(part);
+            let title = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>();
+            changes.set("title", title.join(" "));
         }
         for key in MULTIFIELDS {
             if let Some(rows) = changes.get(key).cloned() {

@@ -8,3 +8,4 @@ mod macros;
 mod offline_events;
 mod stream;
 mod unattended;
+mod fallback;
