@@ -108,7 +108,7 @@ types:
       forkedByTemplateId: { link: true, clear: 0 }
       forumTopicId: { link: true, clear: 0, filter: true }
       tags: { embedded: tags }
-      crmItemIds: { name: ufCrmTask, clear: "", filter: true, operators: ["=", in] }
+      crmItemIds: { name: ufCrmTask, filter: true, operators: ["=", in] }
 
   tasks.TaskResult:
     list: { method: tasks.task.result.list, whole: true, by: taskId }

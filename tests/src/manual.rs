@@ -20,3 +20,6 @@ mod batch {}
 
 #[doc = include_str!("../../docs/streams.md")]
 mod streams {}
+
+#[doc = include_str!("../../docs/fallback.md")]
+mod fallback {}

@@ -79,7 +79,9 @@ impl Field {
             let part = |(key, name): (&String, &Value)| {
                 Some((key.clone(), Kind::Text.read(row.own.get(name.as_str()?)?)))
             };
-            return rule.parts.iter().map(part).collect::<Option<Object>>().map(Value::Object);
+            let parts: Object = rule.parts.iter().map(part).collect::<Option<_>>()?;
+            let is_empty = parts.values().all(|part| text_of(part).is_empty());
+            return Some(if is_empty { Value::Null } else { parts.into() });
         }
         let classic = row.own.get(&self.name)?;
         if !self.list && rule.tagged.is_none() {

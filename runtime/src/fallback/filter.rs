@@ -3,7 +3,12 @@
 use serde_json::Value;
 
 use super::{
-    described::Descriptions, field::Field, no_equivalent, rules::KEY, table::Table, value::Kind,
+    described::Descriptions,
+    field::Field,
+    no_equivalent,
+    rules::KEY,
+    table::Table,
+    value::{Kind, text_of},
 };
 use crate::{
     Call, Error, Result,
@@ -71,7 +76,6 @@ impl Translator<'_> {
                 _ => refuse("a comparison with null"),
             };
         }
-        let is_number = matches!(field.kind, Kind::Int | Kind::Number);
         match (op, value.as_array()) {
             (Op::Contains | Op::Like, _) if field.kind != Kind::Text => refuse("a text search"),
             _ if may_differ && field.kind == Kind::Text && negated && membership => {
@@ -81,10 +85,11 @@ impl Translator<'_> {
                 refuse("a comparison with \"\" (which would include null; compare with null)")
             }
             // A classic `= 0` also matches null.
-            (Op::Eq, _)
-                if may_differ && is_number && !field.list && value.as_f64() == Some(0.0) =>
+            (Op::Eq | Op::Ne, _)
+                if may_differ && is_zero(field, value) && negated == (*op == Op::Ne) =>
             {
-                Ok(is(Op::Ge, 0.into()).and(is(Op::Le, 0.into())))
+                let zero = is(Op::Ge, 0.into()).and(is(Op::Le, 0.into()));
+                Ok(if negated { zero.negated() } else { zero })
             }
             (Op::In | Op::Between, Some(values)) => {
                 let operands = values.iter().map(|value| operand(field, value));
@@ -98,6 +103,16 @@ impl Translator<'_> {
             }
             _ => Ok(is(*op, operand(field, value)?)),
         }
+    }
+}
+
+/// A custom boolean is stored as a number.
+fn is_zero(field: &Field, value: &Value) -> bool {
+    match field.kind {
+        _ if field.list => false,
+        Kind::Int | Kind::Number => text_of(value).parse() == Ok(0.0),
+        Kind::Bool => field.is_custom && value == false,
+        _ => false,
     }
 }
 

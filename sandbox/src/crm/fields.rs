@@ -176,6 +176,7 @@ fn twin_of(link: &Field) -> Option<Field> {
             _ => "named",
         },
         Lookup::Status(_) if link.key.to_lowercase().ends_with("stageid") => "stage",
+        Lookup::Status(list) if list == "DEAL_TYPE" => "deal-type",
         Lookup::Status(_) | Lookup::Inline => "dictionary",
     };
     let kind = Kind::Object(format!("#{target}"), lookup.clone());

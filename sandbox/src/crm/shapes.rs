@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use crate::data::Entity;
 
-const SHAPES: [(&str, &str); 11] = [
+const SHAPES: [(&str, &str); 12] = [
     (
         "user",
         "
@@ -27,7 +27,8 @@ const SHAPES: [(&str, &str); 11] = [
         color text;
         semanticId:semantics coded/process:P,success:S,failure:F;",
     ),
-    ("dictionary", "id:code text; name text; sort int; isSystem bool"),
+    ("dictionary", "id:code text; name text; sort int"),
+    ("deal-type", "id:code text; name text; sort int; isSystem bool"),
     ("named", "id:code text; name text"),
     (
         "currency",

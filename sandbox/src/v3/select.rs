@@ -61,6 +61,10 @@ impl View {
             }
             selection.add(state, &self.entity, path, path)?;
         }
+        // A path into a multifield takes nothing away from its bare name.
+        for (field, inner) in &mut selection.0 {
+            inner.take_if(|_| field.kind == Kind::Multifield && paths.contains(&field.name.as_str()));
+        }
         Ok(selection)
     }
 }

@@ -3,9 +3,9 @@
 mod batch;
 mod blocking;
 mod events;
+mod fallback;
 mod files;
 mod macros;
 mod offline_events;
 mod stream;
 mod unattended;
-mod fallback;

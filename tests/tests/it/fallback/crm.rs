@@ -27,7 +27,10 @@ async fn own_companies_are_out_of_reach_of_the_company_methods() {
     let (portal, client) = old_portal();
     let own = client.send(mycompany::Add::new(mycompany::AddFields::new("Ours"))).await.unwrap();
     assert_eq!(portal.rows("crm.mycompany").len(), 1);
-    assert_eq!(client.send(company::Delete::new(own)).await.unwrap_err().kind(), ErrorKind::NotFound);
+    assert_eq!(
+        client.send(company::Delete::new(own)).await.unwrap_err().kind(),
+        ErrorKind::NotFound
+    );
     assert_eq!(portal.runs("crm.item.delete"), 0);
     assert!(client.send(mycompany::Delete::new(own)).await.unwrap());
 }
@@ -36,10 +39,13 @@ async fn own_companies_are_out_of_reach_of_the_company_methods() {
 async fn writing_phones_replaces_them_and_leaves_e_mails_alone() {
     let (portal, client) = old_portal();
     portal.update("crm.contact", 1, json!({ "email": [{ "value": "nora@example.com" }] }));
-    let fields = contact::UpdateFields::new().phone([Multifield::new("+15550199").value_type("MOBILE")]);
+    let fields =
+        contact::UpdateFields::new().phone([Multifield::new("+15550199").value_type("MOBILE")]);
     client.send(contact::Update::new(1, fields)).await.unwrap();
     let read = client.send(contact::Get::new(1).select(|c| (c.phone(), c.email()))).await.unwrap();
-    let values = |rows: Option<Vec<Multifield>>| -> Vec<_> { rows.unwrap().into_iter().map(|row| row.value).collect() };
+    let values = |rows: Option<Vec<Multifield>>| -> Vec<_> {
+        rows.unwrap().into_iter().map(|row| row.value).collect()
+    };
     assert_eq!(values(read.phone), ["+15550199"]);
     assert_eq!(values(read.email), ["nora@example.com"]);
 }
@@ -47,7 +53,9 @@ async fn writing_phones_replaces_them_and_leaves_e_mails_alone() {
 #[tokio::test]
 async fn a_photo_follows_its_record_and_a_failure_in_between_is_told() {
     let (portal, client) = old_portal();
-    let add = || contact::Add::new(contact::AddFields::new().name("Pia").photo(Upload::new("p.png", "x")));
+    let add = || {
+        contact::Add::new(contact::AddFields::new().name("Pia").photo(Upload::new("p.png", "x")))
+    };
     let id = client.send(add()).await.unwrap();
     let read = client.send(contact::Get::new(id).select(|c| c.photo())).await.unwrap();
     assert!(read.photo.unwrap().id.is_some());
@@ -103,7 +111,8 @@ async fn a_filter_that_the_portal_dropped_is_an_error() {
 #[tokio::test]
 async fn text_is_searched_and_cleared_through_the_classic_api() {
     let (portal, client) = new_portal();
-    let found = client.send(deal::List::new().filter(|d| d.title().contains("room"))).await.unwrap();
+    let found =
+        client.send(deal::List::new().filter(|d| d.title().contains("room"))).await.unwrap();
     assert_eq!(json!(found.items), json!([{ "id": 3 }]));
     client.send(deal::Update::new(1, deal::UpdateFields::new().comments(Null))).await.unwrap();
     assert_eq!(traffic(&portal), ["v2 crm.item.list", "v2 crm.item.update"]);
@@ -122,6 +131,7 @@ async fn what_has_no_equivalent_is_named() {
     assert_refused(write(json!({ "closeTime": "31.02.2027" })), "`closeTime`").await;
     assert_refused(write(json!({ "leadId": 1 })), "`leadId`").await;
     assert_refused(deal::Aggregate::new().select(|d| d.opportunity().sum()), "aggregate").await;
-    let logo = company::UpdateFields::new().logo(Upload::from_url("l.png", "https://files.example/l"));
+    let logo =
+        company::UpdateFields::new().logo(Upload::from_url("l.png", "https://files.example/l"));
     assert_refused(company::Update::new(1, logo), "`logo`").await;
 }

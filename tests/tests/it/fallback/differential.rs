@@ -25,6 +25,20 @@ struct Tally {
     /// 3.0 cannot do it, so the classic API answered on both portals.
     classic_on_both: usize,
     refused: usize,
+    differences: Vec<String>,
+}
+
+impl Tally {
+    /// Notes the first row that differs, since two whole pages are too long to read.
+    fn check(&mut self, expected: &Value, found: &Value, context: &str) {
+        let rows = |value: &Value| value.as_array().cloned().unwrap_or_else(|| vec![value.clone()]);
+        let (expected, found) = (rows(expected), rows(found));
+        let differs = |row: &usize| expected.get(*row) != found.get(*row);
+        if let Some(row) = (0..expected.len().max(found.len())).find(differs) {
+            let (expected, found) = (json!(expected.get(row)), json!(found.get(row)));
+            self.differences.push(format!("{context}\n3.0:     {expected}\nclassic: {found}"));
+        }
+    }
 }
 
 struct Pair {
@@ -56,7 +70,11 @@ impl Pair {
         self.old.0.clear_log();
         let old = self.old.1.send(call.clone()).await;
         if old.as_ref().is_err_and(|error| error.kind() == ErrorKind::NoEquivalent) {
-            assert_eq!(self.old.0.counts().commands, self.old.0.runs("crm.item.fields"), "{call:?}");
+            assert_eq!(
+                self.old.0.counts().commands,
+                self.old.0.runs("crm.item.fields"),
+                "{call:?}"
+            );
             tally.refused += 1;
             return;
         }
@@ -66,31 +84,39 @@ impl Pair {
                 if verb == "add" {
                     found = with_what_only_3_0_has(found, &expected);
                 }
-                assert_same(&expected, &found, &format!("{call:?}"));
+                tally.check(&expected, &found, &format!("{call:?}"));
                 let is_native = new.api == Api::V3;
                 tally.equal += usize::from(is_native);
                 tally.with_rows += usize::from(is_native && expected.get(0).is_some());
                 tally.classic_on_both += usize::from(!is_native);
             }
             (Err(new), Err(old)) if new.kind() == old.kind() => {
-                assert!(matches!(new.kind(), ErrorKind::NotFound | ErrorKind::AccessDenied), "{new}");
+                assert!(
+                    matches!(new.kind(), ErrorKind::NotFound | ErrorKind::AccessDenied),
+                    "{new}"
+                );
                 tally.failed_alike += 1;
             }
-            (new, old) => panic!("{call:?}\n3.0: {:?}\nclassic: {:?}", new.err(), old.err()),
+            (new, old) => tally.differences.push(format!(
+                "{call:?}\n3.0: {:?}\nclassic: {:?}",
+                new.err(),
+                old.err()
+            )),
         }
     }
 
     /// Whether the writes have left the two portals alike, as 3.0 sees them.
-    async fn compare_records(&self, subject: &Subject) {
+    async fn compare_records(&self, subject: &Subject, tally: &mut Tally) {
         self.old.0.set_v3(true);
         let keys: Vec<_> = subject.fields.iter().map(|field| field.key).collect();
         let list = described(&format!("{}.list", subject.entity), json!({ "select": keys }));
         let mut tables = Vec::new();
         for (_, client) in [&self.new, &self.old] {
-            let rows: Vec<Value> = client.pinned(Api::V3).stream(list.clone()).try_collect().await.unwrap();
+            let rows: Vec<Value> =
+                client.pinned(Api::V3).stream(list.clone()).try_collect().await.unwrap();
             tables.push(Value::from(rows));
         }
-        assert_same(&tables[0], &tables[1], subject.entity);
+        tally.check(&tables[0], &tables[1], subject.entity);
     }
 }
 
@@ -120,22 +146,13 @@ fn drop_labels(value: &mut Value) {
 /// A new task comes with every default field, and the classic API lacks some. Those it has must not be lost.
 fn with_what_only_3_0_has(mut found: Value, expected: &Value) -> Value {
     for (key, value) in expected.as_object().into_iter().flatten() {
-        if found.get(key).is_none() && !["id", "title", "status", "deadline"].contains(&key.as_str()) {
+        if found.get(key).is_none()
+            && !["id", "title", "status", "deadline"].contains(&key.as_str())
+        {
             found[key] = value.clone();
         }
     }
     found
-}
-
-/// Names the first row that differs, since two whole pages are too long to read.
-fn assert_same(expected: &Value, found: &Value, context: &str) {
-    if let (Value::Array(expected), Value::Array(found)) = (expected, found) {
-        assert_eq!(expected.len(), found.len(), "{context}");
-        for (expected, found) in expected.iter().zip(found) {
-            assert_same(expected, found, context);
-        }
-    }
-    assert!(expected == found, "{context}\n3.0:     {expected}\nclassic: {found}");
 }
 
 #[tokio::test(start_paused = true)]
@@ -150,8 +167,9 @@ async fn random_calls_give_equal_results_or_a_refusal() {
             let (verb, params) = generator.call();
             pair.compare(subject, verb, &params, &mut tally).await;
         }
-        pair.compare_records(subject).await;
+        pair.compare_records(subject, &mut tally).await;
     }
+    assert!(tally.differences.is_empty(), "seed {seed}:\n{}", tally.differences.join("\n\n"));
     let calls = subjects.len() * CALLS;
     println!("seed {seed}, {calls} calls: {tally:?}");
     assert!(tally.refused < calls / 8 && tally.equal > calls * 2 / 3, "{tally:?}");

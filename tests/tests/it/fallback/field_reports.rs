@@ -32,7 +32,9 @@ async fn a_boolean_selects_the_same_rows_alone_and_in_a_batch() {
 #[tokio::test]
 async fn a_positional_method_gets_its_arguments_in_order_and_nothing_else() {
     let (portal, client) = old_portal();
-    let add = |task, seconds| v2::task::elapsed_item::Add::new(task, v2::task::elapsed_item::AddFields::new(seconds));
+    let add = |task, seconds| {
+        v2::task::elapsed_item::Add::new(task, v2::task::elapsed_item::AddFields::new(seconds))
+    };
     client.send(add(3, 60)).await.unwrap();
     client.send(add(4, 90)).await.unwrap();
 
@@ -50,7 +52,9 @@ async fn a_type_belongs_to_the_entity_and_not_to_the_name_of_its_field() {
     let contact = client.send(v2::crm::contact::Get::new(1)).await.unwrap();
     assert_eq!(contact.type_id.as_deref(), Some("CLIENT"));
 
-    portal.register(b24_sandbox::Api::Classic, "crm.activity.get", |_, _| Ok(json!({ "TYPE_ID": "2" })));
+    portal.register(b24_sandbox::Api::Classic, "crm.activity.get", |_, _| {
+        Ok(json!({ "TYPE_ID": "2" }))
+    });
     let activity = client.send(v2::crm::activity::Get::new(1)).await.unwrap();
     assert_eq!(activity.type_id, Some(v2::model::crm::ActivityType::Call));
 }

@@ -64,7 +64,8 @@ impl<'a> Generator<'a> {
 
     fn select(&mut self) -> Value {
         let Subject { fields, paths, .. } = self.subject;
-        let names: Vec<_> = fields.iter().map(|field| field.key).chain(paths.iter().copied()).collect();
+        let names: Vec<_> =
+            fields.iter().map(|field| field.key).chain(paths.iter().copied()).collect();
         let count = self.rng.usize(..7);
         let mut chosen = self.rng.choose_multiple(names, count);
         // A task that is read by paths alone has every default field too, some of which are 3.0's own.
@@ -100,7 +101,8 @@ impl<'a> Generator<'a> {
     }
 
     fn field(&mut self, using: char) -> &'a Field {
-        let fields: Vec<_> = self.subject.fields.iter().filter(|it| it.uses.contains(using)).collect();
+        let fields: Vec<_> =
+            self.subject.fields.iter().filter(|it| it.uses.contains(using)).collect();
         fields[self.rng.usize(..fields.len())]
     }
 

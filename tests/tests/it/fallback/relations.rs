@@ -10,12 +10,18 @@ async fn a_page_reads_each_kind_of_record_once_and_loses_none() {
     let first = portal.rows("crm.deal").len() as u64;
     for number in 0..50 {
         let user = portal.insert("user", json!({ "name": format!("Seller {number}") }));
-        let contact = |part| portal.insert("crm.contact", json!({ "name": format!("{number}{part}") }));
+        let contact =
+            |part| portal.insert("crm.contact", json!({ "name": format!("{number}{part}") }));
         let contacts = ["a", "b", "c"].map(contact);
         portal.insert("crm.deal", json!({ "assignedById": user, "contactsId": contacts }));
     }
     let list = deal::List::new().filter(|d| d.id().gt(first as i64)).select(|d| {
-        (d.assigned_by().last_name(), d.created_by().first_name(), d.contacts().name(), d.stage().name())
+        (
+            d.assigned_by().last_name(),
+            d.created_by().first_name(),
+            d.contacts().name(),
+            d.stage().name(),
+        )
     });
     let page = client.pinned(Api::V2).send(list).await.unwrap();
 
@@ -47,7 +53,8 @@ async fn what_a_row_says_itself_is_not_read_again() {
     let client = client.pinned(Api::V2);
     let tasks = client.send(task::List::new().select(|t| t.responsible().name())).await.unwrap();
     assert_eq!(json!(tasks[3]), json!({ "responsible": { "name": "Chen Wei" } }));
-    let deal = client.send(deal::Get::new(2).select(|d| (d.company(), d.lead().title()))).await.unwrap();
+    let deal =
+        client.send(deal::Get::new(2).select(|d| (d.company(), d.lead().title()))).await.unwrap();
     assert_eq!(json!(deal), json!({ "company": { "id": 2 }, "lead": null }));
     assert_eq!(traffic(&portal), ["v2 tasks.task.list", "v2 crm.item.get"]);
 }
@@ -56,7 +63,8 @@ async fn what_a_row_says_itself_is_not_read_again() {
 async fn a_record_that_cannot_be_read_keeps_its_id() {
     let (portal, client) = old_portal();
     portal.update("crm.deal", 1, json!({ "companyId": 900 }));
-    let get = deal::Get::new(1).select(|d| (d.company().id(), d.company().can_read(), d.company().title()));
+    let get = deal::Get::new(1)
+        .select(|d| (d.company().id(), d.company().can_read(), d.company().title()));
     let deal = client.send(get).await.unwrap();
     assert_eq!(json!(deal.company), json!({ "id": 900, "canRead": false }));
 }

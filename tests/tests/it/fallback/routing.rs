@@ -75,7 +75,10 @@ async fn a_pinned_client_never_touches_the_other_api() {
     let refusals = [
         modern.send(v2::rest::Profile::new()).await.unwrap_err(),
         modern.send(task::List::new().filter(|t| t.responsible_id().eq(2))).await.unwrap_err(),
-        modern.send(task::Update::new(1, task::UpdateFields::new().deadline(Null))).await.unwrap_err(),
+        modern
+            .send(task::Update::new(1, task::UpdateFields::new().deadline(Null)))
+            .await
+            .unwrap_err(),
     ];
     assert!(refusals.iter().all(|error| error.kind() == ErrorKind::NoEquivalent), "{refusals:?}");
     assert_eq!(traffic(&portal), ["v3 tasks.task.get"]);
@@ -127,20 +130,56 @@ async fn a_named_method_reaches_the_classic_api_only_with_parameters_that_it_rea
 async fn batches_and_streams_are_translated_too() {
     let (portal, client) = old_portal();
     let deal = crm::deal::AddFields::new().title("Linked");
-    let mut batch = client.batch();
+    let mut batch = client.pinned(Api::V2).batch();
     let company = batch.add(crm::company::Add::new(crm::company::AddFields::new("Acme")));
     let deal = batch.add(crm::deal::Add::new(deal.company_id(company.value())));
     let mut results = batch.send().await;
     let (company, deal) = (results.take(company).unwrap(), results.take(deal).unwrap());
     assert_eq!(portal.row("crm.deal", deal).unwrap()["companyId"], company);
-    assert_eq!(traffic(&portal).iter().filter(|line| line.starts_with("v2")).count(), 1);
+    assert_eq!(traffic(&portal), ["v2 batch"]);
 
     for _ in 0..300 {
-        portal.insert("tasks.task", json!({ "title": "Bulk", "responsibleId": 3, "status": "declined" }));
+        portal.insert(
+            "tasks.task",
+            json!({ "title": "Bulk", "responsibleId": 3, "status": "declined" }),
+        );
     }
     let declined = b24_api::model::tasks::Status::Declined;
-    let list = task::List::new().select(|t| t.responsible().email()).filter(|t| t.status().eq(declined));
+    let list =
+        task::List::new().select(|t| t.responsible().email()).filter(|t| t.status().eq(declined));
     let rows: Vec<_> = client.stream(list).try_collect().await.unwrap();
     assert_eq!(rows.len(), 300);
     assert_eq!(json!(rows[299]), json!({ "responsible": { "email": "chen@example.com" } }));
+}
+
+#[tokio::test]
+async fn a_declared_twin_method_gets_the_same_parameters() {
+    let (portal, client) = old_portal();
+    portal.register(b24_sandbox::Api::Classic, "acme.old", |_, call| {
+        Ok(json!({ "echo": call.params() }))
+    });
+    let fallback = json!({ "method": "acme.old", "same": true, "at": ["echo"] });
+    let catalog = b24::__v1::Catalog::leak(format!(
+        "v3 acme.new\t{}",
+        json!({ "at": ["item"], "fallback": fallback })
+    ));
+    let call = Call::new(Api::V3, "acme.new", json!({ "n": 1 })).described_by(catalog);
+    assert_eq!(client.send(call).await.unwrap(), json!({ "item": { "n": 1 } }));
+}
+
+#[tokio::test]
+async fn a_native_filter_that_its_method_would_drop_is_refused_too() {
+    let (portal, client) = new_portal();
+    let epoch = b24::jiff::Timestamp::UNIX_EPOCH;
+    let days = b24_api::timeman::record::List::new()
+        .filter(|r| r.user_id().eq(1) & r.start_time().ne(epoch));
+    let tasks = v2::tasks::task::List::new;
+    let errors = [
+        client.send(days).await.unwrap_err(),
+        client.send(v2::user::Get::new().filter(|u| !u.name().like("A%"))).await.unwrap_err(),
+        client.send(tasks().filter(|t| t.tag().ne("urgent"))).await.unwrap_err(),
+        client.send(tasks().filter(|t| t.deadline().lt(epoch) | t.id().eq(1))).await.unwrap_err(),
+    ];
+    assert!(errors.iter().all(|error| error.kind() == ErrorKind::InvalidRequest), "{errors:?}");
+    assert_eq!(traffic(&portal), [""; 0]);
 }

@@ -27,7 +27,12 @@ fn typed<T: DeserializeOwned + Serialize>(row: &Value) -> Value {
 }
 
 /// `blocks` are objects keyed `NAME USES`.
-fn subject(entity: &'static str, typed: fn(&Value) -> Value, blocks: &[&Value], paths: &[&'static str]) -> Subject {
+fn subject(
+    entity: &'static str,
+    typed: fn(&Value) -> Value,
+    blocks: &[&Value],
+    paths: &[&'static str],
+) -> Subject {
     let field = |(name, values): (&String, &Value)| {
         let (key, uses) = name.clone().leak().split_once(' ').unwrap();
         Field { key, uses, values: values.as_array().unwrap().clone() }
@@ -93,20 +98,51 @@ fn crm_items() -> Vec<Subject> {
     });
     let shipment = json!({ "relatedDealId wcf": [1, 2], "UF_CRM_2_WEIGHT wcfr": [0.5, 84] });
 
-    let base = "assignedBy assignedBy.lastName createdBy.id updatedById entityTypeId canRead webformId";
+    let base =
+        "assignedBy assignedBy.lastName createdBy.id updatedById entityTypeId canRead webformId";
     let sold = "stage stage.name stageId currency.fullName company company.title company.phone contacts.title
         contact.name contactId";
     let seen = "observers.firstName source source.name";
     let reached = "hasPhone hasWeb phone.value utm.source url trackingSourceId";
     vec![
-        subject("crm.deal", typed::<crm::Deal>, &[&item, &title, &sale, &period, &watched, &deal], &[base, sold, seen, "category type url closed stageSemanticId"]),
-        subject("crm.lead", typed::<crm::Lead>, &[&item, &title, &sale, &watched, &reachable, &person], &[base, sold, seen, reached]),
-        subject("crm.contact", typed::<crm::Contact>, &[&item, &watched, &reachable, &person], &[base, seen, reached, "title companies.title company.industry"]),
-        subject("crm.company", typed::<crm::Company>, &[&item, &title, &reachable, &firm], &[base, reached, "industry.name"]),
+        subject(
+            "crm.deal",
+            typed::<crm::Deal>,
+            &[&item, &title, &sale, &period, &watched, &deal],
+            &[base, sold, seen, "category type url closed stageSemanticId"],
+        ),
+        subject(
+            "crm.lead",
+            typed::<crm::Lead>,
+            &[&item, &title, &sale, &watched, &reachable, &person],
+            &[base, sold, seen, reached],
+        ),
+        subject(
+            "crm.contact",
+            typed::<crm::Contact>,
+            &[&item, &watched, &reachable, &person],
+            &[base, seen, reached, "title companies.title company.industry"],
+        ),
+        subject(
+            "crm.company",
+            typed::<crm::Company>,
+            &[&item, &title, &reachable, &firm],
+            &[base, reached, "industry.name"],
+        ),
         subject("crm.mycompany", typed::<crm::MyCompany>, &[&item, &title, &firm], &[base]),
         subject("crm.quote", typed::<crm::Quote>, &[&item, &title, &sale, &period], &[base, sold]),
-        subject("crm.smartinvoice", typed::<crm::SmartInvoice>, &[&item, &title, &sale, &period], &[base, sold, "accountNumber"]),
-        subject("crm.smartprocess1050", typed::<crm::SmartProcess>, &[&item, &title, &sale, &watched, &shipment], &[base, sold, seen, "category.name relatedDeal.title"]),
+        subject(
+            "crm.smartinvoice",
+            typed::<crm::SmartInvoice>,
+            &[&item, &title, &sale, &period],
+            &[base, sold, "accountNumber"],
+        ),
+        subject(
+            "crm.smartprocess1050",
+            typed::<crm::SmartProcess>,
+            &[&item, &title, &sale, &watched, &shipment],
+            &[base, sold, seen, "category.name relatedDeal.title"],
+        ),
     ]
 }
 
@@ -121,7 +157,9 @@ pub fn install(portal: &Sandbox) {
         process = process.setting(&format!("is{block}Enabled"), true);
     }
     let loads = portal.add_smart_process(process).unwrap();
-    portal.add_custom_field(&loads, CustomField::new("UF_CRM_2_WEIGHT", FieldType::Double)).unwrap();
+    portal
+        .add_custom_field(&loads, CustomField::new("UF_CRM_2_WEIGHT", FieldType::Double))
+        .unwrap();
     for field in [
         CustomField::new("UF_CRM_COUNT", FieldType::Integer),
         CustomField::new("UF_CRM_URGENT", FieldType::Boolean),
@@ -135,5 +173,8 @@ pub fn install(portal: &Sandbox) {
     ] {
         portal.add_custom_field("crm.deal", field).unwrap();
     }
-    portal.insert("crm.deal", json!({ "title": "A template, which no list shows", "isRecurring": true }));
+    portal.insert(
+        "crm.deal",
+        json!({ "title": "A template, which no list shows", "isRecurring": true }),
+    );
 }

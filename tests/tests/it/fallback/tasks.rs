@@ -11,7 +11,10 @@ fn noon(day: u8) -> Timestamp {
     format!("2027-01-{day}T12:00:00+03:00").parse().unwrap()
 }
 
-async fn ids(client: &Client, filter: impl FnOnce(<Task as b24::Entity>::Fields) -> Filter<Task>) -> Vec<i64> {
+async fn ids(
+    client: &Client,
+    filter: impl FnOnce(<Task as b24::Entity>::Fields) -> Filter<Task>,
+) -> Vec<i64> {
     let page = client.send(task::List::new().filter(filter)).await.unwrap();
     page.iter().map(|task| task.id.unwrap()).collect()
 }
@@ -20,7 +23,10 @@ async fn ids(client: &Client, filter: impl FnOnce(<Task as b24::Entity>::Fields)
 async fn filters_that_3_0_lacks_go_to_the_classic_api() {
     let (portal, client) = new_portal();
     assert_eq!(ids(&client, |t| t.status().eq(Status::Pending)).await, [3, 4]);
-    assert_eq!(ids(&client, |t| !t.status().is_in([Status::Pending, Status::Deferred])).await, [1, 2]);
+    assert_eq!(
+        ids(&client, |t| !t.status().is_in([Status::Pending, Status::Deferred])).await,
+        [1, 2]
+    );
     assert_eq!(ids(&client, |t| t.responsible_id().eq(3) | t.parent_id().eq(1)).await, [2, 4]);
     assert_eq!(ids(&client, |t| t.deadline().between(noon(10), noon(16))).await, [1, 2]);
     assert_eq!(ids(&client, |t| t.deadline().eq(Null) & t.id().gt(4)).await, [5]);
@@ -57,7 +63,8 @@ async fn what_the_tasks_module_would_drop_is_refused() {
     assert_refused(list().order(|t| t.responsible_id().asc()), "`responsibleId`").await;
     assert_refused(list().select(|t| t.story_points()), "`storyPoints`").await;
     assert_refused(task::Update::new(1, task::UpdateFields::new().epic_id(3)), "`epicId`").await;
-    assert_refused(described("tasks.task.list", json!({ "filter": [["titel", "x"]] })), "`titel`").await;
+    assert_refused(described("tasks.task.list", json!({ "filter": [["titel", "x"]] })), "`titel`")
+        .await;
     let by_filter = json!({ "id": 1, "filter": [["id", 2]] });
     assert_refused(described("tasks.task.delete", by_filter), "`filter`").await;
 }
@@ -87,7 +94,10 @@ async fn a_field_that_3_0_drops_is_read_from_its_twin() {
     assert_eq!(json!(task), json!({ "id": 2, "responsibleId": 2, "groupId": null }));
     let get = task::Get::new(2).select(|t| (t.responsible_id(), t.responsible().name()));
     let task = client.send(get).await.unwrap();
-    assert_eq!(json!(task), json!({ "id": 2, "responsibleId": 2, "responsible": { "name": "Boris Volkov" } }));
+    assert_eq!(
+        json!(task),
+        json!({ "id": 2, "responsibleId": 2, "responsible": { "name": "Boris Volkov" } })
+    );
     assert_eq!(traffic(&portal), ["v3 tasks.task.get"; 2]);
 }
 
@@ -108,7 +118,10 @@ async fn one_without_a_twin_is_read_from_the_classic_api_where_that_is_exact_and
 async fn selecting_everything_gives_what_the_portal_has() {
     let (_portal, client) = old_portal();
     let task = client.send(task::Get::new(2).select_all()).await.unwrap();
-    assert_eq!((task.status, task.parent_id, task.story_points), (Some(Status::Completed), Some(1), None));
+    assert_eq!(
+        (task.status, task.parent_id, task.story_points),
+        (Some(Status::Completed), Some(1), None)
+    );
 }
 
 #[tokio::test]
