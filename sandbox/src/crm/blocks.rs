@@ -110,8 +110,8 @@ pub(super) const UNSELECTABLE_OUTCOME: &str =
     "closed bool +x item:-; stageSemanticId code/crm.semantic +x item:-;";
 
 pub(super) const DEAL: &str = r#"
-    title text +wfs ="Deal\u0020#{id}
-    url text =/crm/deal/details/{id}/ item:- old:-;";
+    title text +wfs ="Deal\u0020#{id}";
+    url text =/crm/deal/details/{id}/ item:- old:-;
     typeId status/DEAL_TYPE +wfs;
     quoteId id/crm.quote +fs classic-write;
     previousStageId status/$stages +fs ="" item:- old:-;
@@ -123,8 +123,8 @@ pub(super) const DEAL: &str = r#"
     additionalInfo text +w classic;"#;
 
 pub(super) const LEAD: &str = r#"
-    title text +wnfs ="Lead\u0020#{id}
-    url text =/crm/lead/details/{id}/ item:- old:-;";
+    title text +wnfs ="Lead\u0020#{id}";
+    url text =/crm/lead/details/{id}/ item:- old:-;
     companyTitle text +wfs;
     statusDescription text +wfs;
     stageId status/$stages +wfs old:STATUS_ID;
@@ -145,8 +145,8 @@ pub(super) const CONTACT: &str = r#"
     url text =/crm/contact/details/{id}/ item:- old:-;"#;
 
 pub(super) const COMPANY_ITSELF: &str = r#"
-    title text +wnfs ="Company\u0020#{id}
-    url text =/crm/company/details/{id}/ item:- old:-;";
+    title text +wnfs ="Company\u0020#{id}";
+    url text =/crm/company/details/{id}/ item:- old:-;
     typeId status/COMPANY_TYPE +wfs old:COMPANY_TYPE;
     industryId status/INDUSTRY +wfs item:industry old:INDUSTRY;
     employeesId status/EMPLOYEES +wfs item:employees old:EMPLOYEES;

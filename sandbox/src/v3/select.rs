@@ -63,7 +63,9 @@ impl View {
         }
         // A path into a multifield takes nothing away from its bare name.
         for (field, inner) in &mut selection.0 {
-            inner.take_if(|_| field.kind == Kind::Multifield && paths.contains(&field.name.as_str()));
+            inner.take_if(|_| {
+                field.kind == Kind::Multifield && paths.contains(&field.name.as_str())
+            });
         }
         Ok(selection)
     }
