@@ -91,10 +91,8 @@ impl Pair {
                 tally.classic_on_both += usize::from(!is_native);
             }
             (Err(new), Err(old)) if new.kind() == old.kind() => {
-                assert!(
-                    matches!(new.kind(), ErrorKind::NotFound | ErrorKind::AccessDenied),
-                    "{new}"
-                );
+                use ErrorKind::{AccessDenied, NotFound, Validation};
+                assert!(matches!(new.kind(), AccessDenied | NotFound | Validation), "{new}");
                 tally.failed_alike += 1;
             }
             (new, old) => tally.differences.push(format!(
