@@ -2,8 +2,7 @@
 
 use std::{fs, io};
 
-use b24::{__v1::Catalog, Api, Call};
-use b24_codegen::Config;
+use b24::{Api, Call};
 use clap::{Args, ValueEnum};
 use serde_json::Value;
 
@@ -37,7 +36,8 @@ impl Invocation {
     pub fn call(&self, portal: &crate::Portal) -> Result<(b24::Client, Call)> {
         let params = self.params()?;
         let client = portal.client()?;
-        let catalog = Catalog::leak(Config::bundled().model()?.catalog_text());
+        // Reading `specs/` for the same text would cost more time and memory than an export does.
+        let catalog = &b24_api::CATALOG;
         let api = self.api.map(|api| match api {
             ApiName::V3 => Api::V3,
             ApiName::V2 => Api::V2,

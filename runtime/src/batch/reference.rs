@@ -68,12 +68,12 @@ impl Source {
         !cells.is_empty() && cells.iter().all(Option::is_some)
     }
 
-    /// Whether the value is there whenever `call` succeeds: the id of what it added or read.
+    /// Whether the value is there whenever `call` succeeds: the id of what it added. A read may succeed with nothing.
     pub(super) fn is_certain(&self, call: &Call) -> bool {
         let is_id = self.path.iter().all(|key| key.eq_ignore_ascii_case("id"));
         let is_known = !call.spec.params.is_empty() && self.at == call.spec.at;
         let is_narrowed = call.params.contains_key(&call.spec.roles.select);
-        is_id && is_known && !is_narrowed && !call.spec.page
+        call.effect == Effect::Write && is_id && is_known && !is_narrowed && !call.spec.page
     }
 
     /// The field that it names, by its keys.

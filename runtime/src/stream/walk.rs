@@ -27,7 +27,7 @@ pub(super) struct Walk {
     call: Call,
     harvest: Harvest,
     route: Option<Route>,
-    /// The most commands that a request may hold. It is lowered when the portal fails under them.
+    /// The most commands that a request may hold. It is halved when the portal fails under them, and recovers slowly.
     width: usize,
     bytes_per_row: u64,
 }
@@ -170,7 +170,10 @@ impl Walk {
         };
         use ErrorKind::{OperatingLimit, RateLimited, Transport, Unauthorized, Unavailable};
         match self.client.send_commands(&commands, true).await {
-            Ok(answers) => Ok(answers.into_iter().map(|answer| answer?.ok()).collect()),
+            Ok(answers) => {
+                self.width = (self.width + 2).min(MAX_COMMANDS);
+                Ok(answers.into_iter().map(|answer| answer?.ok()).collect())
+            }
             Err(error)
                 if matches!(
                     error.kind(),

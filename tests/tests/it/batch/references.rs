@@ -145,3 +145,14 @@ async fn an_untyped_call_is_referred_to_by_path() {
     let task = batch.add(tasks::task::Get::new(second));
     assert_eq!(batch.send().await.take(task).unwrap().id, Some(2));
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_read_that_succeeds_with_nothing_feeds_no_write() {
+    let (portal, client) = portal(Sandbox::builder());
+    portal.register(b24_sandbox::Api::Classic, "crm.deal.get", |_, _| Ok(json!([])));
+    let mut batch = client.batch();
+    let deal = batch.add(v2::crm::deal::Get::new(2));
+    let rename = batch.add(rename_classic(deal.field(|deal| deal.id()), "stray"));
+    assert_eq!(batch.send().await.take(rename).unwrap_err().kind(), ErrorKind::Skipped);
+    assert_eq!(portal.runs("crm.deal.update"), 0);
+}
