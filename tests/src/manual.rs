@@ -23,3 +23,6 @@ mod streams {}
 
 #[doc = include_str!("../../docs/fallback.md")]
 mod fallback {}
+
+#[doc = include_str!("../../docs/generating.md")]
+mod generating {}

@@ -28,7 +28,10 @@ pub(crate) fn build(document: Document, patterns: &[String]) -> Result<Model, Er
     context.mark_handles();
 
     let mut left_out: HashSet<_> = unwanted.into_iter().map(schema::method).collect();
-    left_out.retain(|method| !wanted.iter().any(|operation| schema::method(operation) == *method));
+    for operation in &wanted {
+        // The other API may have a method of the same name.
+        left_out.remove(schema::method(operation));
+    }
     left_out.extend(context.unused_keys());
     let mut model = context.model;
     warnings.append(&mut model.warnings);

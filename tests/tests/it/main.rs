@@ -6,6 +6,7 @@ mod events;
 mod fallback;
 mod files;
 mod macros;
+mod generated;
 mod offline_events;
 mod stream;
 mod unattended;
