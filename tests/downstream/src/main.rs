@@ -25,6 +25,17 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     assert_eq!(task.title.as_deref(), Some("Task 42"));
     assert_eq!(task.responsible.and_then(|user| user.name).as_deref(), Some("Ada"));
 
+    let mut rows = client.stream(
+        tasks::task::List::new()
+            .select(|t| (t.id(), t.title()))
+            .filter(|t| t.id().between(1, 900) | t.id().is_in([1200, 1300])),
+    );
+    let mut count = 0;
+    while let Some(row) = rows.next().await {
+        count += usize::from(row?.title.is_some());
+    }
+    assert_eq!(count, 45);
+
     let list = tasks::task::List::new()
         .select(|t| (t.id(), t.title()))
         .filter(|t| t.id().between(2, 3) | t.id().is_in([44, 1300]))

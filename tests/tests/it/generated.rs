@@ -9,9 +9,9 @@ use serde_json::{Value, from_value, json};
 /// The method and the body that `request` goes out with.
 async fn sent(request: impl Request) -> (String, Value) {
     let portal = Sandbox::builder().build().unwrap();
-    // Whether the portal has such a record does not matter here.
-    in_process(&portal).build().unwrap().send(request).await.ok();
-    let first = portal.requests().remove(0);
+    let error = in_process(&portal).build().unwrap().send(request).await.err();
+    let first = portal.requests().into_iter().next();
+    let first = first.unwrap_or_else(|| panic!("nothing was sent: {error:?}"));
     (first.method.clone(), first.json())
 }
 
