@@ -1,11 +1,10 @@
 //! What the derives have in common: finding the runtime, the struct's shape, and reporting mistakes.
 
-use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput, Error, Field, Fields, Path, Result, Type};
 
-use crate::attr;
+use crate::{attr, manifest};
 
 /// The item under a derive.
 pub(crate) struct Input<'a> {
@@ -38,13 +37,10 @@ pub(crate) fn derive(
 
 /// `b24` under the name that Cargo.toml gives it, or else whatever `b24` is in scope, such as a generated crate's.
 fn dependency() -> TokenStream {
-    match crate_name("b24") {
-        Ok(FoundCrate::Name(name)) if name != "b24" => {
-            let name = Ident::new(&name, Span::call_site());
-            quote!(::#name)
-        }
-        _ => quote!(b24),
-    }
+    let folder = std::env::var_os("CARGO_MANIFEST_DIR");
+    let renamed = folder.and_then(|folder| manifest::renamed_runtime(folder.as_ref()));
+    let name = renamed.and_then(|name| syn::parse_str::<Ident>(&name).ok());
+    name.map_or_else(|| quote!(b24), |name| quote!(::#name))
 }
 
 impl<'a> Input<'a> {

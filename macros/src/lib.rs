@@ -9,6 +9,7 @@ mod entity;
 #[cfg(feature = "generate")]
 mod generate;
 mod input;
+mod manifest;
 mod method;
 mod select;
 mod serde_attr;

@@ -26,3 +26,9 @@ mod fallback {}
 
 #[doc = include_str!("../../docs/generating.md")]
 mod generating {}
+
+#[doc = include_str!("../../docs/macros.md")]
+mod macros {}
+
+#[doc = include_str!("../../docs/controllers.md")]
+mod controllers {}

@@ -103,6 +103,12 @@ fn check(method: &Method, page: &[&Type], queries: &[Query]) -> Result<()> {
     }
     let entity = |role: &Role| types::name(role.entity).map(ToString::to_string);
     for (index, (param, role)) in queries.iter().enumerate() {
+        if param.flattened {
+            return Err(Error::new_spanned(
+                param.ty,
+                "a typed query cannot be flattened; it is sent under its own key",
+            ));
+        }
         if queries[..index].iter().any(|(_, earlier)| earlier.name == role.name) {
             return Err(Error::new_spanned(
                 param.ty,

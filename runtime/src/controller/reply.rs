@@ -80,6 +80,8 @@ fn open<T>(endpoint: &Endpoint, status: u16, body: &[u8], read: Read<T>) -> Resu
     let Some(json) = as_json(if no_content { b"null" } else { body }) else {
         let error = unexpected(status, body);
         return Err(match kind_by_status(status) {
+            // A web server's own page says nothing of any record.
+            Some(ErrorKind::NotFound) => error,
             Some(kind) => error.with_kind(kind),
             None => error.with_may_have_run(true),
         });

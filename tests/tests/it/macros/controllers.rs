@@ -180,13 +180,14 @@ async fn each_failure_has_its_kind_and_says_whether_the_write_may_have_run() {
         (200, json!({ "id": 1 }).to_string(), ErrorKind::UnexpectedReply, true),
         (200, "<html>Sign in</html>".to_owned(), ErrorKind::UnexpectedReply, true),
         (401, String::new(), ErrorKind::Unauthorized, false),
+        (404, "<html>Not found</html>".to_owned(), ErrorKind::UnexpectedReply, false),
     ] {
         portal.fail_next(Fault::Reply(status, body));
         let error = site.send(PAY).await.unwrap_err();
         assert_eq!((error.kind(), error.may_have_run()), (kind, may_have_run), "{error}");
         assert_eq!(error.method(), Some("PUT /api/orders/{orderNo}/state"));
     }
-    assert_eq!(portal.counts().requests, 11);
+    assert_eq!(portal.counts().requests, 12);
 }
 
 #[tokio::test]
