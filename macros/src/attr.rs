@@ -106,7 +106,7 @@ fn unknown(at: &dyn ToTokens, what: &str, given: &str, known: &[&str]) -> Error 
     let distance = |name: &&&str| strsim::osa_distance(&given.to_lowercase(), &name.to_lowercase());
     let nearest =
         known.iter().min_by_key(distance).filter(|name| distance(name) <= name.len().div_ceil(3));
-    let cure = match nearest.filter(|name| name.len() > 2 || distance(&name) == 0) {
+    let cure = match nearest.filter(|name| name.len() > 2 || distance(name) == 0) {
         Some(name) => format!("did you mean `{name}`?"),
         None if known.is_empty() => "there are none".to_owned(),
         None => format!("expected one of `{}`", known.join("`, `")),

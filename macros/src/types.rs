@@ -24,9 +24,11 @@ pub(crate) fn arguments<'a>(ty: &'a Type, wrapper: &str) -> Vec<&'a Type> {
     else {
         return Vec::new();
     };
-    let as_type =
-        |argument| if let &GenericArgument::Type(ref ty) = argument { Some(ty) } else { None };
-    list.args.iter().filter_map(as_type).collect()
+    let types = list.args.iter().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    });
+    types.collect()
 }
 
 /// `T` in `wrapper<T>`.
