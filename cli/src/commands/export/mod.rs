@@ -24,7 +24,7 @@ use crate::{
 
 const EXAMPLES: &str = r#"Examples:
   b24gen export tasks.task.list '{"select": ["id", "title"]}' > tasks.jsonl
-  b24gen export crm.deal.list '{"select": ["id", "title", "assignedBy.name"]}' --format csv --out deals.csv
+  b24gen export crm.deal.list '{"select": ["id", "title", "assignedBy.lastName"]}' --format csv --out deals.csv
   b24gen export crm.deal.list '{"select": ["*", "UF_*"]}' --api v2 --out deals.jsonl --resume"#;
 
 /// Prints every row of a list
