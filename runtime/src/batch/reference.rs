@@ -45,7 +45,8 @@ impl Source {
     fn cells(&self, reply: &Envelope, form: Form) -> Result<Vec<Option<Value>>, Mismatch> {
         let payload = Payload { envelope: reply, at: self.at };
         let cell = |json: &mut Reader<'_>| {
-            let found = self.path.iter().try_fold(Reader::new(json.raw()), step);
+            let found =
+                self.path.iter().map(String::as_str).try_fold(Reader::new(json.raw()), step);
             found.map_or(Ok(None), |mut json| (self.convert)(&mut json, form))
         };
         if !self.column {
@@ -118,7 +119,7 @@ impl Source {
     }
 }
 
-fn step<'a>(mut json: Reader<'a>, key: &String) -> Option<Reader<'a>> {
+fn step<'a>(mut json: Reader<'a>, key: &str) -> Option<Reader<'a>> {
     if json.peek() != b'[' {
         return json.member(key);
     }
