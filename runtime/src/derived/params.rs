@@ -304,7 +304,7 @@ mod tests {
     #[test]
     fn times_are_written_as_portals_take_them() {
         let instant: Timestamp = "2026-02-03T04:05:06.999Z".parse().unwrap();
-        let zoned = instant.to_zoned(jiff::tz::TimeZone::fixed(jiff::tz::offset(3)));
+        let zoned = instant.to_zoned_datetime(jiff::tz::TimeZone::fixed(jiff::tz::offset(3)));
         assert_eq!(
             to_params(&(instant, &zoned, zoned.datetime(), zoned.date())).unwrap(),
             json!([
