@@ -1,0 +1,34 @@
+//! The compiler's answer to each likely mistake. Refresh with `TRYBUILD=overwrite`, and read the result as a user would.
+
+use std::{fs, path::Path};
+
+#[test]
+fn mistakes_are_explained() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
+}
+
+/// Holds the snapshots themselves to the rules, so that overwriting them cannot accept a worse message.
+#[test]
+fn each_mistake_gives_one_error_in_the_users_file() {
+    let groups = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/ui")).unwrap();
+    let files = groups.flat_map(|group| fs::read_dir(group.unwrap().path()).unwrap());
+    let cases =
+        files.map(|file| file.unwrap().path()).filter(|path| path.extension().unwrap() == "rs");
+    let mut checked = 0;
+    for case in cases {
+        let name = case.file_name().unwrap().to_str().unwrap();
+        let snapshot = fs::read_to_string(case.with_extension("stderr")).unwrap();
+        let errors = snapshot.lines().filter(|line| line.starts_with("error")).count();
+        assert_eq!(errors, 1, "{snapshot}");
+        let place = snapshot.lines().find(|line| line.contains("--> ")).unwrap();
+        assert!(place.contains(name), "{snapshot}");
+        assert!(
+            !snapshot.contains("$RUST"),
+            "this depends on whether rust-src is installed:\n{snapshot}"
+        );
+        let suggests = snapshot.contains("did you mean") || snapshot.contains("similar name");
+        assert!(suggests || !name.starts_with("misspelt"), "{snapshot}");
+        checked += 1;
+    }
+    assert!(checked > 0);
+}

@@ -1,0 +1,6 @@
+#[derive(b24::Entity)]
+struct Invoice {
+    custom: bool,
+}
+
+fn main() {}

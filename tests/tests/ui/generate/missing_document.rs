@@ -1,0 +1,3 @@
+b24::generate!("portal.jsno");
+
+fn main() {}

@@ -1,0 +1,3 @@
+b24::generate!(olny = ["tasks.*"]);
+
+fn main() {}

@@ -1,0 +1,3 @@
+b24::generate!(only = ["tsaks.task.get"]);
+
+fn main() {}

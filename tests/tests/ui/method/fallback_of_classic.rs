@@ -1,0 +1,7 @@
+#[derive(serde::Serialize, b24::Method)]
+#[b24(name = "acme.sync", api = "v2", fallback = "acme.old")]
+struct Sync {
+    id: i64,
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+use b24_api::tasks::task::List;
+
+fn main() {
+    let _ = List::new().filter(|t| t.id().contains(4));
+}

@@ -1,0 +1,5 @@
+use b24_api::tasks::task::List;
+
+fn main() {
+    let _ = List::new().select(|_| "title");
+}

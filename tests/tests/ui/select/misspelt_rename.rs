@@ -1,0 +1,10 @@
+use b24_api::model::tasks::Task;
+
+#[derive(b24::Select)]
+#[b24(entity = Task)]
+struct Row {
+    #[b24(rename = "titel")]
+    name: String,
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use b24_api::model::tasks::Task;
+
+#[derive(b24::Select)]
+#[b24(entity = Task)]
+struct Row {
+    responsible: Person,
+}
+
+struct Person {
+    name: String,
+}
+
+fn main() {}

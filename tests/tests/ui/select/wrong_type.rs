@@ -1,0 +1,9 @@
+use b24_api::model::tasks::Task;
+
+#[derive(b24::Select)]
+#[b24(entity = Task)]
+struct Row {
+    id: String,
+}
+
+fn main() {}
