@@ -16,16 +16,21 @@ pub struct Expectation {
     #[serde(default, deserialize_with = "present")]
     includes: Option<Value>,
     /// Every match is a number no less than this.
+    #[serde(default, deserialize_with = "present")]
     min: Option<f64>,
     /// Every match is a number no greater than this.
+    #[serde(default, deserialize_with = "present")]
     max: Option<f64>,
     /// There are exactly so many matches.
+    #[serde(default, deserialize_with = "present")]
     count: Option<usize>,
 }
 
-/// `equals: null` is a condition, not the lack of one.
-fn present<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Value>, D::Error> {
-    Value::deserialize(value).map(Some)
+/// `equals: null` is a condition, and `min:` with no number a mistake. Neither is the lack of a condition.
+fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    value: D,
+) -> Result<Option<T>, D::Error> {
+    T::deserialize(value).map(Some)
 }
 
 fn number(value: &Value) -> Option<f64> {

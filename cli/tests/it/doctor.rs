@@ -144,6 +144,7 @@ fn a_check_that_might_write_is_refused_before_any_call() {
         ("method: crm.smartprocess1038.copy, effect: read", "may write"),
         ("method: acme.stock.delete, effect: read", "may write"),
         ("method: acme.stock.level", "add `effect: read`"),
+        ("method: profile, expect: [{ path: $.ID, min: null }]", "invalid type: null"),
         ("method: profile, expects: []", "check 1: unknown field `expects`"),
     ] {
         shell.write("checks.yaml", format!("b24Checks: 1\nchecks: [{{ {check} }}]"));

@@ -32,8 +32,13 @@ pub(super) fn add_custom(
     version: Version,
     warnings: &mut Vec<Warning>,
 ) {
+    // Each has a read-only twin for display, which would double the entity and has no classic equivalent.
+    let custom = &enums.crm_type.fields;
+    schema::retain_properties(entity, |key, _| {
+        !key.strip_suffix("_data").is_some_and(|code| custom.contains_key(code))
+    });
     let declares_some = schema::properties(entity).any(|(key, _)| is_custom_code(key));
-    for (code, field) in &enums.crm_type.fields {
+    for (code, field) in custom {
         let element = element(code, field, version, enums);
         // Some builds leave file fields out of 3.0.
         let unsupported = element.is_none() || field.kind == "file" && declares_some;
@@ -174,10 +179,12 @@ pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, version: 
                 .extend([(format!("related{name}Id"), id), (format!("related{name}"), relation)]);
         }
         for (key, member) in members {
-            match (&mut entity["properties"][&key], member.get(FALLBACK)) {
-                (new @ Value::Null, _) => *new = member,
-                (known, Some(rule)) => known[FALLBACK] = rule.clone(),
-                _ => {}
+            let known = &mut entity["properties"][&key];
+            // `field.list` names a relation without saying where it leads.
+            if schema::is_opaque(known) {
+                *known = member;
+            } else if let Some(rule) = member.get(FALLBACK) {
+                known[FALLBACK] = rule.clone();
             }
             kept.push(key);
         }

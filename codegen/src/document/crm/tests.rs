@@ -191,11 +191,12 @@ fn what_the_portal_declares_is_refined_and_its_answers_stand() {
         }),
     );
     snapshot["fields"]["crm.deal"] =
-        json!([{ "name": "UF_A", "filterable": true, "sortable": false }]);
+        json!([{ "name": "UF_A", "filterable": true, "sortable": false }, { "name": "UF_A_data" }]);
     let document = built(snapshot);
     let fields = &named(&document, "crm.Deal")["properties"];
     assert_eq!(fields["UF_A"]["x-b24-name"], "risk_level");
     assert_eq!(fields["UF_A"]["x-b24-sortable"], false);
+    assert!(fields.get("UF_A_data").is_none());
     assert_eq!(fields["riskLevel"]["x-b24-name"], "risk_level_system");
     // A list without options is an enum already.
     let options = named(&document, schema::target(&fields["UF_A"]).unwrap());
