@@ -56,9 +56,11 @@ impl Cursors {
             None => paging.style == Style::First && rows >= *limit,
             Some(more) => more,
         };
-        if is_cut || is_truncated {
+        // A classic method that was thought to send everything at once may be paged after all.
+        let goes_on = sheet.next.is_some() && sheet.total.is_none_or(|total| total > rows);
+        if is_cut || is_truncated || goes_on {
             return Err(incomplete(&format!(
-                "the method stops at {rows} rows and has no further page; narrow the request"
+                "the method stops at {rows} rows and no further page can be asked for; narrow the request"
             )));
         }
         Ok(Flow::End)

@@ -40,6 +40,7 @@ pub(super) async fn paging(
         _ if is_classic => Style::Start,
         Some(_) => Style::Cursor,
         None if is_tail => Style::Tail,
+        None if sheet.flag("truncated") == Some(true) => Style::None,
         None => Style::Offset,
     };
     (paging.next, paging.truncated) = (next.map(str::to_owned), Some("truncated".to_owned()));

@@ -124,7 +124,10 @@ impl Walk {
             Style::Tail => Box::new(Tail::new(&mut listing, position)?),
             _ => Box::new(Cursors::new(&listing, position)?),
         };
-        let first = first.filter(|_| *position == Position::Start && listing.added.is_empty());
+        // Methods differ in how they round a `start`, so the pager must ask for that page itself.
+        let is_placed = listing.skip == 0 || listing.paging.style != Style::Start;
+        let first =
+            first.filter(|_| *position == Position::Start && listing.added.is_empty() && is_placed);
         let route = self.route.insert(Route { listing, pager, translation });
         let Some(first) = first else { return Ok(Flow::More) };
         route.pager.ask(Budget::ONE_PAGE);

@@ -5,4 +5,5 @@ mod errors;
 pub mod frozen;
 mod reading;
 mod script;
+mod streaming;
 mod writing;

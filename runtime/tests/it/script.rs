@@ -10,16 +10,24 @@ use serde_json::Value;
 
 pub const SECRET: &str = "pl4nt3ds3cr3t";
 
+type Answer = dyn Fn(&http::Request<Bytes>) -> (u16, String) + Send + Sync;
+
 #[derive(Clone)]
 pub struct Script {
-    status: u16,
-    reply: Bytes,
+    answer: Arc<Answer>,
     seen: Arc<Mutex<Vec<http::Request<Bytes>>>>,
 }
 
 impl Script {
     pub fn new(status: u16, reply: impl Into<String>) -> Self {
-        Self { status, reply: reply.into().into(), seen: Arc::default() }
+        let reply = reply.into();
+        Self::answering(move |_| (status, reply.clone()))
+    }
+
+    pub fn answering(
+        answer: impl Fn(&http::Request<Bytes>) -> (u16, String) + Send + Sync + 'static,
+    ) -> Self {
+        Self { answer: Arc::new(answer), seen: Arc::default() }
     }
 
     pub fn client(&self) -> Client {
@@ -43,8 +51,9 @@ impl Script {
 
 impl Transport for Script {
     fn send(&self, request: http::Request<Bytes>) -> Sending<'_> {
+        let (status, body) = (self.answer)(&request);
         self.seen.lock().unwrap().push(request);
-        let reply = http::Response::builder().status(self.status).body(self.reply.clone().into());
+        let reply = http::Response::builder().status(status).body(Bytes::from(body).into());
         Box::pin(async { Ok(reply.unwrap()) })
     }
 }
