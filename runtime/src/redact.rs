@@ -68,9 +68,17 @@ fn webhook_secret(path: &str) -> Option<(usize, usize)> {
 /// The offset and length of the string in `"token": "…"`, also as `Debug` prints JSON.
 fn quoted_secret(before: &str, after: &str) -> Option<(usize, usize)> {
     let key = before.strip_suffix('"')?.trim_end_matches('\\');
-    let value = after.trim_start().trim_start_matches("String(").trim_start_matches('\\');
-    let value = value.strip_prefix('"').filter(|_| is_secret_name(last_word(key)))?;
-    Some((after.len() - value.len(), value.find(['"', '\\']).unwrap_or(value.len())))
+    let opening = after.trim_start().trim_start_matches("String(");
+    let quoted = opening.trim_start_matches('\\');
+    let value = quoted.strip_prefix('"').filter(|_| is_secret_name(last_word(key)))?;
+    // JSON inside a string has its quotes escaped. The closing one is escaped as the opening one is, after any whole
+    // backslashes of the secret's own.
+    let escapes = opening.len() - quoted.len();
+    let closing = value.match_indices('"').find_map(|(at, _)| {
+        let backslashes = at - value[..at].trim_end_matches('\\').len();
+        (backslashes % (2 * escapes + 2) == escapes).then(|| at - escapes)
+    });
+    Some((after.len() - value.len(), closing.unwrap_or(value.len())))
 }
 
 fn last_word(text: &str) -> &str {
@@ -161,6 +169,8 @@ mod tests {
             ("uf.php?auth%5Bap%5D=s3cr3t&a=1", "uf.php?auth%5Bap%5D=***&a=1"),
             (r#"{"client_secret": "s3cr3t","a":"b"}"#, r#"{"client_secret": "***","a":"b"}"#),
             (r#"{"accessToken": String("s3cr3t")}"#, r#"{"accessToken": String("***")}"#),
+            (r#"{"PASSWORD":"\\s3\"cr\/3t\\","a":"b"}"#, r#"{"PASSWORD":"***","a":"b"}"#),
+            (r#"{\"token\":\"s3\\\"cr3t\",\"a\":1}"#, r#"{\"token\":\"***\",\"a\":1}"#),
             ("Authorization: Bearer s3cr3t", "Authorization: Bearer ***"),
             ("/rest/api/tasks.task.get: срок=5", "/rest/api/tasks.task.get: срок=5"),
         ] {
