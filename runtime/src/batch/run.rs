@@ -210,8 +210,13 @@ impl Run {
 
 /// Whether the error of a 3.0 batch may be that of one command, with those before it done.
 fn comes_from_a_command(error: &Error) -> bool {
-    use ErrorKind::{OperatingLimit, RateLimited, Unauthorized, Unavailable};
+    use ErrorKind::{
+        AuthUnavailable, Config, OperatingLimit, RateLimited, Reauthorize, Unauthorized,
+        Unavailable,
+    };
+    let is_the_auth_servers = matches!(error.kind(), Reauthorize | AuthUnavailable | Config);
     error.code().is_some()
+        && !is_the_auth_servers
         && !matches!(error.kind(), RateLimited | OperatingLimit | Unauthorized | Unavailable)
 }
 

@@ -1,7 +1,8 @@
 use std::time::Duration;
 
 use b24::{
-    Api, Client, Error, ErrorKind,
+    Api, Call, Client, Error, ErrorKind,
+    oauth::{App, Tokens},
     transport::{Bytes, Sending, Transport, http},
 };
 use serde_json::json;
@@ -114,4 +115,22 @@ fn plain_http_needs_loopback_or_an_opt_in() {
         builder("localhost").root_certificate("no PEM").build().unwrap_err().kind(),
         ErrorKind::Config
     );
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_batch_that_a_dead_token_stops_has_not_run() {
+    let script = Script::answering(|request| match request.uri().path() {
+        "/oauth/token/" => (400, json!({"error": "invalid_grant"}).to_string()),
+        _ => (401, json!({"error": "expired_token"}).to_string()),
+    });
+    let app = App::builder("id", SECRET).auth_server("auth.example");
+    let app = app.client(Client::builder().transport(script)).build().unwrap();
+    let tokens = Tokens::new("member", "https://portal.example/rest/", "access");
+    let mut batch = app.client_from(tokens.with_refresh_token("refresh")).unwrap().batch();
+    for _ in 0..2 {
+        batch.add(Call::new(Api::V3, "a.b.add", ()));
+    }
+    let results = batch.send().await;
+    let errors: Vec<_> = results.errors().map(|(_, it)| (it.kind(), it.may_have_run())).collect();
+    assert_eq!(errors, [(ErrorKind::Reauthorize, false); 2]);
 }
