@@ -2,7 +2,7 @@ use std::{
     any::TypeId,
     fmt,
     marker::PhantomData,
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex},
 };
 
 use serde_json::{Value, json};
@@ -27,7 +27,7 @@ impl Ledger {
     }
 
     pub(super) fn sources(&self) -> std::sync::MutexGuard<'_, Vec<Source>> {
-        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
+        crate::sync::lock(&self.sources)
     }
 }
 

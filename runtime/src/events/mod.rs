@@ -26,12 +26,7 @@ pub use self::{
     offline::{Drained, OfflineEvent, OfflineQueue},
     online::{Event, UnverifiedEvent},
 };
-use crate::json::decode::{Decode, from_value};
-
-/// A value of a form, where every leaf is text, or `None` if it is missing or is not a `T`.
-fn read<T: Decode>(value: &serde_json::Value) -> Option<T> {
-    from_value(value).ok().flatten()
-}
+use crate::json::decode::read;
 
 /// A text of a form, unless it is missing or empty.
 fn text(value: &serde_json::Value) -> Option<&str> {

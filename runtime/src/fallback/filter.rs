@@ -149,10 +149,7 @@ pub(super) fn order(
         Some(_) => return Err(malformed()),
     };
     for (key, keyword) in given.into_iter().flatten() {
-        let named = |direction: &Direction| {
-            keyword.as_str().is_some_and(|word| word.eq_ignore_ascii_case(direction.keyword()))
-        };
-        let direction = [Direction::Ascending, Direction::Descending].into_iter().find(named);
+        let direction = Direction::of(keyword);
         let field = table.field(key, known).filter(|field| field.sortable);
         let field = field.ok_or_else(|| no_equivalent(format!("an order by `{key}`")))?;
         keys.push((field, direction.ok_or_else(malformed)?));

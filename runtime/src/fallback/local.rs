@@ -21,8 +21,7 @@ fn rank(value: &Value) -> Option<i64> {
 }
 
 fn operands(condition: &Condition) -> Option<Vec<i64>> {
-    let value = &condition.value;
-    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice).iter().map(rank).collect()
+    condition.operands().iter().map(rank).collect()
 }
 
 /// Refuses a filter whose values are not at hand, such as references in a batch.

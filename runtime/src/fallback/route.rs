@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Translation, capability, twins};
-use crate::{Api, Call, Client, Error, ErrorKind, Result, wire::envelope::Envelope};
+use crate::{Api, Call, Client, Effect, Error, ErrorKind, Result, wire::envelope::Envelope};
 
 /// How long a call waits for another one's probe before it makes its own.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -34,6 +34,7 @@ impl Client {
                 // The two APIs have different scopes, and 3.0 can answer all but the fields that it drops.
                 Err(error)
                     if error.kind() == ErrorKind::InsufficientScope
+                        && call.effect == Effect::Read
                         && !self.must_translate(call) =>
                 {
                     self.warn_of_dropped(call);

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{
     Address, Binding, Decimal, File, Money,
     json::{
-        decode::{Decode, from_value, parse_integer},
+        decode::{Decode, from_value, parse_integer, read},
         encode::{Encode, Form, object},
     },
 };
@@ -96,7 +96,7 @@ impl Kind {
             Self::Int | Self::Binding(Form::Id) => {
                 value.as_i64().or_else(|| parse_integer(text?)).map(Value::from)
             }
-            Self::Number => decoded::<Decimal>(value).map(|_| value.clone()),
+            Self::Number => read::<Decimal>(value).map(|_| value.clone()),
             Self::Text => text.map(Value::from),
             Self::Bool => value.as_bool().map(|flag| flag.encode(Form::Yn)),
             Self::Date => {
@@ -108,9 +108,9 @@ impl Kind {
                 let is_plain = Timestamp::strptime("%Y-%m-%dT%H:%M:%S%:z", text?).is_ok();
                 Some(if is_plain { value.clone() } else { instant.encode(Form::Plain) })
             }
-            Self::Money => decoded::<Money>(value).map(|money| money.encode(Form::Text)),
-            Self::Address => decoded::<Address>(value).map(|address| address.encode(Form::Text)),
-            Self::Binding(_) => decoded::<Binding>(value).map(|link| link.encode(Form::Plain)),
+            Self::Money => read::<Money>(value).map(|money| money.encode(Form::Text)),
+            Self::Address => read::<Address>(value).map(|address| address.encode(Form::Text)),
+            Self::Binding(_) => read::<Binding>(value).map(|link| link.encode(Form::Plain)),
             Self::File => {
                 let upload = &value["upload"];
                 Some(json!([upload["name"].as_str()?, upload["data"].as_str()?]))
@@ -125,10 +125,6 @@ impl Kind {
             Self::Record => None,
         }
     }
-}
-
-fn decoded<T: Decode>(value: &Value) -> Option<T> {
-    from_value(value).ok().flatten()
 }
 
 fn respell<T: Decode>(classic: &Value, spell: impl FnOnce(T) -> Value) -> Value {

@@ -33,6 +33,11 @@ pub(crate) fn from_value<T: Decode>(value: &Value) -> Decoded<T> {
     T::decode(&mut Reader::new(&value.to_string()))
 }
 
+/// The same, where a value that is not a `T` counts as none.
+pub(crate) fn read<T: Decode>(value: &Value) -> Option<T> {
+    from_value(value).ok().flatten()
+}
+
 /// Reads a value that is spelt as a string or a number. `false` and `""` are nothing.
 pub(crate) fn parsed<T>(
     json: &mut Reader<'_>,

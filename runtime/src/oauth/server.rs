@@ -13,7 +13,7 @@ use crate::{
         address,
         line::{self, Line},
     },
-    json::decode::{Decode, from_value},
+    json::decode::read,
     redact,
     retry::Budget,
 };
@@ -215,10 +215,6 @@ pub(super) fn rest_address(root: &Url) -> String {
 
 fn incomplete() -> Error {
     Error::new(ErrorKind::AuthUnavailable, "the auth server's reply lacks a part that is needed")
-}
-
-fn read<T: Decode>(value: &Value) -> Option<T> {
-    from_value(value).ok().flatten()
 }
 
 fn text(value: &Value) -> Option<String> {

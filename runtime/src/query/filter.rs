@@ -1,6 +1,7 @@
 use std::{
     fmt,
     marker::PhantomData,
+    mem::discriminant,
     ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not},
 };
 
@@ -12,21 +13,47 @@ use super::{
     marker::{CanFilter, Comparable, OrNull, Ordered, Ranged, Text},
     node::{Node, Op},
 };
-use crate::redact;
+use crate::{json::encode::Placeholder, redact};
+
+/// Filters are walked by recursion, and a prepared one is read back by a JSON parser that stops at 128 levels.
+const MAX_DEPTH: usize = 50;
 
 /// A condition on records of the entity `Root`.
 ///
 /// Make one by comparing a [`Field`], and join them with `&`, `|` and `!`, or with [`and`](Self::and),
 /// [`or`](Self::or) and [`not`](Self::not). A filter that nothing can match, such as `is_in([])`, costs no request.
+/// One whose groups nest more than 50 deep is refused when it is sent.
 #[must_use]
 pub struct Filter<Root> {
     pub(crate) node: Node,
+    /// How deep its groups nest. It is kept, since measuring at every step would take quadratic time.
+    depth: usize,
     root: PhantomData<fn() -> Root>,
 }
 
 impl<Root> Filter<Root> {
-    pub(crate) fn of(node: Node) -> Self {
-        Self { node, root: PhantomData }
+    fn of(node: Node) -> Self {
+        Self { node, depth: 0, root: PhantomData }
+    }
+
+    fn nested(node: Node, depth: usize) -> Self {
+        match node {
+            Node::True | Node::False | Node::Is(_) => Self::of(node),
+            _ if depth > MAX_DEPTH => {
+                let reason = format!("groups may nest at most {MAX_DEPTH} deep");
+                Self::of(Node::is("depth", Op::Eq, Placeholder::Invalid(&reason).into_value()))
+            }
+            _ => Self { node, depth, root: PhantomData },
+        }
+    }
+
+    /// A group takes in the members of one of its own kind, so only another kind adds a level.
+    fn join(self, other: Self, group: fn(Node, Node) -> Node) -> Self {
+        let [left, right] = [&self, &other].map(|part| (discriminant(&part.node), part.depth));
+        let node = group(self.node, other.node);
+        let within = |(kind, depth): (_, usize)| depth + usize::from(kind != discriminant(&node));
+        let depth = within(left).max(within(right));
+        Self::nested(node, depth)
     }
 
     /// Matches every record: the start of a filter that is built up with `&=`.
@@ -41,28 +68,28 @@ impl<Root> Filter<Root> {
 
     /// Matches where all of `filters` do; everywhere if there are none.
     pub fn all(filters: impl IntoIterator<Item = Self>) -> Self {
-        Self::of(Node::all(filters.into_iter().map(|filter| filter.node)))
+        filters.into_iter().fold(Self::always(), Self::and)
     }
 
     /// Matches where any of `filters` does; nowhere if there are none.
     pub fn any(filters: impl IntoIterator<Item = Self>) -> Self {
-        Self::of(Node::any(filters.into_iter().map(|filter| filter.node)))
+        filters.into_iter().fold(Self::never(), Self::or)
     }
 
     /// Matches where both do.
     pub fn and(self, other: Self) -> Self {
-        Self::of(self.node.and(other.node))
+        self.join(other, Node::and)
     }
 
     /// Matches where either does.
     pub fn or(self, other: Self) -> Self {
-        Self::of(self.node.or(other.node))
+        self.join(other, Node::or)
     }
 
     /// Matches where this does not. As in SQL, a comparison with an empty field holds neither way.
     #[expect(clippy::should_implement_trait, reason = "it does; this one needs no import")]
     pub fn not(self) -> Self {
-        Self::of(self.node.negated())
+        !self
     }
 }
 
@@ -201,7 +228,9 @@ impl<Root> Not for Filter<Root> {
     type Output = Self;
 
     fn not(self) -> Self {
-        Self::of(self.node.negated())
+        let unwraps = matches!(self.node, Node::Not(_));
+        let depth = if unwraps { self.depth.saturating_sub(1) } else { self.depth + 1 };
+        Self::nested(self.node.negated(), depth)
     }
 }
 
@@ -225,7 +254,7 @@ impl<Root> Default for Filter<Root> {
 
 impl<Root> Clone for Filter<Root> {
     fn clone(&self) -> Self {
-        Self::of(self.node.clone())
+        Self::nested(self.node.clone(), self.depth)
     }
 }
 

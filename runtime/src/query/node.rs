@@ -22,6 +22,13 @@ pub(crate) struct Condition {
     pub value: Value,
 }
 
+impl Condition {
+    /// Its one value, or the members of its list.
+    pub(crate) fn operands(&self) -> &[Value] {
+        self.value.as_array().map_or(std::slice::from_ref(&self.value), Vec::as_slice)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub(crate) enum Op {
     Eq,

@@ -15,6 +15,13 @@ pub(crate) enum Direction {
 }
 
 impl Direction {
+    /// The direction that an `order` names, in any case.
+    pub(crate) fn of(keyword: &Value) -> Option<Self> {
+        let word = keyword.as_str()?;
+        let is_named = |direction: &Self| word.eq_ignore_ascii_case(direction.keyword());
+        [Self::Ascending, Self::Descending].into_iter().find(is_named)
+    }
+
     pub(crate) fn keyword(self) -> &'static str {
         match self {
             Self::Ascending => "ASC",

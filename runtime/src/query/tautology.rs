@@ -53,22 +53,18 @@ impl Point {
     }
 }
 
-fn operands(condition: &Condition) -> &[Value] {
-    condition.value.as_array().map_or(std::slice::from_ref(&condition.value), Vec::as_slice)
-}
-
 fn holds(condition: &Condition, point: &Point) -> bool {
     let order = |operand: &Value| point.cmp(&Point::of(operand));
-    let first = || operands(condition).first().map_or(Ordering::Equal, order);
+    let first = || condition.operands().first().map_or(Ordering::Equal, order);
     match condition.op {
-        Op::Eq | Op::In => operands(condition).iter().any(|operand| order(operand).is_eq()),
+        Op::Eq | Op::In => condition.operands().iter().any(|operand| order(operand).is_eq()),
         Op::Ne => first().is_ne(),
         Op::Gt => first().is_gt(),
         Op::Ge => first().is_ge(),
         Op::Lt => first().is_lt(),
         Op::Le => first().is_le(),
         Op::Between => {
-            first().is_ge() && operands(condition).last().is_none_or(|high| order(high).is_le())
+            first().is_ge() && condition.operands().last().is_none_or(|high| order(high).is_le())
         }
         Op::Contains | Op::Like => {
             first().is_eq()
@@ -100,7 +96,7 @@ fn can_fail(node: &Node, budget: &mut usize) -> bool {
         return *node == Node::False;
     };
     let values =
-        || conditions.iter().filter(|each| each.field == field).flat_map(|each| operands(each));
+        || conditions.iter().filter(|each| each.field == field).flat_map(|each| each.operands());
     let whole = values().all(|value| !value.is_f64());
     let mut points: Vec<Point> =
         values().flat_map(|value| Point::of(value).around(whole)).collect();

@@ -166,10 +166,7 @@ impl Listing {
         };
         let Some((name, direction)) = first else { return Some(Direction::Ascending) };
         let is_key = name.eq_ignore_ascii_case(param_name(self.call.entity, key));
-        [Direction::Ascending, Direction::Descending].into_iter().find(|each| {
-            is_key
-                && direction.as_str().is_some_and(|word| word.eq_ignore_ascii_case(each.keyword()))
-        })
+        Direction::of(direction).filter(|_| is_key)
     }
 
     /// Sorts ties by the key, without which a portal may order them differently on each page.

@@ -56,7 +56,7 @@ impl Sheet {
 
     /// The flag `key` beside the rows.
     pub(super) fn flag(&self, key: &str) -> Option<bool> {
-        crate::json::decode::from_value(self.beside.get(key)?).ok()?
+        crate::json::decode::read(self.beside.get(key)?)
     }
 
     /// The integer `key` of each row.

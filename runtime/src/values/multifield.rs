@@ -133,6 +133,10 @@ impl Encode for Multifield {
                 ("valueType", self.value_type_details()),
                 ("value", value),
             ]),
+            _ if self.id.is_some() && self.value.is_empty() => {
+                let reason = "REST 3.0 replaces the whole list, so write the rows that stay";
+                Placeholder::Invalid(reason).into_value()
+            }
             _ => object([("valueTypeId", value_type), ("value", value)]),
         }
     }

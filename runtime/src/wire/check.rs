@@ -96,9 +96,24 @@ fn selective(call: &Call) -> Result<()> {
             let unreadable = || Error::refused("the filter of this write is not a REST 3.0 filter");
             refuse_always_true(
                 &v3_filter::read(given).ok_or_else(unreadable)?.and(call.filter.clone()),
-            )
+            )?;
+            if is_hollow(given) {
+                return Err(Error::refused(
+                    "the filter of this write holds an empty list or group, which a portal may take for every record; leave it out",
+                ));
+            }
+            Ok(())
         }
         _ => Ok(()),
+    }
+}
+
+/// Whether there is an empty container anywhere. A filter given as JSON is sent as it is, with nothing folded.
+fn is_hollow(value: &Value) -> bool {
+    match value {
+        Value::Array(list) => list.is_empty() || list.iter().any(is_hollow),
+        Value::Object(map) => map.is_empty() || map.values().any(is_hollow),
+        _ => false,
     }
 }
 

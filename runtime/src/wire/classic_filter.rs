@@ -53,13 +53,14 @@ fn as_list(options: &[Node]) -> Option<Condition> {
     let mut list = Condition { field: String::new(), op: Op::In, value: Value::Null };
     let mut values = Vec::new();
     for option in options {
-        let Node::Is(Condition { field, op: Op::Eq | Op::In, value }) = option else { return None };
+        let Node::Is(is @ Condition { field, op: Op::Eq | Op::In, .. }) = option else {
+            return None;
+        };
         if !values.is_empty() && *field != list.field {
             return None;
         }
         list.field.clone_from(field);
-        values
-            .extend_from_slice(value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice));
+        values.extend_from_slice(is.operands());
     }
     let is_date = |text: &str| text.parse::<jiff::civil::Date>().is_ok() && text.contains('-');
     let listable =
@@ -95,7 +96,10 @@ impl Writer<'_> {
                     into.insert(key, value);
                     return Ok(());
                 };
-                if tighten(prefix, earlier, &value) {
+                let field = self.entity.and_then(|entity| entity.field(&condition.field));
+                let is_numeric =
+                    field.is_some_and(|field| matches!(&*field.kind, "int" | "float" | "decimal"));
+                if tighten(prefix, earlier, &value, is_numeric) {
                     return Ok(());
                 }
                 self.nest(
@@ -193,9 +197,12 @@ impl Writer<'_> {
 }
 
 /// Merges a second condition into one with the same key, where one value can say both.
-fn tighten(prefix: &str, earlier: &mut Value, later: &Value) -> bool {
-    let number = |value: &Value| {
-        value.as_str().map_or_else(|| value.to_string(), str::to_owned).parse().ok()
+///
+/// Digits in a string are a number only if the field `is_numeric`: as text, "9" comes after "10".
+fn tighten(prefix: &str, earlier: &mut Value, later: &Value, is_numeric: bool) -> bool {
+    let number = |value: &Value| match value {
+        Value::String(text) => text.parse().ok().filter(|_| is_numeric),
+        other => other.to_string().parse().ok(),
     };
     let instant = |value: &Value| value.as_str()?.parse::<jiff::Timestamp>().ok();
     let numbers: Option<(crate::Decimal, crate::Decimal)> = number(earlier).zip(number(later));

@@ -1,4 +1,4 @@
-use b24::{Api, Call, ErrorKind, Filter, Null, Selection, jiff::Timestamp};
+use b24::{Api, Call, ErrorKind, Filter, Multifield, Null, Selection, jiff::Timestamp};
 use serde_json::json;
 
 use crate::{
@@ -77,7 +77,9 @@ async fn no_write_goes_out_with_an_always_true_filter() {
 
     let none = json!({"type": "filter", "negative": true, "conditions": [["id", "in", []]]});
     let hollow = json!([{"type": "filter", "logic": "or", "conditions": []}]);
-    for filter in [json!([]), json!({}), json!([[]]), json!("all"), none, hollow] {
+    let negated = json!({"type": "filter", "negative": true, "conditions": [[]]});
+    let no_ids = json!([["id", "in", []]]);
+    for filter in [json!([]), json!({}), json!([[]]), json!("all"), none, hollow, negated, no_ids] {
         let params = json!({ "filter": filter });
         let batch = json!([{"method": "a.b.update", "query": params}]);
         for call in [Call::new(Api::V3, "a.b.delete", &params), Call::new(Api::V3, "batch", batch)]
@@ -107,6 +109,7 @@ async fn classic_filters_are_exact_or_refused() {
 
     refusal(plain().filter(|o| o.id().eq(1) | o.paid().eq(true))).await;
     refusal(plain().filter(|o| o.title().contains("a") & o.title().contains("b"))).await;
+    refusal(plain().filter(|o| o.title().gt("10") & o.title().gt("9"))).await;
     refusal(plain().filter(|o| o.parts().id().eq(1))).await;
     refusal(List::new().filter(|o| o.title().contains("a"))).await;
 
@@ -138,4 +141,28 @@ async fn a_tail_keeps_its_limit_whichever_is_set_first() {
     let expected = r#"{"cursor":{"field":"id","value":7,"order":"ASC","limit":3}}"#;
     assert_eq!(body_of(Tail::new().limit(3).cursor(|o| o.id().after(7))).await, expected);
     assert_eq!(body_of(Tail::new().cursor(|o| o.id().after(7)).limit(3)).await, expected);
+}
+
+#[tokio::test]
+async fn a_filter_may_be_long_but_not_deep() {
+    let nested = |rounds| {
+        List::new().filter(|o| {
+            (0..rounds).fold(o.id().eq(0), |inner, id| inner & o.id().ne(id) | o.id().eq(id))
+        })
+    };
+    body_of(nested(25)).await;
+    for rounds in [26, 50_000] {
+        assert_eq!(
+            refusal(nested(rounds)).await.validation()[0].field.as_deref(),
+            Some("filter.depth")
+        );
+    }
+    body_of(List::new().filter(|o| Filter::any((0..500).map(|id| !!o.id().eq(id))))).await;
+}
+
+#[tokio::test]
+async fn deleting_one_phone_does_not_replace_them_all() {
+    let fields = UpdateFields::new().custom::<Vec<Multifield>>("phone", [Multifield::delete(5)]);
+    let error = refusal(Update::new(1, fields)).await;
+    assert_eq!(error.validation()[0].field.as_deref(), Some("fields.phone.0"));
 }
