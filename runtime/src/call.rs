@@ -163,6 +163,12 @@ impl Call {
         slot
     }
 
+    /// The values of its secret parameters, which a portal's error may repeat.
+    pub(crate) fn secrets(&self) -> Vec<String> {
+        let keys = &self.spec.secret;
+        if keys.is_empty() { Vec::new() } else { redact::values_of(&self.params, keys) }
+    }
+
     pub(crate) fn blame(&self, error: Error) -> Error {
         error.in_method(self.api, &self.method)
     }

@@ -11,7 +11,7 @@ use crate::{
     catalog::MethodSpec,
     client::{self, address, exchange::Outgoing},
     query::node::Node,
-    random, redact,
+    random,
     version::Version,
     wire::{check, lower},
 };
@@ -21,7 +21,8 @@ const KEY_LIFE: SignedDuration = SignedDuration::from_hours(23);
 
 /// A request of type `R` as bytes, with its `Idempotency-Key`. See [`Client::prepare`].
 ///
-/// It serialises in a versioned format and holds no credential, so any client of the same portal and user can send it.
+/// It serialises in a versioned format and holds no credential of the client's, so any client of the same portal and
+/// user can send it.
 #[derive(Deserialize, Serialize)]
 #[serde(transparent, bound = "")]
 #[must_use]
@@ -245,10 +246,10 @@ impl<R> Clone for Prepared<R> {
 
 impl<R> fmt::Debug for Prepared<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Record { api, method, body, key, .. } = &self.record;
+        // Without the body: a stored record no longer knows which of its parameters are secrets.
+        let Record { api, method, key, .. } = &self.record;
         let mut out = f.debug_struct("Prepared");
-        out.field("api", api).field("method", method).field("key", key);
-        out.field("body", &body.as_deref().map(redact::text)).finish_non_exhaustive()
+        out.field("api", api).field("method", method).field("key", key).finish_non_exhaustive()
     }
 }
 

@@ -129,6 +129,21 @@ pub(crate) fn members(object: &Map<String, Value>, keys: &[impl AsRef<str>]) -> 
     object.iter().map(member).collect()
 }
 
+/// The texts that [`members`] would mask.
+pub(crate) fn values_of(object: &Map<String, Value>, keys: &[String]) -> Vec<String> {
+    let mut waiting: Vec<_> = object.iter().collect();
+    let mut found = Vec::new();
+    while let Some((key, value)) = waiting.pop() {
+        match value {
+            Value::Object(object) => waiting.extend(object),
+            Value::Array(list) => waiting.extend(list.iter().map(|element| (key, element))),
+            Value::String(text) if keys.contains(key) => found.push(text.clone()),
+            _ => {}
+        }
+    }
+    found
+}
+
 /// Prints a value with the secrets in it masked.
 pub(crate) struct Masked<'a>(pub &'a dyn fmt::Debug);
 

@@ -76,7 +76,8 @@ impl Command {
         let is_plain =
             method.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
         let is_barred = matches!(method.trim_matches('.'), "" | "batch" | "download" | "upload");
-        if !is_plain || is_barred || call.spec.bare {
+        // The error of a 3.0 batch goes to every command in it, and may repeat a secret of one.
+        if !is_plain || is_barred || call.spec.bare || !call.secrets().is_empty() {
             return None;
         }
         let mut query = lower::body(call).ok()?;

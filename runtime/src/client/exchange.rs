@@ -39,18 +39,20 @@ pub(crate) struct Outgoing {
     pub commands: Vec<String>,
     /// The `Idempotency-Key`. `exchange` makes one for a write that can have one and has none.
     pub key: Option<String>,
+    /// Values in `body` that no error may show.
+    pub secrets: Vec<String>,
 }
 
 impl Outgoing {
     pub(crate) fn of(call: &Call, body: &Value) -> Self {
         let blank = Self::batch(call.api, call.effect, body, Vec::new());
-        Self { method: call.method.clone(), bare: call.spec.bare, ..blank }
+        Self { method: call.method.clone(), bare: call.spec.bare, secrets: call.secrets(), ..blank }
     }
 
     /// A batch of `commands`, whose `effect` is a write if any of theirs is.
     pub(crate) fn batch(api: Api, effect: Effect, body: &Value, commands: Vec<String>) -> Self {
         let (method, body) = ("batch".to_owned(), body.to_string().into());
-        Self { api, method, effect, body, bare: false, commands, key: None }
+        Self { api, method, effect, body, bare: false, commands, key: None, secrets: Vec::new() }
     }
 
     pub(super) fn is_v3_batch(&self) -> bool {
@@ -203,6 +205,7 @@ impl<'a> Exchange<'a> {
         let may_have_run = error.may_have_run() && self.outgoing.effect == Effect::Write;
         self.may_have_run |= may_have_run;
         let error = error.with_may_have_run(may_have_run).without(secret.expose());
+        let error = self.outgoing.secrets.iter().fold(error, |error, secret| error.without(secret));
         if Cure::of(&error) == Cure::SlowDown {
             self.client.shared.limits.note_full(address::host(&root), &admission).await;
         }

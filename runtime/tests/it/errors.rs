@@ -1,6 +1,7 @@
 use std::time::Duration;
 
 use b24::{
+    __v1::Catalog,
     Api, Call, Client, Error, ErrorKind,
     oauth::{App, Tokens},
     transport::{Bytes, Sending, Transport, http},
@@ -133,4 +134,20 @@ async fn a_batch_that_a_dead_token_stops_has_not_run() {
     let results = batch.send().await;
     let errors: Vec<_> = results.errors().map(|(_, it)| (it.kind(), it.may_have_run())).collect();
     assert_eq!(errors, [(ErrorKind::Reauthorize, false); 2]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_secret_parameter_shows_in_no_error_and_no_prepared_call() {
+    static CATALOG: Catalog = Catalog::new(&["v3 hook.delete\t{\"secret\":[\"id\"]}"]);
+    let call = Call::new(Api::V3, "hook.delete", json!({"id": "an0th3rs3cr3t"}));
+    let call = call.described_by(&CATALOG);
+    let refusal = json!({"error": {"code": "X", "message": "no an0th3rs3cr3t here"}});
+    let client = Script::new(400, refusal.to_string()).client();
+
+    assert_eq!(client.send(call.clone()).await.unwrap_err().message(), "no *** here");
+    assert!(!format!("{:?}", client.prepare(call.clone()).unwrap()).contains("an0th3r"));
+    let mut batch = client.batch();
+    batch.add(call.clone());
+    batch.add(call);
+    assert_eq!(batch.send().await.check().unwrap_err().message(), "no *** here");
 }
