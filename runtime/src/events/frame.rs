@@ -87,7 +87,6 @@ impl UnverifiedFrame {
 
 impl Frame {
     /// The viewing user's tokens.
-    #[must_use]
     pub fn tokens(&self) -> &Tokens {
         &self.tokens
     }

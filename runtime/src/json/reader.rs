@@ -11,6 +11,8 @@ use super::mismatch::Mismatch;
 
 const MAX_DEPTH: usize = 100;
 
+type Visitor<'v, 'a> = dyn FnMut(Option<&str>, &mut Reader<'a>) -> Result<(), Mismatch> + 'v;
+
 /// A position in valid JSON text.
 #[derive(Clone)]
 pub struct Reader<'a> {
@@ -146,10 +148,7 @@ impl<'a> Reader<'a> {
 
     /// Visits the members of the container at the cursor: an object's with their keys, a list's with `None`.
     /// `visit` must consume the value.
-    pub fn members(
-        &mut self,
-        visit: &mut dyn FnMut(Option<&str>, &mut Self) -> Result<(), Mismatch>,
-    ) -> Result<(), Mismatch> {
+    pub fn members(&mut self, visit: &mut Visitor<'_, 'a>) -> Result<(), Mismatch> {
         if !self.is_container() {
             return Err(Mismatch::expected("a list or an object", self.raw()));
         }

@@ -54,7 +54,7 @@ pub trait Related {
 /// The inside of every handles struct: the path so far, and what fields below it may be used for.
 pub struct Prefix<Root, F, S> {
     path: String,
-    marker: PhantomData<(fn() -> Root, fn(F, S))>,
+    marker: Uses<Root, (), F, S>,
 }
 
 impl<Root, F, S> Prefix<Root, F, S> {
