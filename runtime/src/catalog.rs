@@ -220,6 +220,9 @@ pub(crate) struct FieldSpec {
     pub entity: Option<String>,
     pub param: Option<String>,
     pub filter_param: Option<String>,
+    pub select_param: Option<String>,
+    /// The classic prefix for equality, where it is not the method's.
+    pub equals: Option<String>,
     /// The only filter operators that the portal honours on it.
     pub operators: Option<Vec<String>>,
     pub filterable: bool,

@@ -38,10 +38,10 @@ methods:
     effect: read
     result: map<crm.FieldInfo>
   crm.activity.call.getTranscript:
-    summary: Gives the transcript of a call.
+    summary: Gives the transcript of a call, if there is one.
     effect: read
     params: { activityId: int +r }
-    result: crm.Transcript
+    result: { type: crm.Transcript, nullable: true }
 
   crm.activity.binding.add:
     summary: Shows an activity on one more item.

@@ -47,10 +47,12 @@ blocks:
     LAST_NAME: string +wfs
     POST: string +wfs -- The job title.
     BIRTHDATE: date +wfs
-  # A list matches these by plain equality only, which a filterable field cannot promise.
   record-multifields:
-    PHONE: list<multifield/upper> +w -- A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
-    EMAIL: list<multifield/upper> +w -- Written and searched like `PHONE`.
+    PHONE:
+      type: list<multifield/upper> +wf -- A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
+      operators: ["="]
+      equals: ""
+    EMAIL: { type: list<multifield/upper> +wf -- Written and searched like `PHONE`., operators: ["="], equals: "" }
     WEB: list<multifield/upper> +w
     IM: list<multifield/upper> +w -- Messenger accounts.
     LINK: list<multifield/upper> +w -- Users linked through open channels.

@@ -58,7 +58,9 @@ blocks:
     revenue: decimal +wfs
     bankingDetails: string +wf
     isMyCompany: bool/yn +wfs
-    fm: list<multifield/fm> +w -- Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+    fm:
+      type: list<multifield/fm> +w -- Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
+      select-param: "*"
     # Quotes
     quoteNumber: string +wfs
     content: string +wf

@@ -32,3 +32,9 @@ mod macros {}
 
 #[doc = include_str!("../../docs/controllers.md")]
 mod controllers {}
+
+#[doc = include_str!("../../README.md")]
+mod readme {}
+
+#[doc = include_str!("../../docs/calling.md")]
+mod calling {}

@@ -870,13 +870,13 @@ pub mod activity {
     pub mod call {
         use super::super::super::super::{CATALOG, b24, b24::__v1, v2::model};
 
-        /// Gives the transcript of a call.
+        /// Gives the transcript of a call, if there is one.
         ///
         /// Calls `crm.activity.call.getTranscript` on the classic API, which only reads. It needs the scope `crm`.
         #[doc(alias = "crm.activity.call.getTranscript")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct GetTranscript(__v1::Params);
-        __v1::request!(GetTranscript => model::crm::Transcript);
+        __v1::request!(GetTranscript => Option < model::crm::Transcript >);
 
         impl GetTranscript {
             /// The request, with only what it requires.
@@ -1332,7 +1332,7 @@ pub mod company {
             Self(self.0.set("ORIGIN_VERSION", value))
         }
 
-        /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+        /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
         ///
         /// Sets `PHONE`.
         pub fn phone(
@@ -1847,7 +1847,7 @@ pub mod company {
             Self(self.0.set("ORIGIN_VERSION", value))
         }
 
-        /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+        /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
         ///
         /// Sets `PHONE`.
         pub fn phone(
@@ -2952,7 +2952,7 @@ pub mod contact {
             Self(self.0.set("BIRTHDATE", value))
         }
 
-        /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+        /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
         ///
         /// Sets `PHONE`.
         pub fn phone(
@@ -3412,7 +3412,7 @@ pub mod contact {
             Self(self.0.set("BIRTHDATE", value))
         }
 
-        /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+        /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
         ///
         /// Sets `PHONE`.
         pub fn phone(
@@ -6517,7 +6517,7 @@ pub mod item {
             Self(self.0.set_as("isMyCompany", value, __v1::Form::Yn))
         }
 
-        /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+        /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
         ///
         /// Sets `fm`.
         pub fn fm(
@@ -7144,7 +7144,7 @@ pub mod item {
             Self(self.0.set_as("isMyCompany", value, __v1::Form::Yn))
         }
 
-        /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+        /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
         ///
         /// Sets `fm`.
         pub fn fm(
@@ -7750,7 +7750,7 @@ pub mod item {
             Self(self.0.set_as("isMyCompany", value, __v1::Form::Yn))
         }
 
-        /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+        /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
         ///
         /// Sets `fm`.
         pub fn fm(
@@ -9094,7 +9094,7 @@ pub mod lead {
             Self(self.0.set("BIRTHDATE", value))
         }
 
-        /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+        /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
         ///
         /// Sets `PHONE`.
         pub fn phone(
@@ -9578,7 +9578,7 @@ pub mod lead {
             Self(self.0.set("BIRTHDATE", value))
         }
 
-        /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+        /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
         ///
         /// Sets `PHONE`.
         pub fn phone(

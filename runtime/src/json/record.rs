@@ -142,6 +142,13 @@ pub fn decode_record<T: Record + Default>(json: &mut Reader<'_>) -> Decoded<T> {
 
 /// Reads a record that must be there. As a row, `[]` is PHP's spelling of an object with no fields.
 pub fn require_record<T: Record + Default>(json: &mut Reader<'_>) -> Result<T, Mismatch> {
+    if json.peek() == b'[' && !json.is_empty_container() {
+        // Accounts differ on whether some `get` methods wrap their one record in a list.
+        let mut records = Vec::new();
+        json.members(&mut |_, json| require_record(json).map(|record| records.push(record)))?;
+        let several = || Mismatch::new("expected an object, found a list of several");
+        return records.pop().filter(|_| records.is_empty()).ok_or_else(several);
+    }
     if json.peek() != b'{' && !json.is_empty_container() {
         return Err(Mismatch::expected("an object", json.raw()));
     }

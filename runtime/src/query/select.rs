@@ -23,6 +23,16 @@ impl<Root> Selection<Root> {
         Self { paths: paths.into_iter().map(Into::into).collect(), root: PhantomData }
     }
 
+    /// The classic mask `*`: the standard fields, less phones, e-mail addresses and custom fields on most methods.
+    pub fn standard_fields() -> Self {
+        Self::unchecked(["*"])
+    }
+
+    /// The classic mask `UF_*`: every custom field.
+    pub fn custom_fields() -> Self {
+        Self::unchecked(["UF_*"])
+    }
+
     /// Adds `fields`.
     pub fn with(mut self, fields: impl IntoSelection<Root>) -> Self {
         self.push(fields);

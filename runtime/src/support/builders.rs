@@ -114,8 +114,9 @@ impl Params {
             let relation = path.split_once('.').filter(|_| call.api == Api::V2).map(|(key, _)| key);
             let is_declared =
                 |key: &&str| call.entity.is_some_and(|entity| entity.field(key).is_some());
-            let name =
-                Value::from(param_name(call.entity, relation.filter(is_declared).unwrap_or(path)));
+            let key = relation.filter(is_declared).unwrap_or(path);
+            let own = call.entity.and_then(|entity| entity.field(key)?.select_param.as_deref());
+            let name = Value::from(own.unwrap_or_else(|| param_name(call.entity, key)));
             match call.params.get_mut(role) {
                 Some(Value::Array(names)) if names.contains(&name) => {}
                 Some(Value::Array(names)) => names.push(name),

@@ -168,7 +168,10 @@ impl Writer<'_> {
         }
         let prefix = match (op, negated) {
             _ if unprefixed => "",
-            (Op::Eq, _) => equals.as_deref().unwrap_or("="),
+            (Op::Eq, _) => {
+                let own = self.entity.and_then(|entity| entity.field(field)?.equals.as_deref());
+                own.or(equals.as_deref()).unwrap_or("=")
+            }
             (Op::Ne, _) => not.as_deref().unwrap_or("!="),
             (Op::In, false) => among.as_deref().unwrap_or("@"),
             (Op::In, true) if among.is_some() => not.as_deref().unwrap_or("!"),

@@ -519,17 +519,17 @@ impl<Root, F, S> Company<Root, F, S> {
         self.0.field("ORIGIN_VERSION")
     }
 
-    /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+    /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
     ///
-    /// `PHONE` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn phone(&self) -> b24::Field<Root, Vec<b24::Multifield>> {
+    /// `PHONE` on the wire. Filter: yes. Sort: no. Write: yes.
+    pub fn phone(&self) -> b24::Field<Root, Vec<b24::Multifield>, F> {
         self.0.field_as("PHONE", __v1::Form::Upper)
     }
 
     /// Written and searched like `PHONE`.
     ///
-    /// `EMAIL` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn email(&self) -> b24::Field<Root, Vec<b24::Multifield>> {
+    /// `EMAIL` on the wire. Filter: yes. Sort: no. Write: yes.
+    pub fn email(&self) -> b24::Field<Root, Vec<b24::Multifield>, F> {
         self.0.field_as("EMAIL", __v1::Form::Upper)
     }
 
@@ -891,17 +891,17 @@ impl<Root, F, S> Contact<Root, F, S> {
         self.0.field("BIRTHDATE")
     }
 
-    /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+    /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
     ///
-    /// `PHONE` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn phone(&self) -> b24::Field<Root, Vec<b24::Multifield>> {
+    /// `PHONE` on the wire. Filter: yes. Sort: no. Write: yes.
+    pub fn phone(&self) -> b24::Field<Root, Vec<b24::Multifield>, F> {
         self.0.field_as("PHONE", __v1::Form::Upper)
     }
 
     /// Written and searched like `PHONE`.
     ///
-    /// `EMAIL` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn email(&self) -> b24::Field<Root, Vec<b24::Multifield>> {
+    /// `EMAIL` on the wire. Filter: yes. Sort: no. Write: yes.
+    pub fn email(&self) -> b24::Field<Root, Vec<b24::Multifield>, F> {
         self.0.field_as("EMAIL", __v1::Form::Upper)
     }
 
@@ -1781,7 +1781,7 @@ impl<Root, F, S> Item<Root, F, S> {
         self.0.field_as("isMyCompany", __v1::Form::Yn)
     }
 
-    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
     ///
     /// `fm` on the wire. Filter: no. Sort: no. Write: yes.
     pub fn fm(&self) -> b24::Field<Root, Vec<b24::Multifield>> {
@@ -2642,17 +2642,17 @@ impl<Root, F, S> Lead<Root, F, S> {
         self.0.field("BIRTHDATE")
     }
 
-    /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+    /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
     ///
-    /// `PHONE` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn phone(&self) -> b24::Field<Root, Vec<b24::Multifield>> {
+    /// `PHONE` on the wire. Filter: yes. Sort: no. Write: yes.
+    pub fn phone(&self) -> b24::Field<Root, Vec<b24::Multifield>, F> {
         self.0.field_as("PHONE", __v1::Form::Upper)
     }
 
     /// Written and searched like `PHONE`.
     ///
-    /// `EMAIL` on the wire. Filter: no. Sort: no. Write: yes.
-    pub fn email(&self) -> b24::Field<Root, Vec<b24::Multifield>> {
+    /// `EMAIL` on the wire. Filter: yes. Sort: no. Write: yes.
+    pub fn email(&self) -> b24::Field<Root, Vec<b24::Multifield>, F> {
         self.0.field_as("EMAIL", __v1::Form::Upper)
     }
 

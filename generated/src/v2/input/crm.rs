@@ -568,7 +568,7 @@ impl ImportedItem {
         Self(self.0.set_as("isMyCompany", value, __v1::Form::Yn))
     }
 
-    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
     ///
     /// Sets `fm`.
     pub fn fm(self, value: impl b24::Arg<Vec<b24::Multifield>>) -> Self {

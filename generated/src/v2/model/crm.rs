@@ -524,13 +524,13 @@ pub struct Company {
     pub lead_id: Option<i64>,
     /// `ORIGIN_VERSION` on the wire. Filter: yes. Sort: yes. Write: yes.
     pub origin_version: Option<String>,
-    /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+    /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
     ///
-    /// `PHONE` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `PHONE` on the wire. Filter: yes. Sort: no. Write: yes.
     pub phone: Option<Vec<b24::Multifield>>,
     /// Written and searched like `PHONE`.
     ///
-    /// `EMAIL` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `EMAIL` on the wire. Filter: yes. Sort: no. Write: yes.
     pub email: Option<Vec<b24::Multifield>>,
     /// `WEB` on the wire. Filter: no. Sort: no. Write: yes.
     pub web: Option<Vec<b24::Multifield>>,
@@ -790,13 +790,13 @@ pub struct Contact {
     pub post: Option<String>,
     /// `BIRTHDATE` on the wire. Filter: yes. Sort: yes. Write: yes.
     pub birthdate: Option<b24::jiff::civil::Date>,
-    /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+    /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
     ///
-    /// `PHONE` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `PHONE` on the wire. Filter: yes. Sort: no. Write: yes.
     pub phone: Option<Vec<b24::Multifield>>,
     /// Written and searched like `PHONE`.
     ///
-    /// `EMAIL` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `EMAIL` on the wire. Filter: yes. Sort: no. Write: yes.
     pub email: Option<Vec<b24::Multifield>>,
     /// `WEB` on the wire. Filter: no. Sort: no. Write: yes.
     pub web: Option<Vec<b24::Multifield>>,
@@ -1649,7 +1649,7 @@ pub struct ImportedItem {
     /// `isMyCompany` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "isMyCompany")]
     pub is_my_company: Option<bool>,
-    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
     ///
     /// `fm` on the wire. Filter: no. Sort: no. Write: yes.
     pub fm: Option<Vec<b24::Multifield>>,
@@ -1908,7 +1908,7 @@ pub struct Item {
     /// `isMyCompany` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "isMyCompany")]
     pub is_my_company: Option<bool>,
-    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only when it selects everything.
+    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
     ///
     /// `fm` on the wire. Filter: no. Sort: no. Write: yes.
     pub fm: Option<Vec<b24::Multifield>>,
@@ -2490,13 +2490,13 @@ pub struct Lead {
     pub post: Option<String>,
     /// `BIRTHDATE` on the wire. Filter: yes. Sort: yes. Write: yes.
     pub birthdate: Option<b24::jiff::civil::Date>,
-    /// A write adds to the numbers, or changes those whose ids it gives. Search with `crm.duplicate.findbycomm`.
+    /// A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
     ///
-    /// `PHONE` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `PHONE` on the wire. Filter: yes. Sort: no. Write: yes.
     pub phone: Option<Vec<b24::Multifield>>,
     /// Written and searched like `PHONE`.
     ///
-    /// `EMAIL` on the wire. Filter: no. Sort: no. Write: yes.
+    /// `EMAIL` on the wire. Filter: yes. Sort: no. Write: yes.
     pub email: Option<Vec<b24::Multifield>>,
     /// `WEB` on the wire. Filter: no. Sort: no. Write: yes.
     pub web: Option<Vec<b24::Multifield>>,
