@@ -30,7 +30,10 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let open = deal::List::new().filter(|d| d.closed().eq(false)).select_as::<OpenDeal>();
     let mut deals = client.stream(open);
     while let Some(OpenDeal { id, title, opportunity, assigned_by }) = deals.try_next().await? {
-        println!("{id}: {title}, {opportunity:.2}, {} {}", assigned_by.first_name, assigned_by.last_name);
+        println!(
+            "{id}: {title}, {opportunity:.2}, {} {}",
+            assigned_by.first_name, assigned_by.last_name
+        );
     }
     Ok(())
 }

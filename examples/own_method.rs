@@ -24,7 +24,9 @@ struct Stock {
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
     let portal = Sandbox::builder().tls().start()?;
-    portal.register(Api::Classic, "acme.stock.get", |_, _| Ok(json!({ "QUANTITY": "12", "RESERVED": "N" })));
+    portal.register(Api::Classic, "acme.stock.get", |_, _| {
+        Ok(json!({ "QUANTITY": "12", "RESERVED": "N" }))
+    });
 
     // A self-hosted portal often has its own certificate authority, and has no limit on requests.
     let client = Client::builder()

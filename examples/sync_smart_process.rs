@@ -27,15 +27,23 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let (mut batch, mut updates, mut additions) = (client.batch(), Vec::new(), Vec::new());
     for (waybill, title) in warehouse {
         if let Some(id) = ids.get(waybill) {
-            updates.push(batch.add(item::Update::new(SHIPMENTS, id, item::UpdateFields::new().title(title))));
+            updates.push(batch.add(item::Update::new(
+                SHIPMENTS,
+                id,
+                item::UpdateFields::new().title(title),
+            )));
         } else {
             let fields = item::AddFields::new().title(title).custom::<String>(WAYBILL, waybill);
             additions.push(batch.add(item::Add::new(SHIPMENTS, fields)));
         }
     }
     let mut results = batch.send().await;
-    let updated = updates.into_iter().map(|update| results.take(update)).collect::<Result<Vec<_>, _>>()?;
-    let added = additions.into_iter().map(|addition| results.take(addition)).collect::<Result<Vec<_>, _>>()?;
+    let updated =
+        updates.into_iter().map(|update| results.take(update)).collect::<Result<Vec<_>, _>>()?;
+    let added = additions
+        .into_iter()
+        .map(|addition| results.take(addition))
+        .collect::<Result<Vec<_>, _>>()?;
     println!("updated {}, added {}", updated.len(), added.len());
     Ok(())
 }

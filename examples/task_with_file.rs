@@ -2,7 +2,10 @@
 
 use std::error::Error;
 
-use b24::{Upload, jiff::{Timestamp, ToSpan}};
+use b24::{
+    Upload,
+    jiff::{Timestamp, ToSpan},
+};
 use b24_api::{
     tasks::task,
     v2::{disk::storage, input::disk::NewEntry, user},
@@ -19,9 +22,11 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let drives = client.send(storage::GetList::new()).await?;
     let drive = drives.first().and_then(|drive| drive.id).ok_or("the user has no drive")?;
     let content = Upload::new("brief.txt", "Two chairs, by Friday.");
-    let file = client.send(storage::UploadFile::new(drive, NewEntry::new("brief.txt"), content)).await?;
+    let file =
+        client.send(storage::UploadFile::new(drive, NewEntry::new("brief.txt"), content)).await?;
 
-    let fields = task::AddFields::new("Order the chairs", me, me).deadline(Timestamp::now() + 72.hours());
+    let fields =
+        task::AddFields::new("Order the chairs", me, me).deadline(Timestamp::now() + 72.hours());
     let task_id = client.send(task::Add::new(fields)).await?.id.ok_or("the task has no id")?;
     client.send(task::file::Attach::new(task_id, [file.id.ok_or("the file has no id")?])).await?;
 

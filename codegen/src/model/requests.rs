@@ -157,7 +157,11 @@ impl<'d> Context<'d> {
             }
             _ => {
                 let ty = self.type_of(value, output_site, Direction::Read);
-                Output::Value { nullable: (value["nullable"] == true || value["x-b24-nullable"] == true) && ty != Type::Json, ty }
+                Output::Value {
+                    nullable: (value["nullable"] == true || value["x-b24-nullable"] == true)
+                        && ty != Type::Json,
+                    ty,
+                }
             }
         }
     }

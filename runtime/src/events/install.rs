@@ -29,15 +29,22 @@ pub(super) fn complete(tokens: Tokens, extras: Extras<'_>) -> Tokens {
 /// Every employee who opens the app gets a genuine access token, and could post it with an application token of their
 /// own. So only an administrator may replace what is stored.
 pub(super) async fn install(app: &App, claimed: Tokens) -> Result<Tokens> {
-    let tokens = app.prove(claimed).await?;
+    let mut tokens = app.prove(claimed).await?;
     let key = TokenKey::portal(tokens.member_id());
-    if app.load(&key).await?.is_some() {
+    if let Some(stored) = app.load(&key).await? {
         let profile = Call::new(Api::V2, "profile", ()).effect(Effect::Read);
         if super::read(&app.client_from(tokens.clone())?.send(profile).await?["ADMIN"])
             != Some(true)
         {
             let message = "the app is installed on this portal already, and only an administrator may install it again";
             return Err(Error::new(ErrorKind::Unauthorized, message));
+        }
+        // Older portals leave the application token out of a page request, and no event verifies without it.
+        let kept = stored.application_token().filter(|_| tokens.application_token().is_none());
+        tokens = kept.cloned().into_iter().fold(tokens, Tokens::with_application_token);
+        if tokens.refresh_token().is_none() {
+            let renewed = tokens.application_token().cloned();
+            tokens = renewed.into_iter().fold(stored, Tokens::with_application_token);
         }
     }
     app.save(&key, &tokens).await?;

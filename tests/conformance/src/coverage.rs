@@ -28,7 +28,11 @@ fn page() -> Result<String, Error> {
             Output::Value { ty, .. } | Output::Page { row: ty, .. } => Some(ty),
             Output::Nothing | Output::Aggregates(_) => None,
         };
-        count(&request.path, 1, request.inputs.iter().map(|input| &input.ty).chain(output).collect());
+        count(
+            &request.path,
+            1,
+            request.inputs.iter().map(|input| &input.ty).chain(output).collect(),
+        );
     }
     for record in &model.records {
         count(&record.path, 0, record.fields.iter().map(|field| &field.ty).collect());
@@ -45,11 +49,19 @@ fn page() -> Result<String, Error> {
          | API | Module | Methods | Fields | Untyped |\n|---|---|---:|---:|---:|\n",
     );
     for ((classic, module), Tally { methods, fields, untyped }) in &modules {
-        let (api, share) = (if *classic { "classic" } else { "3.0" }, 100.0 * *untyped as f64 / *fields.max(&1) as f64);
-        page += &format!("| {api} | `{module}` | {methods} | {fields} | {untyped} ({share:.1}%) |\n");
+        let (api, share) = (
+            if *classic { "classic" } else { "3.0" },
+            100.0 * *untyped as f64 / *fields.max(&1) as f64,
+        );
+        page +=
+            &format!("| {api} | `{module}` | {methods} | {fields} | {untyped} ({share:.1}%) |\n");
     }
     let classic = model.requests.iter().filter(|request| request.path.classic).count();
-    Ok(page + &format!("\nIn all: {} methods on 3.0 and {classic} on the classic API.\n", model.requests.len() - classic))
+    Ok(page
+        + &format!(
+            "\nIn all: {} methods on 3.0 and {classic} on the classic API.\n",
+            model.requests.len() - classic
+        ))
 }
 
 fn main() -> Result<(), Error> {
@@ -60,5 +72,9 @@ fn main() -> Result<(), Error> {
 #[test]
 fn the_page_is_fresh() {
     let committed = include_str!("../../../docs/coverage.md").replace("\r\n", "\n");
-    assert_eq!(committed, page().unwrap(), "run `cargo run -p b24-conformance --bin coverage > docs/coverage.md`");
+    assert_eq!(
+        committed,
+        page().unwrap(),
+        "run `cargo run -p b24-conformance --bin coverage > docs/coverage.md`"
+    );
 }

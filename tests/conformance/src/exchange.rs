@@ -21,11 +21,21 @@ pub struct Exchange {
 pub fn read(file: &Path) -> Result<Vec<Exchange>, Failure> {
     let text = std::fs::read_to_string(file)?;
     let mut exchanges = Vec::new();
-    for entry in serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}')).into_iter() {
+    for entry in serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}')).into_iter()
+    {
         let entry: Value = entry?;
-        let given = |keys: [&str; 2]| keys.into_iter().map(|key| &entry[key]).find(|part| !part.is_null()).cloned();
-        let method = entry["batch_of"].as_str().or(entry["method"].as_str()).ok_or("an entry has no `method`")?;
-        let names = entry["params"].as_array().into_iter().flatten().filter_map(|param| param["name"].as_str());
+        let given = |keys: [&str; 2]| {
+            keys.into_iter().map(|key| &entry[key]).find(|part| !part.is_null()).cloned()
+        };
+        let method = entry["batch_of"]
+            .as_str()
+            .or(entry["method"].as_str())
+            .ok_or("an entry has no `method`")?;
+        let names = entry["params"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|param| param["name"].as_str());
         let exchange = |reply| Exchange {
             method: method.to_owned(),
             classic: entry["api"] == "v2",
@@ -35,7 +45,9 @@ pub fn read(file: &Path) -> Result<Vec<Exchange>, Failure> {
         };
         if entry["batch_of"].is_string() {
             let parts = members(&entry["body"]["result"]["result"]);
-            exchanges.extend(parts.into_iter().map(|(_, part)| exchange(Some(json!({ "result": part })))));
+            exchanges.extend(
+                parts.into_iter().map(|(_, part)| exchange(Some(json!({ "result": part })))),
+            );
         } else {
             exchanges.push(exchange(given(["response", "body"])));
         }
@@ -47,7 +59,9 @@ pub fn read(file: &Path) -> Result<Vec<Exchange>, Failure> {
 pub fn members(value: &Value) -> Vec<(String, &Value)> {
     match value {
         Value::Object(map) => map.iter().map(|(key, member)| (key.clone(), member)).collect(),
-        Value::Array(list) => list.iter().enumerate().map(|(at, member)| (at.to_string(), member)).collect(),
+        Value::Array(list) => {
+            list.iter().enumerate().map(|(at, member)| (at.to_string(), member)).collect()
+        }
         _ => Vec::new(),
     }
 }
@@ -61,21 +75,26 @@ pub struct Case<'a> {
 
 impl<'a> Case<'a> {
     pub fn find(model: &'a Model, exchange: &'a Exchange) -> Option<Self> {
-        let same_api = || model.requests.iter().filter(|request| request.path.classic == exchange.classic);
+        let same_api =
+            || model.requests.iter().filter(|request| request.path.classic == exchange.classic);
         let mut plain = same_api().map(|request| Self { exchange, request, type_id: None });
         plain.find(|case| case.is_named(&exchange.method)).or_else(|| {
             same_api().find_map(|request| {
                 let (before, after) = request.method.split_once("{entityTypeId}")?;
-                let type_id = exchange.method.strip_prefix(before)?.strip_suffix(after)?.parse().ok()?;
+                let type_id =
+                    exchange.method.strip_prefix(before)?.strip_suffix(after)?.parse().ok()?;
                 Some(Self { exchange, request, type_id: Some(type_id) })
             })
         })
     }
 
     pub fn is_named(&self, method: &str) -> bool {
-        let own = self.request.method.replace("{entityTypeId}", &self.type_id.unwrap_or(-1).to_string());
+        let own =
+            self.request.method.replace("{entityTypeId}", &self.type_id.unwrap_or(-1).to_string());
         let mut names = self.request.aliases.iter().map(|alias| &alias.method).chain([&own]);
-        names.any(|name| name == method || self.exchange.classic && name.eq_ignore_ascii_case(method))
+        names.any(|name| {
+            name == method || self.exchange.classic && name.eq_ignore_ascii_case(method)
+        })
     }
 
     pub fn fact(&self, key: &str) -> &'a Value {
@@ -88,13 +107,18 @@ impl<'a> Case<'a> {
 
     /// A body's parameters under their declared names, with the spellings that a portal treats alike made one.
     pub fn parameters(&self, body: &Value) -> Map<String, Value> {
-        let declared: Vec<_> = members(self.fact("params")).into_iter().filter_map(|(_, name)| name.as_str()).collect();
+        let declared: Vec<_> = members(self.fact("params"))
+            .into_iter()
+            .filter_map(|(_, name)| name.as_str())
+            .collect();
         let positional = *self.fact("positional") == true;
         let given = members(body).into_iter().filter(|(key, _)| key != "auth");
         let mut parameters = Map::new();
         for (position, (key, value)) in given.enumerate() {
             // A page may spell a name one way in its table and another in its example.
-            let is_tabled = |name: &&&str| name.eq_ignore_ascii_case(&key) && self.exchange.table.contains(&name.to_string());
+            let is_tabled = |name: &&&str| {
+                name.eq_ignore_ascii_case(&key) && self.exchange.table.contains(&name.to_string())
+            };
             let name = match declared.get(position) {
                 Some(name) if positional => name,
                 _ if declared.contains(&key.as_str()) || !self.exchange.classic => key.as_str(),
@@ -112,7 +136,11 @@ impl<'a> Case<'a> {
     }
 
     fn key_of(&self, is_kind: fn(&RoleKind) -> bool) -> Option<String> {
-        self.request.roles.iter().find(|Role { kind, .. }| is_kind(kind)).map(|role| role.key.clone())
+        self.request
+            .roles
+            .iter()
+            .find(|Role { kind, .. }| is_kind(kind))
+            .map(|role| role.key.clone())
     }
 
     /// `SORT` and `ORDER` are one sort key.
@@ -129,8 +157,11 @@ impl<'a> Case<'a> {
     /// The methods that sort by two scalars also take conditions beside `FILTER`.
     fn fold_loose_conditions(&self, declared: &[&str], parameters: &mut Map<String, Value>) {
         let filter = self.key_of(|kind| matches!(kind, RoleKind::Filter(_)));
-        let Some(filter) = filter.filter(|_| self.fact("paging")["sort"].is_array()) else { return };
-        let is_loose = |key: &&String| !declared.contains(&key.as_str()) && self.role(key).is_none();
+        let Some(filter) = filter.filter(|_| self.fact("paging")["sort"].is_array()) else {
+            return;
+        };
+        let is_loose =
+            |key: &&String| !declared.contains(&key.as_str()) && self.role(key).is_none();
         for key in parameters.keys().filter(is_loose).cloned().collect::<Vec<_>>() {
             let value = parameters.shift_remove(&key).unwrap_or_default();
             if let Value::Object(conditions) = parameters.entry(&filter).or_insert(json!({})) {

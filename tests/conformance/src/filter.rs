@@ -7,7 +7,11 @@ use crate::{exchange::members, same};
 #[derive(Debug)]
 pub enum Filter {
     /// `op` is the name of the typed method.
-    Is { field: String, op: &'static str, value: Value },
+    Is {
+        field: String,
+        op: &'static str,
+        value: Value,
+    },
     All(Vec<Filter>),
     Any(Vec<Filter>),
     Not(Box<Filter>),
@@ -70,7 +74,9 @@ impl Filter {
                 let op = match symbol.as_str() {
                     "in" => Some("is_in"),
                     "between" => Some("between"),
-                    symbol => PREFIXES.iter().find(|(prefix, ..)| *prefix == symbol).map(|(_, op, _)| *op),
+                    symbol => {
+                        PREFIXES.iter().find(|(prefix, ..)| *prefix == symbol).map(|(_, op, _)| *op)
+                    }
                 };
                 Ok(Self::is(field, op.ok_or(format!("`{symbol}` is no operator"))?, value))
             }
@@ -106,12 +112,18 @@ impl Filter {
     /// Whether `sent` is this documented filter, in any order.
     pub fn is_met_by(&self, sent: &Self, classic: bool) -> bool {
         match (self, sent) {
-            (Self::Is { field, op, value }, Self::Is { field: sent_field, op: sent_op, value: sent }) => {
-                (field, op) == (sent_field, sent_op) && same::on_the_wire(value, sent, classic).is_ok()
+            (
+                Self::Is { field, op, value },
+                Self::Is { field: sent_field, op: sent_op, value: sent },
+            ) => {
+                (field, op) == (sent_field, sent_op)
+                    && same::on_the_wire(value, sent, classic).is_ok()
             }
             (Self::All(parts), Self::All(sent)) | (Self::Any(parts), Self::Any(sent)) => {
                 parts.len() == sent.len()
-                    && parts.iter().all(|part| sent.iter().any(|sent| part.is_met_by(sent, classic)))
+                    && parts
+                        .iter()
+                        .all(|part| sent.iter().any(|sent| part.is_met_by(sent, classic)))
             }
             (Self::Not(inner), Self::Not(sent)) => inner.is_met_by(sent, classic),
             _ => false,
@@ -130,7 +142,9 @@ mod tests {
     use super::*;
 
     fn meets(documented: &Value, sent: &Value, classic: bool) -> bool {
-        Filter::read(documented, classic).unwrap().is_met_by(&Filter::read(sent, classic).unwrap(), classic)
+        Filter::read(documented, classic)
+            .unwrap()
+            .is_met_by(&Filter::read(sent, classic).unwrap(), classic)
     }
 
     #[test]

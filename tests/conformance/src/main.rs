@@ -19,7 +19,8 @@ use crate::exchange::{Case, Exchange};
 
 type Failure = Box<dyn Error>;
 
-const USAGE: &str = "usage: tests/conformance/run [--spec FILE] [--overlay FILE] EXCHANGES.jsonl...";
+const USAGE: &str =
+    "usage: tests/conformance/run [--spec FILE] [--overlay FILE] EXCHANGES.jsonl...";
 
 /// Lines of `METHOD<TAB>WORDS OF THE FAILURE<TAB>EVIDENCE`.
 const MISTAKES: &str = include_str!("../documentation-mistakes.tsv");
@@ -60,14 +61,19 @@ fn main() -> ExitCode {
 fn run(options: &Options) -> Result<ExitCode, Failure> {
     let mut exchanges = Vec::new();
     for file in &options.files {
-        exchanges.extend(exchange::read(file).map_err(|error| format!("{}: {error}", file.display()))?);
+        exchanges
+            .extend(exchange::read(file).map_err(|error| format!("{}: {error}", file.display()))?);
     }
     let config = || {
         let config = options.spec.as_ref().map_or_else(Config::bundled, Config::new);
-        options.overlays.iter().fold(config.classic(exchanges.iter().any(|each| each.classic)), Config::overlay)
+        options
+            .overlays
+            .iter()
+            .fold(config.classic(exchanges.iter().any(|each| each.classic)), Config::overlay)
     };
     let whole = config().model()?;
-    let wanted: Vec<_> = cases(&whole, &exchanges).iter().map(|case| case.request.method.clone()).collect();
+    let wanted: Vec<_> =
+        cases(&whole, &exchanges).iter().map(|case| case.request.method.clone()).collect();
     let absent = exchanges.len() - wanted.len();
     if wanted.is_empty() {
         println!("{absent} methods are absent from the client\n0 of 0 exchanges conform");
@@ -115,10 +121,14 @@ fn judge(model: &Model, case: &Case<'_>, report: &Value) -> Result<(), String> {
         request::compare(case, &sent["body"]).map_err(|fault| format!("request: {fault}"))?;
     }
     match (reply, error) {
-        (None, _) if request.is_none() => Err("neither a request nor a reply is documented as JSON".to_owned()),
+        (None, _) if request.is_none() => {
+            Err("neither a request nor a reply is documented as JSON".to_owned())
+        }
         (None, _) => Ok(()),
         (Some(_), Some(error)) => Err(format!("reply: {error}")),
-        (Some(reply), None) => reply::compare(model, case.request, reply, report).map_err(|f| format!("reply: {f}")),
+        (Some(reply), None) => {
+            reply::compare(model, case.request, reply, report).map_err(|f| format!("reply: {f}"))
+        }
     }
 }
 

@@ -77,13 +77,19 @@ impl Probe {
         let sent = Arc::default();
         let transport = Replay { reply: reply.into(), sent: Arc::clone(&sent) };
         let client = Client::builder().webhook("https://portal.example/rest/1/conformance/");
-        let client = client.pin(api).retry(Retry::never()).transport(transport).build().expect("a webhook");
-        let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().expect("a runtime");
+        let client =
+            client.pin(api).retry(Retry::never()).transport(transport).build().expect("a webhook");
+        let runtime =
+            tokio::runtime::Builder::new_current_thread().enable_time().build().expect("a runtime");
         Self { runtime, client, sent, number }
     }
 
     /// Sends `request`. `leftovers` looks through its output.
-    pub fn send<R: Request<Output: Serialize>>(self, request: R, leftovers: fn(&R::Output, &mut Vec<String>)) {
+    pub fn send<R: Request<Output: Serialize>>(
+        self,
+        request: R,
+        leftovers: fn(&R::Output, &mut Vec<String>),
+    ) {
         let outcome = self.runtime.block_on(self.client.send(request)).map(|output| {
             let mut unknown = Vec::new();
             leftovers(&output, &mut unknown);

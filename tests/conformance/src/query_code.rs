@@ -20,7 +20,10 @@ pub enum Use {
 impl Use {
     fn spelling(self, field: &Field) -> &str {
         let fact = |key| field.facts.get(key).and_then(Value::as_str);
-        fact("filter-param").filter(|_| self == Self::Filter).or(fact("param")).unwrap_or(&field.key)
+        fact("filter-param")
+            .filter(|_| self == Self::Filter)
+            .or(fact("param"))
+            .unwrap_or(&field.key)
     }
 
     fn allows(self, field: &Field) -> bool {
@@ -45,10 +48,14 @@ impl Handles<'_> {
             if *ty.element() == Type::Multifield && name == "value" {
                 return Ok((code + ".value()", Type::String));
             }
-            let fields = ty.relation().map_or(&[][..], |(record, _)| &self.model.records[record].fields);
+            let fields =
+                ty.relation().map_or(&[][..], |(record, _)| &self.model.records[record].fields);
             match fields.iter().find(|field| usage.spelling(field) == name && usage.allows(field)) {
                 Some(field) => (code, ty) = (format!("{code}.{}()", field.name), field.ty.clone()),
-                None if is_custom(name) => (code, ty) = (format!("{code}.custom::<serde_json::Value>({name:?})"), Type::Json),
+                None if is_custom(name) => {
+                    (code, ty) =
+                        (format!("{code}.custom::<serde_json::Value>({name:?})"), Type::Json)
+                }
                 None => return Err(format!(": `{path}` has no handle for this use")),
             }
         }
@@ -56,26 +63,34 @@ impl Handles<'_> {
     }
 
     pub fn select(&self, names: &Value) -> Code {
-        members(names).into_iter().try_fold("b24::Selection::new()".to_owned(), |code, (_, name)| {
-            let field = match text(name).as_str() {
-                "*" => "b24::Selection::standard_fields()".to_owned(),
-                "UF_*" => "b24::Selection::custom_fields()".to_owned(),
-                path => self.of(path, Use::Select)?.0,
-            };
-            Ok(format!("{code}.with({field})"))
-        })
+        members(names).into_iter().try_fold(
+            "b24::Selection::new()".to_owned(),
+            |code, (_, name)| {
+                let field = match text(name).as_str() {
+                    "*" => "b24::Selection::standard_fields()".to_owned(),
+                    "UF_*" => "b24::Selection::custom_fields()".to_owned(),
+                    path => self.of(path, Use::Select)?.0,
+                };
+                Ok(format!("{code}.with({field})"))
+            },
+        )
     }
 
     pub fn order(&self, keys: &Value) -> Code {
-        members(keys).into_iter().try_fold("b24::Order::new()".to_owned(), |code, (field, direction)| {
-            let direction = if text(direction).eq_ignore_ascii_case("desc") { "desc" } else { "asc" };
-            Ok(format!("{code}.then({}.{direction}())", self.of(&field, Use::Sort)?.0))
-        })
+        members(keys).into_iter().try_fold(
+            "b24::Order::new()".to_owned(),
+            |code, (field, direction)| {
+                let direction =
+                    if text(direction).eq_ignore_ascii_case("desc") { "desc" } else { "asc" };
+                Ok(format!("{code}.then({}.{direction}())", self.of(&field, Use::Sort)?.0))
+            },
+        )
     }
 
     pub fn cursor(&self, cursor: &Value) -> Code {
         let (handle, ty) = self.of(&text(&cursor["field"]), Use::Sort)?;
-        let side = if text(&cursor["order"]).eq_ignore_ascii_case("desc") { "before" } else { "after" };
+        let side =
+            if text(&cursor["order"]).eq_ignore_ascii_case("desc") { "before" } else { "after" };
         Ok(format!("{handle}.{side}({})", value_code::value(self.model, &ty, &cursor["value"])?))
     }
 
@@ -91,17 +106,25 @@ impl Handles<'_> {
     }
 
     pub fn filter(&self, filter: &Filter) -> Code {
-        let each = |parts: &[Filter]| parts.iter().map(|part| self.filter(part)).collect::<Result<Vec<_>, _>>();
+        let each = |parts: &[Filter]| {
+            parts.iter().map(|part| self.filter(part)).collect::<Result<Vec<_>, _>>()
+        };
         Ok(match filter {
             Filter::All(parts) => format!("b24::Filter::all([{}])", each(parts)?.join(", ")),
             Filter::Any(parts) => format!("b24::Filter::any([{}])", each(parts)?.join(", ")),
             Filter::Not(inner) => format!("{}.not()", self.filter(inner)?),
             Filter::Is { field, op, value } => {
                 let (handle, ty) = self.of(field, Use::Filter)?;
-                let ty = if *ty.element() == Type::Multifield { &Type::String } else { ty.element() };
-                let operand = |ty, value| value_code::value(self.model, ty, value).map_err(|fault| format!(".{field}{fault}"));
+                let ty =
+                    if *ty.element() == Type::Multifield { &Type::String } else { ty.element() };
+                let operand = |ty, value| {
+                    value_code::value(self.model, ty, value)
+                        .map_err(|fault| format!(".{field}{fault}"))
+                };
                 let operands = match *op {
-                    "between" => format!("{}, {}", operand(ty, &value[0])?, operand(ty, &value[1])?),
+                    "between" => {
+                        format!("{}, {}", operand(ty, &value[0])?, operand(ty, &value[1])?)
+                    }
                     "is_in" => operand(&Type::List(Box::new(ty.clone())), value)?,
                     _ if value.is_null() => "b24::Null".to_owned(),
                     _ => operand(ty, value)?,

@@ -16,12 +16,13 @@ pub fn compare(case: &Case<'_>, sent: &Value) -> Result<(), String> {
     for (key, documented) in &documented {
         let sent = sent.shift_remove(key).ok_or(format!("{key} is not sent"))?;
         let agree = match case.role(key) {
-            Some(RoleKind::Filter(_)) => {
-                Filter::read(documented, classic)?.is_met_by(&Filter::read(&sent, classic)?, classic)
-            }
+            Some(RoleKind::Filter(_)) => Filter::read(documented, classic)?
+                .is_met_by(&Filter::read(&sent, classic)?, classic),
             Some(RoleKind::Select(_)) => names(documented) == names(&sent),
             Some(RoleKind::Order(_)) => sort_keys(documented) == sort_keys(&sent),
-            _ => same::on_the_wire(documented, &sent, classic).map_err(|fault| format!("{key}{fault}")).map(|()| true)?,
+            _ => same::on_the_wire(documented, &sent, classic)
+                .map_err(|fault| format!("{key}{fault}"))
+                .map(|()| true)?,
         };
         if !agree {
             return Err(format!("{key} is sent as {sent}, and documented as {documented}"));
@@ -36,5 +37,8 @@ fn names(select: &Value) -> std::collections::BTreeSet<String> {
 }
 
 fn sort_keys(order: &Value) -> Vec<(String, String)> {
-    members(order).into_iter().map(|(field, direction)| (field, same::text(direction).to_uppercase())).collect()
+    members(order)
+        .into_iter()
+        .map(|(field, direction)| (field, same::text(direction).to_uppercase()))
+        .collect()
 }

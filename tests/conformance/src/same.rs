@@ -54,11 +54,16 @@ pub fn on_the_wire(documented: &Value, sent: &Value, classic: bool) -> Result<()
     match (is_container(documented), sent.as_array().map(Vec::as_slice)) {
         (true, _) if is_container(sent) => {
             let (documented, sent) = (members(documented), members(sent));
-            if let Some((key, _)) = sent.iter().find(|(key, _)| documented.iter().all(|(known, _)| known != key)) {
+            if let Some((key, _)) =
+                sent.iter().find(|(key, _)| documented.iter().all(|(known, _)| known != key))
+            {
                 return Err(format!(".{key} is sent, and is not in the example"));
             }
             documented.iter().try_for_each(|(key, value)| {
-                let (_, sent) = sent.iter().find(|(sent, _)| sent == key).ok_or(format!(".{key} is not sent"))?;
+                let (_, sent) = sent
+                    .iter()
+                    .find(|(sent, _)| sent == key)
+                    .ok_or(format!(".{key} is not sent"))?;
                 on_the_wire(value, sent, classic).map_err(|fault| format!(".{key}{fault}"))
             })
         }
@@ -71,7 +76,10 @@ pub fn on_the_wire(documented: &Value, sent: &Value, classic: bool) -> Result<()
 fn is_same_scalar(documented: &Value, sent: &Value, classic: bool) -> bool {
     let numeric = classic || documented.is_number() && sent.is_number();
     // A date field drops the time that it is given.
-    let same_day = || text(sent).len() == 10 && wall_clock(documented).is_some_and(|at| at.date().to_string() == *sent);
+    let same_day = || {
+        text(sent).len() == 10
+            && wall_clock(documented).is_some_and(|at| at.date().to_string() == *sent)
+    };
     documented == sent
         || numeric && number(documented).is_some() && number(documented) == number(sent)
         || instant(documented).is_some() && instant(documented) == instant(sent)
@@ -91,10 +99,21 @@ mod tests {
     fn only_spellings_that_a_portal_treats_alike_agree() {
         let agree = |documented, sent, classic| on_the_wire(&documented, &sent, classic).is_ok();
         assert!(agree(json!({"a": "5", "b": []}), json!({"b": {}, "a": 5}), true));
-        assert!(agree(json!("2026-01-01T03:00:00+03:00"), json!("2026-01-01T00:00:00+00:00"), false));
-        assert!(!agree(json!("2026-01-01T03:00:00+03:00"), json!("2026-01-01T03:00:00+00:00"), false));
+        assert!(agree(
+            json!("2026-01-01T03:00:00+03:00"),
+            json!("2026-01-01T00:00:00+00:00"),
+            false
+        ));
+        assert!(!agree(
+            json!("2026-01-01T03:00:00+03:00"),
+            json!("2026-01-01T03:00:00+00:00"),
+            false
+        ));
         assert!(!agree(json!("5"), json!(5), false));
         assert!(!agree(json!("Y"), json!(true), true) && !agree(json!("Y"), json!(1), true));
-        assert!(!agree(json!({"a": 1}), json!({"a": 1, "b": 2}), true) && !agree(json!([1, 2]), json!([1]), true));
+        assert!(
+            !agree(json!({"a": 1}), json!({"a": 1, "b": 2}), true)
+                && !agree(json!([1, 2]), json!([1]), true)
+        );
     }
 }

@@ -130,6 +130,21 @@ async fn a_page_request_is_sent_to_the_portal_that_the_auth_server_names() {
     assert!(client.portal().starts_with(&portal.origin()));
 }
 
+#[tokio::test(start_paused = true)]
+async fn installing_again_keeps_what_the_request_lacks() {
+    let portal = Sandbox::builder().build().unwrap();
+    let (app, known) = (in_process_app(&portal), portal.app());
+    event(&portal, "ONAPPINSTALL", &json!({})).verify_with(&app).await.unwrap();
+
+    let access_token = &portal.issue_tokens()["access_token"];
+    let body = form_of(&json!({"AUTH_ID": access_token, "member_id": known.member_id}));
+    let frame = UnverifiedFrame::parse("DOMAIN=portal.example", body.as_bytes()).unwrap();
+    frame.install(&app).await.unwrap();
+    let stored = app.load(&TokenKey::portal(&known.member_id)).await.unwrap().unwrap();
+    assert_eq!(stored.application_token().unwrap().expose(), known.application_token);
+    assert!(stored.refresh_token().is_some());
+}
+
 #[test]
 fn the_pickers_yield_typed_codes() {
     assert_eq!(picker::users(&json!({"id": "4", "name": "Ida"})).unwrap()[0].id, 4);
