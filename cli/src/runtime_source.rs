@@ -12,6 +12,9 @@ use crate::failure::{Failure, Result};
 const GIT: (Option<&str>, Option<&str>) =
     (option_env!("B24GEN_GIT_URL"), option_env!("B24GEN_GIT_REVISION"));
 
+/// How the folder starts into which Cargo unpacks what comes from crates.io.
+const CRATES_IO: &str = "index.crates.io-";
+
 #[derive(Args)]
 pub struct Runtime {
     /// Take the b24 runtime from this folder [default: the source that b24gen was built from]
@@ -40,9 +43,21 @@ impl Runtime {
                 None => RuntimeSource::git(url),
             }),
             (None, (Some(url), Some(revision))) => Ok(RuntimeSource::git_rev(url, revision)),
-            (None, _) => own_folder(Path::new(SOURCE_DIR)).map(RuntimeSource::path),
+            (None, _) => own_source(Path::new(SOURCE_DIR)),
         }
     }
+}
+
+fn own_source(folder: &Path) -> Result<RuntimeSource> {
+    // Only crates.io will do: for any other registry, a bare version would name a stranger's crate.
+    let is_from_crates_io = folder.parent().is_some_and(|index| {
+        index.parent().is_some_and(|up| up.ends_with("registry/src"))
+            && index.file_name().unwrap_or_default().to_string_lossy().starts_with(CRATES_IO)
+    });
+    if is_from_crates_io {
+        return Ok(RuntimeSource::version(env!("CARGO_PKG_VERSION")));
+    }
+    own_folder(folder).map(RuntimeSource::path)
 }
 
 fn own_folder(folder: &Path) -> Result<&Path> {
@@ -62,6 +77,16 @@ fn own_folder(folder: &Path) -> Result<&Path> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_release_from_crates_io_is_named_by_its_version() {
+        let source = |index| own_source(&Path::new("registry/src").join(index).join("b24-0.1.0"));
+        let config = b24_codegen::Config::bundled().only(["server.*"]);
+        let output = config.to_crate("api", &source("index.crates.io-1a2b").unwrap()).unwrap();
+        let dependency = format!("b24 = {{ version = {:?} }}", env!("CARGO_PKG_VERSION"));
+        assert!(output.files().any(|(_, text)| text.contains(&dependency)));
+        assert!(source("crates.example.com-1a2b").is_err());
+    }
 
     #[test]
     fn a_folder_in_cargos_cache_is_never_used() {

@@ -4,12 +4,24 @@ use super::*;
 
 const WEBHOOK: &str = "http://127.0.0.1:0/rest/1/k3y5ecret/";
 
+/// Every subcommand that `--help` lists.
+fn commands() -> Vec<String> {
+    let help = Shell::new().run(&["--help"]).succeeds().stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = listed.map_while(|line| line.split_whitespace().next());
+    let names: Vec<_> = names.filter(|name| *name != "help").map(str::to_owned).collect();
+    assert!(names.len() >= 9, "{help}");
+    names
+}
+
 #[test]
 fn help_and_usage_errors_never_show_the_secret() {
     let shell = Shell { webhook: Some(WEBHOOK.into()), ..Shell::new() };
-    for command in ["generate", "pull", "normalize", "call", "sandbox", "completions"] {
-        let help = shell.run(&[command, "--help"]).succeeds().stdout;
-        assert!(help.contains("Examples:") && !help.contains("k3y5ecret"), "{help}");
+    for command in commands() {
+        let help = shell.run(&[&command, "--help"]).succeeds().stdout;
+        let examples = help.split_once("Examples:").unwrap_or_default().1;
+        assert!(examples.contains(&format!("b24gen {command}")), "{help}");
+        assert!(!help.contains("k3y5ecret"), "{help}");
     }
     let mistakes: [&[&str]; 4] = [
         &[WEBHOOK],
@@ -51,8 +63,10 @@ fn a_closed_pipe_ends_the_command_quietly() {
 
 #[test]
 fn completions_know_the_commands() {
-    for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert!(Shell::new().run(&["completions", shell]).succeeds().stdout.contains("normalize"));
+    let commands = commands();
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = Shell::new().run(&["completions", shell]).succeeds().stdout;
+        assert!(commands.iter().all(|command| script.contains(command)), "{shell}");
     }
 }
 

@@ -33,6 +33,7 @@ pub struct RuntimeSource(Source);
 enum Source {
     Path(PathBuf),
     Git { url: String, rev: Option<String> },
+    Version(String),
     Workspace,
 }
 
@@ -50,6 +51,11 @@ impl RuntimeSource {
     /// One revision of a git repository.
     pub fn git_rev(url: impl Into<String>, rev: impl Into<String>) -> Self {
         Self(Source::Git { url: url.into(), rev: Some(rev.into()) })
+    }
+
+    /// A release on crates.io, by a requirement such as `0.1`.
+    pub fn version(requirement: impl Into<String>) -> Self {
+        Self(Source::Version(requirement.into()))
     }
 
     /// Makes the crate `b24-api`, a member of b24's own workspace.
@@ -90,10 +96,12 @@ fn manifest(
         Source::Git { url, rev: Some(rev) } => {
             format!("git = {}, rev = {}", quoted(url), quoted(rev))
         }
+        Source::Version(requirement) => format!("version = {}", quoted(requirement)),
         Source::Workspace => "workspace = true".to_owned(),
     };
     let (package, ending) = if let Source::Workspace = runtime.0 {
-        let keys = ["version", "edition", "rust-version", "license", "keywords"];
+        let keys =
+            ["version", "edition", "rust-version", "license", "keywords", "readme", "categories"];
         let inherited = keys.map(|key| format!("{key}.workspace = true\n")).concat();
         (format!("name = \"b24-api\"\n{inherited}"), "\n[lints]\nworkspace = true\n")
     } else {
