@@ -82,7 +82,7 @@ mod tests {
     fn a_release_from_crates_io_is_named_by_its_version() {
         let source = |index| own_source(&Path::new("registry/src").join(index).join("b24-0.1.0"));
         let config = b24_codegen::Config::bundled().only(["server.*"]);
-        let output = config.to_crate("api", &source("index.crates.io-1a2b").unwrap()).unwrap();
+        let output = config.to_crate("api", &source("index.crates.io-1a2b").ok().unwrap()).unwrap();
         let dependency = format!("b24 = {{ version = {:?} }}", env!("CARGO_PKG_VERSION"));
         assert!(output.files().any(|(_, text)| text.contains(&dependency)));
         assert!(source("crates.example.com-1a2b").is_err());

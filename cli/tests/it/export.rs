@@ -152,3 +152,16 @@ fn an_interrupted_print_fails_and_a_write_is_never_sent() {
         .fails(1, "list of rows");
     assert_eq!((portal.rows("crm.deal").len(), files(&shell).len()), (130, 0));
 }
+
+#[test]
+fn a_stored_state_stays_readable() {
+    let portal = portal_with_deals(3);
+    let shell = Shell::on(&portal);
+    let checkpoint = json!({ "version": 1, "request": 5_350_488_195_518_113_u64, "rows": 1, "position": { "after": 1 } });
+    let root = format!("{}/", portal.origin());
+    let state = json!({ "version": 1, "portal": root, "bytes": 11, "checkpoint": checkpoint });
+    shell.write("deals.jsonl.state", state.to_string());
+    shell.write("deals.jsonl.part", "{\"ID\":\"9\"}\n");
+    shell.run(&[&DEALS[..], &["--out", "deals.jsonl", "--resume"]].concat()).succeeds();
+    assert_eq!(ids(&shell.read("deals.jsonl")), [9, 2, 3]);
+}

@@ -6,3 +6,4 @@ mod documents;
 mod hostile;
 mod names;
 mod output;
+mod stored;

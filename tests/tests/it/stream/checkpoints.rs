@@ -95,3 +95,16 @@ async fn a_dropped_future_loses_no_row_and_repeats_no_request() {
     assert_eq!(impatient.await.unwrap(), (vec![50, 80], 6, true));
     assert_eq!(portal.counts().requests, 2);
 }
+
+#[test]
+fn every_stored_position_stays_readable() {
+    for position in [
+        json!("start"),
+        json!({ "after": 7 }),
+        json!({ "offset": { "offset": 50, "first": 11, "recent": [11, 12] } }),
+        json!({ "page": { "cursor": { "id": 9 }, "seen": [13] } }),
+    ] {
+        let stored = json!({ "version": 1, "request": 5, "rows": 2, "position": position });
+        assert_eq!(json!(serde_json::from_value::<Checkpoint>(stored.clone()).unwrap()), stored);
+    }
+}
