@@ -74,6 +74,12 @@ impl Translation {
 
     /// The rows of the window's first page. Asked for a page past the end, some methods send the last one.
     fn page(&self, reply: &Envelope, window: Window) -> Result<Vec<Object>> {
+        if reply.next.is_some()
+            && matches!(&self.work, Work::List(listing, ..) if listing.comes_whole())
+        {
+            let message = "the classic method pages a list that it should send whole; stream the classic method itself";
+            return Err(Error::new(crate::ErrorKind::Incomplete, message));
+        }
         let start = (window.offset / PAGE * PAGE) as u64;
         if start > 0 && reply.total.is_some_and(|total| total <= start) {
             return Ok(Vec::new());

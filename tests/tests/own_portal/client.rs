@@ -187,7 +187,7 @@ macro_rules! is_filled {
 macro_rules! scenario {
     ($name:ident) => {
         mod $name {
-            mod api {
+            pub mod api {
                 include!(concat!(env!("B24_OWN_PORTAL"), "/", stringify!($name), ".rs"));
             }
 
@@ -367,6 +367,19 @@ macro_rules! scenario {
 
 scenario!(with_v3);
 scenario!(without_v3);
+
+/// The first example of `docs/portal.md`, which needs a generated client and so cannot be a doctest.
+#[tokio::test]
+async fn the_manual_s_example_runs() -> b24::Result<()> {
+    use with_v3::api as portal_api;
+
+    let snapshot = include_bytes!(concat!(env!("B24_OWN_PORTAL"), "/with_v3.json"));
+    let portal = Sandbox::builder().document(snapshot).start().unwrap();
+    let client = connect(&portal);
+    include!(concat!(env!("B24_OWN_PORTAL"), "/manual.rs"));
+    assert_eq!(portal.rows("crm.deal")[0]["stageId"], "C1:WORK");
+    Ok(())
+}
 
 mod outside {
     include!(concat!(env!("B24_OWN_PORTAL"), "/outside.rs"));

@@ -140,3 +140,13 @@ async fn results_are_filtered_sorted_and_cut_here() {
     let all: Vec<_> = client.stream(list).try_collect().await.unwrap();
     assert_eq!(all.iter().map(|result| result.id.unwrap()).collect::<Vec<_>>(), [6, 7, 8]);
 }
+
+#[tokio::test]
+async fn results_that_do_not_come_whole_are_an_error() {
+    let (portal, client) = old_portal();
+    portal.register(b24_sandbox::Api::Classic, "tasks.task.result.list", |_, _| {
+        Ok(json!({ "0": { "id": 1, "taskId": 4 }, "next": 50 }))
+    });
+    let list = task::result::List::new().filter(|r| r.task_id().eq(4));
+    assert_eq!(client.send(list).await.unwrap_err().kind(), b24::ErrorKind::Incomplete);
+}
