@@ -130,10 +130,10 @@ impl Config {
         Ok(Output { files, sources: Some(folder.join("src")), warnings: model.warnings })
     }
 
-    fn one_file(self, path: PathBuf, render: fn(TokenStream) -> String) -> Result<Output, Error> {
+    fn one_file(self, path: PathBuf, render: emit::text::Render) -> Result<Output, Error> {
         let (runtime, model) = (self.runtime_path()?, self.model()?);
         let mut text = format!("// {FILE_HEADER}\n");
-        emit::items(&model, &runtime).for_each(|item| text.extend(["\n", &render(item)]));
+        emit::texts(&model, &runtime, render).for_each(|item| text.extend(["\n", &item]));
         Ok(Output { files: [(path, text)].into(), sources: None, warnings: model.warnings })
     }
 
@@ -141,8 +141,7 @@ impl Config {
     #[doc(hidden)]
     pub fn to_tokens(self) -> Result<(TokenStream, Vec<Warning>), Error> {
         let (runtime, model) = (self.runtime_path()?, self.model()?);
-        let tokens = emit::items(&model, &runtime).collect();
-        Ok((tokens, model.warnings))
+        Ok((emit::tokens(&model, &runtime), model.warnings))
     }
 
     /// The files whose change changes the output.

@@ -24,6 +24,8 @@ mod error;
 pub mod model;
 #[cfg(feature = "generator")]
 mod output;
+#[cfg(feature = "generator")]
+mod parallel;
 
 #[cfg(feature = "generator")]
 #[doc(hidden)]

@@ -10,12 +10,14 @@ mod tree;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::{TokenStreamExt, quote};
 
 use self::scope::Scope;
+use self::text::Render;
 use self::tree::{Item, Module};
 use crate::model::Model;
+use crate::parallel;
 use crate::shared::{ident, names};
 
 /// A crate's sources, less their headers.
@@ -27,21 +29,50 @@ pub(crate) struct Sources {
     pub features: BTreeMap<String, BTreeSet<String>>,
 }
 
-/// The items of a client in one piece. `runtime` is the absolute path of the `b24` crate.
-pub(crate) fn items(model: &Model, runtime: &TokenStream) -> impl Iterator<Item = TokenStream> {
-    // In a private module, whatever the user does not call would be reported.
-    let lints = lints(&quote!(dead_code, unused_imports,));
-    let catalog = model.catalog.values().flat_map(|lines| lines.lines());
-    let root = root(runtime, &quote!(#(#catalog),*), &quote!(#[allow(dead_code, unused_imports)]));
-    let modules = Module::root(model).children.into_iter().map(move |(name, module)| {
-        let module = inline(model, &module, &mut vec![name], &mut BTreeSet::new());
-        quote!(#lints #module)
+/// A module that a feature gates, which has a file of its own.
+struct Gated<'a, 'm> {
+    module: &'a Module<'m>,
+    segments: Vec<&'m str>,
+    feature: &'m str,
+    file: String,
+}
+
+/// A client in one piece. `runtime` is the absolute path of the `b24` crate.
+pub(crate) fn tokens(model: &Model, runtime: &TokenStream) -> TokenStream {
+    let mut tokens = single_root(model, runtime);
+    for (name, module) in &Module::root(model).children {
+        tokens.extend(single_module(model, name, module));
+    }
+    tokens
+}
+
+/// The text of [`tokens`], a top-level module at a time.
+pub(crate) fn texts(
+    model: &Model,
+    runtime: &TokenStream,
+    render: Render,
+) -> impl Iterator<Item = String> {
+    let modules = Vec::from_iter(Module::root(model).children);
+    let texts = parallel::map(&modules, |(name, module)| {
+        render(&mut || single_module(model, name, module))
     });
-    [root].into_iter().chain(modules)
+    [render(&mut || single_root(model, runtime))].into_iter().chain(texts)
+}
+
+fn single_root(model: &Model, runtime: &TokenStream) -> TokenStream {
+    let catalog = model.catalog.values().flat_map(|lines| lines.lines());
+    root(runtime, &quote!(#(#catalog),*), &quote!(#[allow(dead_code, unused_imports)]))
+}
+
+fn single_module<'m>(model: &'m Model, name: &'m str, module: &Module<'m>) -> TokenStream {
+    // In a private module, whatever the user does not call would be reported.
+    let mut tokens = lints(&quote!(dead_code, unused_imports,));
+    tokens.extend(inline(model, module, &mut vec![name], &mut BTreeSet::new()));
+    tokens
 }
 
 /// The sources of a client as a crate, with a file for each module and part.
-pub(crate) fn sources(model: &Model, render: fn(TokenStream) -> String) -> Sources {
+pub(crate) fn sources(model: &Model, render: Render) -> Sources {
     let mut sources = Sources::default();
     let mut parts = TokenStream::new();
     for (feature, lines) in &model.catalog {
@@ -54,11 +85,21 @@ pub(crate) fn sources(model: &Model, render: fn(TokenStream) -> String) -> Sourc
     }
     let mut library = root(&quote!(::b24), &parts, &TokenStream::new());
     let lints = lints(&TokenStream::new());
-    for (name, module) in Module::root(model).children {
-        let module = declared(model, &module, &mut vec![name], &mut sources, render);
+    let (tree, mut gated) = (Module::root(model), Vec::new());
+    for (name, module) in &tree.children {
+        let module = declared(module, &mut vec![name], &mut gated);
         library.extend(quote!(#lints #module));
     }
-    sources.files.insert("lib.rs".to_owned(), render(library));
+    let rendered = parallel::map(&gated, |Gated { module, segments, .. }| {
+        let mut needs = BTreeSet::new();
+        (render(&mut || body(model, module, &mut segments.clone(), &mut needs)), needs)
+    });
+    for (Gated { feature, file, .. }, (text, mut needs)) in gated.into_iter().zip(rendered) {
+        needs.remove(feature);
+        sources.features.entry(feature.to_owned()).or_default().extend(needs);
+        sources.files.insert(file, text);
+    }
+    sources.files.insert("lib.rs".to_owned(), render(&mut || library.clone()));
     sources
 }
 
@@ -101,8 +142,9 @@ fn inline<'m>(
     segments: &mut Vec<&'m str>,
     needs: &mut BTreeSet<String>,
 ) -> TokenStream {
-    let (head, body) = (head(segments), body(model, module, segments, needs));
-    quote!(#head { #body })
+    let mut tokens = head(segments);
+    tokens.append(Group::new(Delimiter::Brace, body(model, module, segments, needs)));
+    tokens
 }
 
 fn head(segments: &[&str]) -> TokenStream {
@@ -139,33 +181,27 @@ fn emit(item: &Item<'_>, scope: &Scope<'_>) -> TokenStream {
     }
 }
 
-/// A module as the crate's root declares it. One that a feature gates gets a file of its own.
-fn declared<'m>(
-    model: &'m Model,
-    module: &Module<'m>,
+/// A module as the crate's root declares it. Those that need a file are added to `gated`.
+fn declared<'a, 'm>(
+    module: &'a Module<'m>,
     segments: &mut Vec<&'m str>,
-    sources: &mut Sources,
-    render: fn(TokenStream) -> String,
+    gated: &mut Vec<Gated<'a, 'm>>,
 ) -> TokenStream {
     let head = head(segments);
     let Some(feature) = module.feature else {
         let mut children = TokenStream::new();
         for (name, child) in &module.children {
             segments.push(name);
-            children.extend(declared(model, child, segments, sources, render));
+            children.extend(declared(child, segments, gated));
             segments.pop();
         }
         return quote!(#head { #children });
     };
-    let needs = sources.features.entry(feature.to_owned()).or_default();
-    let text = render(body(model, module, segments, needs));
-    needs.remove(feature);
-
     let stem = file_stem(feature);
     let file = format!("{stem}.rs");
     let folders: String =
         segments[..segments.len() - 1].iter().flat_map(|name| [name, "/"]).collect();
-    sources.files.insert(folders + &file, text);
+    gated.push(Gated { module, segments: segments.clone(), feature, file: folders + &file });
     let path = (stem != feature).then(|| quote!(#[path = #file]));
     quote!(#[cfg(feature = #feature)] #path #head;)
 }

@@ -2,10 +2,13 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
+/// Lays out the tokens that it is told how to make. Keeping them for a second try would cost a copy of each.
+pub(crate) type Render = fn(&mut dyn FnMut() -> TokenStream) -> String;
+
 /// The text with a line for each item and no more care, which is enough for a compiler and its messages.
-pub(crate) fn plain(tokens: TokenStream) -> String {
+pub(crate) fn plain(tokens: &mut dyn FnMut() -> TokenStream) -> String {
     let mut text = String::new();
-    push_lines(tokens, &mut text);
+    push_lines(tokens(), &mut text);
     text
 }
 
@@ -36,10 +39,9 @@ pub(crate) use self::plain as readable;
 
 /// The text as a person would lay it out.
 #[cfg(feature = "format")]
-pub(crate) fn readable(tokens: TokenStream) -> String {
+pub(crate) fn readable(tokens: &mut dyn FnMut() -> TokenStream) -> String {
     // Tokens that do not parse would be a fault of ours, which rustc reports better than we could.
-    let Ok(file) = syn::parse2(tokens.clone()) else { return plain(tokens) };
-    drop(tokens);
+    let Ok(file) = syn::parse2(tokens()) else { return plain(tokens) };
     let dense = prettyplease::unparse(&file);
     let mut text = String::with_capacity(dense.len() + dense.len() / 32);
     let mut follows_item = false;

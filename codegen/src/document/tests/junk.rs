@@ -106,7 +106,7 @@ proptest! {
         if let Ok(document) = build_with(&shop(), Sources { portal: Some(file), ..Sources::default() }) {
             assert_sound(&document);
             if let Ok(model) = crate::model::build(document, &[]) {
-                crate::emit::items(&model, &quote::quote!(::b24)).for_each(drop);
+                drop(crate::emit::tokens(&model, &quote::quote!(::b24)));
             }
         }
     }
