@@ -6,6 +6,7 @@ mod integers;
 pub(crate) mod mismatch;
 pub(crate) mod reader;
 pub(crate) mod record;
+mod skip;
 
 /// Whether `value` is null, or text or a container with nothing in it.
 pub(crate) fn is_empty(value: &serde_json::Value) -> bool {

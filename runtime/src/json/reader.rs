@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use serde::de::DeserializeOwned;
 
-use super::mismatch::Mismatch;
+use super::{mismatch::Mismatch, skip::container_length};
 
 const MAX_DEPTH: usize = 100;
 
@@ -64,14 +64,18 @@ impl<'a> Reader<'a> {
         let start = self.position;
         match first {
             b'"' => drop(self.skip_string()),
-            b'[' | b'{' => self.skip_container(),
+            b'[' | b'{' => self.position += container_length(self.rest()),
             _ => {
-                let rest = self.text.as_bytes().get(start..).unwrap_or_default();
+                let rest = self.rest();
                 let ends = |byte: &u8| matches!(byte, b',' | b']' | b'}' | ..=b' ');
                 self.position += rest.iter().position(ends).unwrap_or(rest.len());
             }
         }
         self.text.get(start..self.position).unwrap_or_default()
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        self.text.as_bytes().get(self.position..).unwrap_or_default()
     }
 
     /// Returns whether the string holds an escape.
@@ -89,25 +93,6 @@ impl<'a> Reader<'a> {
         }
         self.position = position;
         escaped
-    }
-
-    fn skip_container(&mut self) {
-        let mut open = 0_usize;
-        while let Some(&byte) = self.text.as_bytes().get(self.position) {
-            match byte {
-                b'"' => {
-                    self.skip_string();
-                    continue;
-                }
-                b'[' | b'{' => open += 1,
-                b']' | b'}' => open -= 1,
-                _ => {}
-            }
-            self.position += 1;
-            if open == 0 {
-                break;
-            }
-        }
     }
 
     fn string(&mut self) -> Result<Cow<'a, str>, Mismatch> {

@@ -8,41 +8,61 @@ use crate::terminal;
 pub fn of(rows: Vec<String>) -> String {
     let mut lines = String::with_capacity(rows.iter().map(|row| row.len() + 1).sum());
     for row in rows {
-        let mut rest = row.as_str();
-        while let Some(start) = rest.bytes().position(|byte| byte == b'"') {
-            push_tokens(&mut lines, &rest[..start]);
-            let (string, after) = rest[start..].split_at(string_length(&rest.as_bytes()[start..]));
-            push_string(&mut lines, string);
-            rest = after;
-        }
-        push_tokens(&mut lines, rest);
+        push_row(&mut lines, &row);
         lines.push('\n');
     }
     lines
 }
 
-fn push_tokens(lines: &mut String, tokens: &str) {
-    lines.extend(tokens.split_ascii_whitespace());
+/// What needs no change is copied in runs, and most often that is the whole row.
+fn push_row(lines: &mut String, row: &str) {
+    let (mut copied, mut position) = (0, 0);
+    while let Some(&byte) = row.as_bytes().get(position) {
+        let start = position;
+        position += 1;
+        if byte == b'"' {
+            let (length, is_plain) = scan_string(&row.as_bytes()[start..]);
+            position = start + length;
+            if is_plain {
+                continue;
+            }
+        } else if !byte.is_ascii_whitespace() {
+            continue;
+        }
+        lines.push_str(&row[copied..start]);
+        if byte == b'"' {
+            push_string(lines, &row[start..position]);
+        }
+        copied = position;
+    }
+    lines.push_str(&row[copied..]);
 }
 
-/// The length of the JSON string that `json` starts with.
-fn string_length(json: &[u8]) -> usize {
-    let mut length = 1;
+/// The length of the JSON string that `json` starts with, and whether it surely can stay as it is.
+fn scan_string(json: &[u8]) -> (usize, bool) {
+    let (mut length, mut is_plain) = (1, true);
     while let Some(&byte) = json.get(length) {
-        length += if byte == b'\\' { 2 } else { 1 };
-        if byte == b'"' {
-            break;
+        length += 1;
+        match byte {
+            b'"' => break,
+            b'\\' => (length, is_plain) = (length + 1, false),
+            0x7f.. => is_plain &= !may_be_harmful(byte),
+            _ => {}
         }
     }
-    length.min(json.len())
+    (length.min(json.len()), is_plain)
+}
+
+/// Every character that could steer a terminal or end a line starts with one of these.
+fn may_be_harmful(byte: u8) -> bool {
+    matches!(byte, 0x7f | 0xc2 | 0xe2)
 }
 
 fn push_string(lines: &mut String, json: &str) {
     let unescaped = json.contains('\\').then(|| serde_json::from_str::<Value>(json).ok()).flatten();
     let unescaped = unescaped.map(|text| text.to_string());
     let json = unescaped.as_deref().unwrap_or(json);
-    // Every character that could steer a terminal or end a line starts with one of these.
-    if json.bytes().any(|byte| matches!(byte, 0x7f | 0xc2 | 0xe2)) {
+    if json.bytes().any(may_be_harmful) {
         let harmless = terminal::harmless_json(json);
         lines.push_str(&harmless.replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029"));
     } else {
