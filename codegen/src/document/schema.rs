@@ -207,6 +207,18 @@ pub(super) fn reshape(schema: &mut Value, shape: &Value) {
     }
 }
 
+/// Makes a list of a scalar or a reference, which is what a portal declares for some multiple values.
+pub(super) fn make_list(schema: &mut Value, schemas: &Map<String, Value>) {
+    const OF_AN_ELEMENT: [&str; 7] =
+        ["$ref", "type", "format", "enum", "x-b24-type", "x-b24-form", "x-b24-variants"];
+    if schema.get("$ref").is_some() || is_scalar(schema, schemas) {
+        let entries = schema.as_object().into_iter().flatten();
+        let element = entries.filter(|(key, _)| OF_AN_ELEMENT.contains(&key.as_str()));
+        let list = array(element.map(|(key, value)| (key.clone(), value.clone())).collect());
+        reshape(schema, &list);
+    }
+}
+
 /// Holds the reason why a schema is any JSON value. The last pass turns it into a warning, so a
 /// place that `specs/` or an overlay has corrected by then costs none.
 pub(super) const UNTYPED: &str = "x-b24-untyped";

@@ -85,7 +85,8 @@ fn own_type(request: &Request, scope: &Scope<'_>) -> TokenStream {
             impl #name { #constructors #methods }
         },
     };
-    if !request.takes_type_id && !request.inputs.iter().any(|input| input.required) {
+    let needs_input = request.filter_only || request.inputs.iter().any(|input| input.required);
+    if !request.takes_type_id && !needs_input {
         let default = scope.prelude("default", "Default");
         item.extend(
             quote!(impl #default for #name { #[inline] fn default() -> Self { Self::new() } }),
@@ -129,11 +130,14 @@ fn constructors(request: &Request, phantom: &TokenStream, scope: &Scope<'_>) -> 
     let (docs, inline) =
         (docs::constructor(summary, required()), arguments.is_empty().then(|| quote!(#[inline])));
     let arguments = type_id.iter().chain(&arguments);
-    let mut constructors = quote! {
-        #docs
-        #inline
-        pub fn new(#(#arguments),*) -> Self { Self(#params #sets #phantom) }
-    };
+    let mut constructors = TokenStream::new();
+    if !request.filter_only {
+        constructors.extend(quote! {
+            #docs
+            #inline
+            pub fn new(#(#arguments),*) -> Self { Self(#params #sets #phantom) }
+        });
+    }
 
     if let Some(entity) = request.entity.filter(|_| request.by_filter) {
         let others = || required().filter(|input| input.key != "id");

@@ -37,6 +37,8 @@ pub struct Request {
     pub entity: Option<usize>,
     /// Whether it has `by_filter`, which is `new` with a filter of `entity` in the place of `id`.
     pub by_filter: bool,
+    /// Whether `by_filter` is its only constructor.
+    pub filter_only: bool,
     /// With a `custom` setter, the form of its values.
     pub custom: Option<Form>,
     /// What the caller gets.

@@ -35,6 +35,7 @@ impl<'d> Context<'d> {
     fn request(&mut self, operation: &'d Value, site: &Site) -> Request {
         let method = schema::method(operation);
         let entity = self.entity_of(operation);
+        let filter_only = entity.is_some() && writes_by_filter_alone(operation);
         let mut request = Request {
             method: method.to_owned(),
             path: site.path.clone(),
@@ -44,7 +45,8 @@ impl<'d> Context<'d> {
             inputs: Vec::new(),
             roles: Vec::new(),
             entity,
-            by_filter: operation["x-b24-by-filter"] == true && entity.is_some(),
+            by_filter: filter_only || operation["x-b24-by-filter"] == true && entity.is_some(),
+            filter_only,
             custom: None,
             output: self.output(operation, entity, site),
             describes: operation["x-b24-describes"].is_string(),
@@ -73,6 +75,7 @@ impl<'d> Context<'d> {
     fn add_params(&mut self, operation: &'d Value, request: &mut Request, site: &Site) {
         let params = schema::params(operation);
         let mut plain = schema::properties(params, site.path.classic);
+        plain.retain(|(key, _)| !request.filter_only || *key != "filter");
         request.facts.extend(wire_facts(&plain, request.by_filter));
         plain.retain(|(_, param)| param.get("x-b24-const").is_none());
 
@@ -178,6 +181,15 @@ impl<'d> Context<'d> {
         self.model.records[id].fields = self.fields(&beside, &site);
         Some(id)
     }
+}
+
+/// Whether only a filter says which records a write touches. As a setter, it could be left out or be always true.
+fn writes_by_filter_alone(operation: &Value) -> bool {
+    let params = schema::params(operation);
+    [".update", ".delete"].iter().any(|verb| schema::method(operation).ends_with(verb))
+        && !schema::is_classic(operation)
+        && params["properties"]["filter"]["x-b24-role"] == "filter"
+        && params["properties"].get("id").is_none()
 }
 
 /// What the runtime needs to lay the parameters out: their order, the constant ones, and which has which role.

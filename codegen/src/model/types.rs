@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::build::{Context, Direction, Site};
 use super::namespace::Namespace;
 use super::{Builder, Enum, Part, Record, Type, Variant, schema};
+use crate::document::crm;
 use crate::shared::names;
 
 impl<'d> Context<'d> {
@@ -153,8 +154,9 @@ impl<'d> Context<'d> {
             let wanted = match (schema["x-b24-variants"][&key].as_str(), value.as_i64()) {
                 (Some(name), _) => names::chosen_variant(name),
                 (None, Some(number)) => names::numbered_variant(number),
+                // Digits stay apart, or the stages `C1:11` and `C11:1` would want one name.
                 (None, None) if site.curated && is_word => {
-                    names::chosen_variant(&names::words(&key))
+                    names::chosen_variant(&crm::type_name(&names::words(&key)))
                 }
                 (None, None) => names::variant(&key),
             };

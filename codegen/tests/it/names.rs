@@ -151,6 +151,32 @@ fn gaining_an_item_renames_nothing() {
     }
 }
 
+#[test]
+fn stages_that_differ_only_in_where_their_digits_part_keep_their_names() {
+    let stage = json!({ "type": "string", "enum": ["C1:11", "C11:1", "C1:NEW"] });
+    let fields = json!({ "title": { "type": "string" }, "stageId": stage });
+    let mut document = with_entity("crm", &fields);
+    document["components"]["schemas"]["bitrix.crm.dealdto"] = object(fields);
+    let model = config(document).model().unwrap();
+    let stages = model.enums.iter().find(|item| item.path.name == "DealStageId").unwrap();
+    let names: Vec<_> = stages.variants.iter().map(|variant| variant.name.as_str()).collect();
+    assert_eq!(names, ["C1_11", "C11_1", "C1New"]);
+}
+
+#[test]
+fn a_delete_that_has_only_a_filter_has_only_by_filter() {
+    let mut document = with_entity("shop", &json!({ "id": { "type": "integer" } }));
+    let params = object(json!({ "filter": { "type": "array" } }));
+    let (path, item) = method("shop.item.delete", params, json!({ "type": "boolean" }));
+    document["paths"][path] = item;
+    let (tokens, _) = config(document).only(["*.delete"]).to_tokens().unwrap();
+    let code = tokens.to_string();
+    assert!(code.contains("pub fn by_filter"), "{code}");
+    for unguarded in ["pub fn new", "for Delete", "filter !"] {
+        assert!(!code.contains(unguarded), "{unguarded}: {code}");
+    }
+}
+
 fn collect_strings(tokens: TokenStream, strings: &mut HashSet<String>) {
     for token in tokens {
         match token {

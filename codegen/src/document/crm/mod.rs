@@ -19,6 +19,7 @@ pub use self::metadata::{
     Choice, Crm, CrmType, CustomField, Pins, Pipeline, Stage, is_custom_code, is_smart_process,
 };
 pub use self::words::plain_label;
+pub(crate) use self::words::type_name;
 use super::api::{self, Api, Version};
 use super::{Snapshot, SpecFile, correct, schema, specs};
 use crate::{Error, Warning, shared};

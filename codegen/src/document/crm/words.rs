@@ -84,7 +84,7 @@ impl Case {
 }
 
 /// The name of the type that goes with a field or a module.
-pub(super) fn type_name(snake: &str) -> String {
+pub(crate) fn type_name(snake: &str) -> String {
     Case::Pascal.join(&snake.split('_').collect::<Vec<_>>())
 }
 

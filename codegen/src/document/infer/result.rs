@@ -54,9 +54,18 @@ fn is_page(result: &Value) -> bool {
 
 fn restore_wrapper(result: &mut Value, schemas: &Map<String, Value>) {
     let named = schema::resolve(result, schemas);
-    if result["type"] == "array" && schema::kind(&result["items"], schemas) == Some("object") {
+    let (element, rows) = (&result["items"], &result["properties"]["items"]);
+    let holds_entities =
+        schema::kind(element, schemas) == Some("object") || element.get(schema::UNTYPED).is_some();
+    if result["type"] == "array" && holds_entities {
         // Declared as an array of entities, sent as `{"items": […]}`.
         *result = schema::wrap("items", result.take());
+    } else if rows.get("$ref").is_some()
+        && schema::properties(schema::resolve(rows, schemas)).next().is_some()
+        && !schema::has_property(result, "id")
+    {
+        // A collection that is not a declared relation loses its array in the document.
+        schema::make_list(&mut result["properties"]["items"], schemas);
     } else if result["type"] == "boolean" {
         // A flag is `{"result": true}`, so this is what is left of it once the envelope is dropped.
         *result = schema::wrap("result", result.take());

@@ -136,7 +136,14 @@ pub(in crate::document) fn written_field(
     };
     let says_less =
         read.get("$ref").or(read.get("enum")).is_none() && written.get("enum").is_some();
-    if same && !says_less { schema::as_input(field) } else { declared.clone() }
+    if same && !says_less {
+        return schema::as_input(field);
+    }
+    let mut member = declared.clone();
+    if field["type"] == "array" {
+        schema::make_list(&mut member, schemas);
+    }
+    member
 }
 
 /// A role without an entity has nothing to build from, so its parameter is plain.

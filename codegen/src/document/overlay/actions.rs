@@ -139,6 +139,10 @@ fn update_node(target: &mut Value, update: &Value) -> Result<(), String> {
 fn merge(target: &mut Value, update: &Value) {
     match (target, update) {
         (Value::Object(entries), Value::Object(updates)) => {
+            // Left beside a new `type`, these would overrule it.
+            if updates.get("type").is_some_and(Value::is_string) {
+                entries.retain(|key, _| !matches!(key.as_str(), "$ref" | "x-b24-type"));
+            }
             for (key, update) in updates {
                 // These lists are one value each: joined to the old one, a path would lead nowhere.
                 if matches!(key.as_str(), "x-b24-at" | "x-b24-default-select") {

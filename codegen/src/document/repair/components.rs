@@ -91,9 +91,12 @@ pub(super) fn find_collections(schemas: &mut Map<String, Value>) {
         let Some(key) = schema::target(field).filter(|key| key.ends_with("dto")) else { continue };
         let singular = stem(key.rsplit('.').next().unwrap_or(key));
         let name = name.to_lowercase();
-        if ["s", "es"]
-            .iter()
-            .any(|ending| name.strip_suffix(ending).is_some_and(|name| name.ends_with(singular)))
+        let is_plural = |(ending, of_one): (&str, &str)| {
+            name.strip_suffix(ending)
+                .is_some_and(|stem| [stem, of_one].concat().ends_with(singular))
+        };
+        // The `properties` of a product are a map.
+        if name != "properties" && [("s", ""), ("es", ""), ("ies", "y")].into_iter().any(is_plural)
         {
             let list = schema::array(schema::reference(key));
             schema::reshape(field, &list);

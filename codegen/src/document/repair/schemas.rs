@@ -177,7 +177,7 @@ impl<'a> Repairer<'a> {
         };
         match kind {
             "object" => self.object(raw),
-            "array" => match raw.get("items").filter(|items| items.is_object()) {
+            "array" => match raw.get("items").filter(|items| self.describes_items(items)) {
                 Some(items) => schema::array(self.schema(items)),
                 None => json!({ "type": "array" }),
             },
@@ -189,6 +189,12 @@ impl<'a> Repairer<'a> {
             "datetime" | "date-time" => json!({ "type": "string", "format": "date-time" }),
             other => schema::untyped(format!("the document gives it the type \"{other}\"")),
         }
+    }
+
+    /// A portal's array of `unknown` says no more than a bare `array`, and so may be a map too.
+    fn describes_items(&self, items: &Value) -> bool {
+        let says_something = |keys: &Map<_, _>| !keys.is_empty() && items["type"] != "unknown";
+        items.as_object().is_some_and(|keys| self.expanded || says_something(keys))
     }
 
     fn object(&mut self, raw: &'a Value) -> Value {

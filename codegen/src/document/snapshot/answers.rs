@@ -48,7 +48,7 @@ pub(in crate::document) fn apply_answers(
         }
     }
     for operation in api.operations.values_mut() {
-        drop_unwritable(operation, &by_entity);
+        correct_written(operation, &by_entity, &api.schemas);
     }
 }
 
@@ -71,11 +71,8 @@ fn describe(
 ) {
     let Some(entity) = schemas.get(key) else { return };
     let mut field = entity["properties"].get(name).cloned().unwrap_or_else(|| declared_type(row));
-    let single = field.get("$ref").is_some() || schema::is_scalar(&field, schemas);
-    if single && flag(&row["multiple"]) == Some(true) {
-        let mut element = field.clone();
-        element.as_object_mut().into_iter().for_each(|keys| keys.retain(|key, _| is_shape(key)));
-        schema::reshape(&mut field, &schema::array(element));
+    if is_multiple(row) {
+        schema::make_list(&mut field, schemas);
     }
     // A relation is compared through its fields, and some fields are refused whatever is said of them.
     let comparable = schema::kind(schema::element(&field), schemas) != Some("object")
@@ -99,11 +96,8 @@ fn describe(
     schemas[key]["properties"][name] = field;
 }
 
-fn is_shape(key: &str) -> bool {
-    matches!(
-        key,
-        "$ref" | "type" | "format" | "enum" | "x-b24-type" | "x-b24-form" | "x-b24-variants"
-    )
+fn is_multiple(row: &Value) -> bool {
+    flag(&row["multiple"]) == Some(true)
 }
 
 /// The schema of a field that the document lacks. Dates, enums and relations all say `object`.
@@ -139,7 +133,12 @@ fn writable(row: &Value, verb: &str) -> Option<bool> {
     }
 }
 
-fn drop_unwritable(operation: &mut Value, by_entity: &HashMap<String, Rows<'_>>) {
+/// Drops from `fields` what may not be written, and makes lists of what is multiple.
+fn correct_written(
+    operation: &mut Value,
+    by_entity: &HashMap<String, Rows<'_>>,
+    schemas: &Map<String, Value>,
+) {
     let verb = api::split_verb(operation).1.to_owned();
     let param = api::param(operation, "fields");
     let Some(rows) = api::entity_of(operation, param).and_then(|key| by_entity.get(key)) else {
@@ -154,4 +153,9 @@ fn drop_unwritable(operation: &mut Value, by_entity: &HashMap<String, Rows<'_>>)
         schema::strings(&required).any(|required| required == name)
             || rows.get(name).and_then(|row| writable(row, &verb)) != Some(false)
     });
+    for (name, member) in schema::properties_mut(param) {
+        if rows.get(name.as_str()).is_some_and(|row| is_multiple(row)) {
+            schema::make_list(member, schemas);
+        }
+    }
 }

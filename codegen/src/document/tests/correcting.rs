@@ -165,3 +165,13 @@ fn the_classic_api_comes_only_when_asked_for() {
     };
     assert_eq!((methods(false), methods(true)), (0, 1));
 }
+
+#[test]
+fn an_array_of_unknown_may_be_a_map() {
+    for items in [kind("unknown"), json!({})] {
+        let vague = || schema::array(items.clone());
+        let document = listed(json!({ "rights": vague(), "fresh": vague() }));
+        assert_eq!(document.field(ORDER, "rights")["additionalProperties"], kind("boolean"));
+        assert_eq!(document.field(ORDER, "fresh"), &json!({}));
+    }
+}

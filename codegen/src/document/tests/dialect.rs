@@ -210,3 +210,45 @@ fn odd_keys_become_valid_and_stay_apart() {
     assert!(key.starts_with("a_b-") && document.schema(key).is_object());
     assert_eq!(document.openapi["components"]["schemas"].as_object().unwrap().len(), 3);
 }
+
+#[test]
+fn a_plural_in_ies_reveals_a_collection() {
+    let key = "bitrix.acme.categorydto";
+    let owner = object(json!({ "categories": refer(key) }));
+    let document = built(portal(json!({}), json!({ "A": owner, key: part() })));
+    assert_eq!(document.field("A", "categories"), &rows(key));
+}
+
+#[test]
+fn rows_stay_rows_when_their_array_or_their_schema_is_missing() {
+    let document = acme(json!({
+        "/acme.part.list": path(json!([]), object(json!({ "items": refer(PART) }))),
+        "/acme.hidden.list": path(json!([]), rows("nowhere")),
+    }));
+    for name in ["acme.part.list", "acme.hidden.list"] {
+        let list = document.method(name);
+        assert_eq!((&list["x-b24-at"], &list["x-b24-page"]), (&json!(["items"]), &json!(true)));
+    }
+    assert_eq!(api::value(document.method("acme.part.list")), &rows(PART));
+}
+
+#[test]
+fn a_multiple_field_is_written_as_a_list_whatever_its_element() {
+    const BOX: &str = "bitrix.acme.boxdto";
+    let color = json!({ "type": "string", "enum": ["red"] });
+    let read = json!({
+        "parts": rows(PART),
+        "spares": rows(PART),
+        "codes": kind("array"),
+        "colors": schema::array(kind("string")),
+    });
+    let written = json!({ "parts": refer(PART), "spares": kind("integer"), "codes": kind("string"), "colors": color });
+    let add =
+        path(json!({ "fields": object(written.clone()) }), object(json!({ "item": refer(BOX) })));
+    let schemas = json!({ BOX: object(read), PART: part() });
+    let document = built(portal(json!({ "/acme.box.add": add }), schemas));
+    for (name, element) in written.as_object().unwrap() {
+        let member = &document.param("acme.box.add", "fields")["properties"][name];
+        assert_eq!(member, &schema::array(element.clone()), "{name}");
+    }
+}

@@ -107,3 +107,13 @@ fn a_malformed_action_is_an_error() {
         assert!(message.starts_with("mine.yaml: action ") && message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_type_takes_the_place_of_a_reference() {
+    let target = format!("{FIELDS}.state");
+    let document = overlaid(json!([{ "target": target, "update": rows("shop.State") }]));
+    let written = &document.param("shop.order.update", "fields")["properties"]["state"];
+    for field in [document.field(ORDER, "state"), written] {
+        assert_eq!((schema::target(field), &field["items"]), (None, &refer("shop.State")));
+    }
+}

@@ -18,7 +18,7 @@ fn acme() -> Value {
 fn answers_say_what_may_be_filtered_sorted_and_written() {
     let answers = json!([
         { "name": "id", "filterable": true, "sortable": true, "editable": false },
-        { "name": "title", "filterable": false, "sortable": true, "editable": true },
+        { "name": "title", "filterable": false, "sortable": true, "editable": true, "multiple": true },
         { "name": "code", "filterable": false, "editable": true, "editableGroups": ["add"] },
         { "name": "owner", "filterable": true, "multiple": true },
         { "name": "UF_SIZE", "type": "int", "filterable": true },
@@ -34,6 +34,8 @@ fn answers_say_what_may_be_filtered_sorted_and_written() {
     assert_eq!(with("x-b24-sortable"), ["id", "title"]);
     assert_eq!(names(document.param("acme.part.update", "fields")), ["title"]);
     assert_eq!(document.field(PART, "owner")["items"], refer(PART));
+    let title = &document.param("acme.part.update", "fields")["properties"]["title"];
+    assert_eq!(title["items"], kind("string"));
 }
 
 #[test]
