@@ -3,7 +3,13 @@ use std::path::PathBuf;
 use b24_codegen::document;
 use clap::Args;
 
-use crate::{failure::Result, files, input::Input, portal::Portal, terminal};
+use crate::{
+    failure::{Failure, Result},
+    files,
+    input::Input,
+    portal::Portal,
+    terminal,
+};
 
 const EXAMPLES: &str = "Examples:
   b24gen normalize --spec portal.json --out openapi.json
@@ -23,6 +29,13 @@ pub struct Normalize {
 
 impl Normalize {
     pub async fn run(self, portal: &Portal) -> Result {
+        let replaced = self.out.is_file().then(|| document::read_file(&self.out));
+        if matches!(replaced, Some(Ok(file)) if file.get("b24Snapshot").is_some()) {
+            return Err(Failure::new(format!(
+                "{} is a snapshot, whose pinned names would be lost; give --out another file",
+                self.out.display()
+            )));
+        }
         let built = document::build(self.input.sources(portal).await?)?;
         built.warnings.iter().for_each(terminal::warn);
         files::write_json(&self.out, &document::normalize(built.openapi))

@@ -23,6 +23,10 @@ fn a_snapshot_is_stable_holds_no_secret_and_narrows_filters() {
     assert_eq!(shell.read("portal.json"), first);
     assert!(!first.contains("k3y5ecret"));
 
+    let onto_itself = ["normalize", "--spec", "portal.json", "--out", "portal.json"];
+    assert_eq!(shell.command(&onto_itself).output().unwrap().status.code(), Some(1));
+    assert_eq!(shell.read("portal.json"), first);
+
     let normalized = shell.run(&["normalize", "--spec", "portal.json", "--out", "-"]).json();
     let fields = &normalized["components"]["schemas"]["bitrix.acme.partdto"]["properties"];
     assert_eq!(

@@ -13,7 +13,10 @@ use crate::Error;
 /// # Errors
 /// When the file cannot be written. It is then as it was.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    Staged::new(path, bytes)?.commit()
+    // Unlike generated code, a snapshot's pinned names cannot be made again after a power cut.
+    let synced =
+        Staged::stage(path, bytes).and_then(|(staged, file)| file.sync_all().map(|()| staged));
+    synced.map_err(|error| failed(path, "write", &error))?.commit()
 }
 
 /// A file's new content, beside it under another name until it is committed or dropped.
@@ -24,10 +27,12 @@ pub(super) struct Staged {
 
 impl Staged {
     pub(super) fn new(path: &Path, bytes: &[u8]) -> Result<Self, Error> {
-        Self::stage(path, bytes).map_err(|error| failed(path, "write", &error))
+        Self::stage(path, bytes)
+            .map(|(staged, _)| staged)
+            .map_err(|error| failed(path, "write", &error))
     }
 
-    fn stage(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+    fn stage(path: &Path, bytes: &[u8]) -> io::Result<(Self, File)> {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         // A symbolic link stays one: the file that it leads to is replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
@@ -51,7 +56,7 @@ impl Staged {
         let staged = Self { temporary, target };
         existing.map_or(Ok(()), |metadata| file.set_permissions(metadata.permissions()))?;
         file.write_all(bytes)?;
-        Ok(staged)
+        Ok((staged, file))
     }
 
     pub(super) fn commit(self) -> Result<(), Error> {

@@ -92,9 +92,9 @@ fn manifest(
 ) -> Result<String, Error> {
     let dependency = match &runtime.0 {
         Source::Path(path) => format!("path = {}", quoted(&runtime_path(path, folder)?)),
-        Source::Git { url, rev: None } => format!("git = {}", quoted(url)),
+        Source::Git { url, rev: None } => format!("git = {}", quoted(&without_credentials(url))),
         Source::Git { url, rev: Some(rev) } => {
-            format!("git = {}, rev = {}", quoted(url), quoted(rev))
+            format!("git = {}, rev = {}", quoted(&without_credentials(url)), quoted(rev))
         }
         Source::Version(requirement) => format!("version = {}", quoted(requirement)),
         Source::Workspace => "workspace = true".to_owned(),
@@ -124,6 +124,17 @@ fn manifest(
         "# {CRATE_HEADER}\n\n[package]\n{package}description = \"{DESCRIPTION}\"\n\n\
          [dependencies]\nb24 = {{ {dependency} }}\n\n[features]\ndefault = [\n{all}]\n{each}{ending}"
     ))
+}
+
+/// A manifest is committed, so a token stays with git's credential helper. The user of an SSH address is no secret.
+fn without_credentials(url: &str) -> String {
+    let stripped = url.split_once("://").filter(|(scheme, _)| scheme.starts_with("http")).and_then(
+        |(scheme, rest)| {
+            let at = rest.split('/').next()?.rfind('@')?;
+            Some(format!("{scheme}://{}", &rest[at + 1..]))
+        },
+    );
+    stripped.unwrap_or_else(|| url.to_owned())
 }
 
 /// A TOML string, which escapes as JSON does.

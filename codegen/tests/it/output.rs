@@ -120,6 +120,18 @@ fn a_crate_is_its_own_workspace_unless_the_one_around_it_lists_it() {
 }
 
 #[test]
+fn a_token_in_a_git_url_stays_out_of_the_manifest() {
+    for (given, written) in [
+        ("https://me:t0ken@git.example/b24@2.git", "https://git.example/b24@2.git"),
+        ("ssh://git@git.example/b24.git", "ssh://git@git.example/b24.git"),
+    ] {
+        let document = with_entity("shop", &json!({ "id": { "type": "integer" } }));
+        let output = config(document).to_crate("portal", &RuntimeSource::git(given));
+        assert!(manifest(&output.unwrap()).contains(&format!("git = \"{written}\"")), "{given}");
+    }
+}
+
+#[test]
 fn a_relative_runtime_path_is_relative_to_the_crate() {
     let to_crate = |runtime| {
         let document = with_entity("shop", &json!({ "id": { "type": "integer" } }));
