@@ -132,8 +132,7 @@ impl Config {
 
     fn one_file(self, path: PathBuf, render: emit::text::Render) -> Result<Output, Error> {
         let (runtime, model) = (self.runtime_path()?, self.model()?);
-        let mut text = format!("// {FILE_HEADER}\n");
-        emit::texts(&model, &runtime, render).for_each(|item| text.extend(["\n", &item]));
+        let text = format!("// {FILE_HEADER}\n\n{}", emit::single_text(&model, &runtime, render));
         Ok(Output { files: [(path, text)].into(), sources: None, warnings: model.warnings })
     }
 

@@ -29,34 +29,46 @@ pub(crate) struct Sources {
     pub features: BTreeMap<String, BTreeSet<String>>,
 }
 
-/// A module that a feature gates, which has a file of its own.
+/// A module that a feature gates. Each is laid out by itself, which keeps syntax trees small and every core busy.
 struct Gated<'a, 'm> {
     module: &'a Module<'m>,
     segments: Vec<&'m str>,
     feature: &'m str,
-    file: String,
+}
+
+impl<'m> Gated<'_, 'm> {
+    /// The text of its items, and the features of the types that they name.
+    fn render(&self, model: &'m Model, render: Render) -> (String, BTreeSet<String>) {
+        let mut needs = BTreeSet::new();
+        (render(&mut || body(model, self.module, &mut self.segments.clone(), &mut needs)), needs)
+    }
+
+    /// Its file in a crate, under `src`.
+    fn file(&self) -> String {
+        let parents = &self.segments[..self.segments.len() - 1];
+        let folders: String = parents.iter().flat_map(|name| [name, "/"]).collect();
+        format!("{folders}{}.rs", file_stem(self.feature))
+    }
 }
 
 /// A client in one piece. `runtime` is the absolute path of the `b24` crate.
 pub(crate) fn tokens(model: &Model, runtime: &TokenStream) -> TokenStream {
-    let mut tokens = single_root(model, runtime);
+    let (mut tokens, lints) = (single_root(model, runtime), single_lints());
     for (name, module) in &Module::root(model).children {
-        tokens.extend(single_module(model, name, module));
+        tokens
+            .extend([lints.clone(), inline(model, module, &mut vec![name], &mut BTreeSet::new())]);
     }
     tokens
 }
 
-/// The text of [`tokens`], a top-level module at a time.
-pub(crate) fn texts(
-    model: &Model,
-    runtime: &TokenStream,
-    render: Render,
-) -> impl Iterator<Item = String> {
-    let modules = Vec::from_iter(Module::root(model).children);
-    let texts = parallel::map(&modules, |(name, module)| {
-        render(&mut || single_module(model, name, module))
-    });
-    [render(&mut || single_root(model, runtime))].into_iter().chain(texts)
+/// The text of [`tokens`].
+pub(crate) fn single_text(model: &Model, runtime: &TokenStream, render: Render) -> String {
+    let tree = Module::root(model);
+    let (outline, gated) = outline(&tree, &single_lints(), |_| TokenStream::new());
+    let bodies = parallel::map(&gated, |gated| gated.render(model, render).0);
+    let mut text = render(&mut || single_root(model, runtime)) + "\n";
+    text::inline_modules(&render(&mut || outline.clone()), bodies, &mut text);
+    text
 }
 
 fn single_root(model: &Model, runtime: &TokenStream) -> TokenStream {
@@ -64,11 +76,9 @@ fn single_root(model: &Model, runtime: &TokenStream) -> TokenStream {
     root(runtime, &quote!(#(#catalog),*), &quote!(#[allow(dead_code, unused_imports)]))
 }
 
-fn single_module<'m>(model: &'m Model, name: &'m str, module: &Module<'m>) -> TokenStream {
-    // In a private module, whatever the user does not call would be reported.
-    let mut tokens = lints(&quote!(dead_code, unused_imports,));
-    tokens.extend(inline(model, module, &mut vec![name], &mut BTreeSet::new()));
-    tokens
+/// In a private module, whatever the user does not call would be reported.
+fn single_lints() -> TokenStream {
+    lints(&quote!(dead_code, unused_imports,))
 }
 
 /// The sources of a client as a crate, with a file for each module and part.
@@ -84,20 +94,14 @@ pub(crate) fn sources(model: &Model, render: Render) -> Sources {
         sources.files.insert(file, lines.clone());
     }
     let mut library = root(&quote!(::b24), &parts, &TokenStream::new());
-    let lints = lints(&TokenStream::new());
-    let (tree, mut gated) = (Module::root(model), Vec::new());
-    for (name, module) in &tree.children {
-        let module = declared(module, &mut vec![name], &mut gated);
-        library.extend(quote!(#lints #module));
-    }
-    let rendered = parallel::map(&gated, |Gated { module, segments, .. }| {
-        let mut needs = BTreeSet::new();
-        (render(&mut || body(model, module, &mut segments.clone(), &mut needs)), needs)
-    });
-    for (Gated { feature, file, .. }, (text, mut needs)) in gated.into_iter().zip(rendered) {
-        needs.remove(feature);
-        sources.features.entry(feature.to_owned()).or_default().extend(needs);
-        sources.files.insert(file, text);
+    let tree = Module::root(model);
+    let (outline, gated) = outline(&tree, &lints(&TokenStream::new()), gate);
+    library.extend(outline);
+    let rendered = parallel::map(&gated, |gated| gated.render(model, render));
+    for (gated, (text, mut needs)) in gated.iter().zip(rendered) {
+        needs.remove(gated.feature);
+        sources.features.entry(gated.feature.to_owned()).or_default().extend(needs);
+        sources.files.insert(gated.file(), text);
     }
     sources.files.insert("lib.rs".to_owned(), render(&mut || library.clone()));
     sources
@@ -181,29 +185,46 @@ fn emit(item: &Item<'_>, scope: &Scope<'_>) -> TokenStream {
     }
 }
 
-/// A module as the crate's root declares it. Those that need a file are added to `gated`.
+/// The attributes of a gated module, given its feature.
+type Gate = fn(&str) -> TokenStream;
+
+/// The tree down to the gated modules, which it only declares, and those in the same order.
+fn outline<'a, 'm>(
+    tree: &'a Module<'m>,
+    lints: &TokenStream,
+    gate: Gate,
+) -> (TokenStream, Vec<Gated<'a, 'm>>) {
+    let (mut tokens, mut gated) = (TokenStream::new(), Vec::new());
+    for (&name, module) in &tree.children {
+        tokens.extend([lints.clone(), declared(module, vec![name], gate, &mut gated)]);
+    }
+    (tokens, gated)
+}
+
 fn declared<'a, 'm>(
     module: &'a Module<'m>,
-    segments: &mut Vec<&'m str>,
+    segments: Vec<&'m str>,
+    gate: Gate,
     gated: &mut Vec<Gated<'a, 'm>>,
 ) -> TokenStream {
-    let head = head(segments);
+    let head = head(&segments);
     let Some(feature) = module.feature else {
-        let mut children = TokenStream::new();
-        for (name, child) in &module.children {
-            segments.push(name);
-            children.extend(declared(child, segments, gated));
-            segments.pop();
-        }
-        return quote!(#head { #children });
+        let children = module
+            .children
+            .iter()
+            .map(|(&name, child)| declared(child, [&segments[..], &[name]].concat(), gate, gated));
+        return quote!(#head { #(#children)* });
     };
+    gated.push(Gated { module, segments, feature });
+    let gate = gate(feature);
+    quote!(#gate #head;)
+}
+
+/// In a crate, a gated module has a file of its own.
+fn gate(feature: &str) -> TokenStream {
     let stem = file_stem(feature);
-    let file = format!("{stem}.rs");
-    let folders: String =
-        segments[..segments.len() - 1].iter().flat_map(|name| [name, "/"]).collect();
-    gated.push(Gated { module, segments: segments.clone(), feature, file: folders + &file });
-    let path = (stem != feature).then(|| quote!(#[path = #file]));
-    quote!(#[cfg(feature = #feature)] #path #head;)
+    let file = (stem != feature).then(|| format!("{stem}.rs")).into_iter();
+    quote!(#[cfg(feature = #feature)] #(#[path = #file])*)
 }
 
 /// A module's name, unless Cargo, rustc or a file system would take that for something else.

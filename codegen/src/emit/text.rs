@@ -34,6 +34,26 @@ fn push_lines(tokens: TokenStream, text: &mut String) {
     end_line(&mut line, text, "");
 }
 
+/// Adds `outline`, with each `mod name;` given the next of the bodies. No literal of ours spans lines.
+pub(super) fn inline_modules(outline: &str, bodies: Vec<String>, text: &mut String) {
+    let mut bodies = bodies.into_iter();
+    for line in outline.lines() {
+        let Some(head) = line.strip_suffix(';') else {
+            text.extend([line, "\n"]);
+            continue;
+        };
+        let indent = &head[..head.len() - head.trim_start().len()];
+        text.extend([head, " {\n"]);
+        for line in bodies.next().unwrap_or_default().lines() {
+            if !line.is_empty() {
+                text.extend([indent, "    ", line]);
+            }
+            text.push('\n');
+        }
+        text.extend([indent, "}\n"]);
+    }
+}
+
 #[cfg(not(feature = "format"))]
 pub(crate) use self::plain as readable;
 

@@ -7,9 +7,9 @@ use std::rc::Rc;
 use serde_json::{Map, Value, json};
 
 use super::{names, template};
-use crate::Error;
 use crate::document::api::module_of;
 use crate::document::read::{Duplicates, parse_yaml};
+use crate::{Error, parallel};
 
 /// One file in the notation of `specs/`.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,10 @@ impl<'a> SpecFile<'a> {
             .iter()
             .map(|file| Self { folder: file.folder, name: file.name, text: file.text })
             .collect()
+    }
+
+    fn parse(&self) -> Result<Value, String> {
+        parse_yaml(self.text, Duplicates::Refuse)
     }
 
     fn module(&self) -> &'a str {
@@ -51,6 +55,8 @@ impl Entry {
 pub(super) struct Library<'a> {
     files: Vec<SpecFile<'a>>,
     loaded: BTreeSet<String>,
+    /// By name, the files that are parsed and not loaded yet.
+    parsed: BTreeMap<&'a str, Result<Value, String>>,
     pub(super) methods: BTreeMap<String, Entry>,
     pub(super) types: BTreeMap<String, Entry>,
     /// By module and name; several files may each have their own.
@@ -62,6 +68,7 @@ impl<'a> Library<'a> {
         Self {
             files: files.iter().filter(|file| file.folder == folder).copied().collect(),
             loaded: BTreeSet::new(),
+            parsed: BTreeMap::new(),
             methods: BTreeMap::new(),
             types: BTreeMap::new(),
             blocks: BTreeMap::new(),
@@ -72,6 +79,13 @@ impl<'a> Library<'a> {
         self.files.iter().map(SpecFile::module)
     }
 
+    /// Parses the files of these modules ahead, on several cores.
+    pub(super) fn prepare(&mut self, modules: &BTreeSet<&str>) {
+        let files =
+            Vec::from_iter(self.files.iter().filter(|file| modules.contains(file.module())));
+        self.parsed.extend(parallel::map(&files, |file| (file.name, file.parse())));
+    }
+
     pub(super) fn load(&mut self, module: &str, problems: &mut Problems) {
         if self.loaded.contains(module) {
             return;
@@ -79,7 +93,7 @@ impl<'a> Library<'a> {
         self.loaded.insert(module.to_owned());
         for file in self.files.clone().into_iter().filter(|file| file.module() == module) {
             let place: Rc<str> = format!("specs/{}/{}.yaml", file.folder, file.name).into();
-            match parse_yaml(file.text, Duplicates::Refuse) {
+            match self.parsed.remove(file.name).unwrap_or_else(|| file.parse()) {
                 Ok(content) => self.add_file(
                     &Source { file: place, module, scope: &content["scope"] },
                     &content,

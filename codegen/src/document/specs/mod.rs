@@ -33,6 +33,7 @@ pub(super) fn expand(
     let all = expander.library.modules().chain(expander.fallback.iter().flat_map(Library::modules));
     let wanted: BTreeSet<_> =
         all.filter(|module| modules.is_none_or(|only| only.iter().any(|m| m == module))).collect();
+    expander.library.prepare(&wanted);
     for module in wanted {
         expander.module(module);
     }
