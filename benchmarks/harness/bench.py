@@ -141,15 +141,21 @@ class Bench:
         cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
         return Cost(wall, cpu, int(peak.read_text()) / 1024)
 
-    def release(self, package: Path, binary: str) -> Path:
-        print(f"building {binary}", file=sys.stderr)
-        places = ["--manifest-path", str(package / "Cargo.toml")]
-        self.run("cargo", "build", "--release", *places, "--target-dir", self.tools)
-        return self.tools / "release" / binary
+    def release(self, workspace: Path, *packages: str) -> Path:
+        """Returns the folder of the binaries."""
+        print(f"building {' and '.join(packages)}", file=sys.stderr)
+        options = [f"--package={package}" for package in packages]
+        options += [f"--manifest-path={workspace / 'Cargo.toml'}"]
+        self.run("cargo", "build", "--release", *options, "--target-dir", self.tools)
+        return self.tools / "release"
 
     @cached_property
+    def binaries(self) -> Path:
+        return self.release(ROOT, "b24gen", "b24-benchmarks")
+
+    @property
     def b24gen(self) -> Path:
-        return self.release(ROOT / "cli", "b24gen")
+        return self.binaries / "b24gen"
 
     @cached_property
     def progenitor(self) -> Path:
@@ -164,7 +170,7 @@ prettyplease = "0.3"
         write(package / "Cargo.toml", manifest(package.name, tables))
         source = (PROGRAMS / "progenitor_driver.rs").read_text("utf-8")
         write(package / "src" / "main.rs", source)
-        return self.release(package, package.name)
+        return self.release(package, package.name) / package.name
 
     @cached_property
     def oas3_gen(self) -> Path:

@@ -33,6 +33,10 @@ prettyplease = "0.3"
 serde_json = "1"
 syn = "3"
 """
+# Cargo builds a path dependency incrementally, but not one from git or a registry, as ours is for a user.
+AS_IF_FETCHED = """[profile.dev.package."*"]
+incremental = false
+"""
 
 
 def path_of(package: str) -> str:
@@ -42,7 +46,7 @@ def path_of(package: str) -> str:
 def program(bench: Bench, name: str, peer: str, head: str, tables: str) -> Path:
     """A program that reads one task through the module `portal`. Nothing ever runs it."""
     folder = bench.scratch / "users" / name
-    text = manifest("user", f"[dependencies]\n{TOKIO}{tables}")
+    text = manifest("user", f"[dependencies]\n{TOKIO}{tables}{AS_IF_FETCHED}")
     write(folder / "Cargo.toml", text)
     source = (PROGRAMS / f"{peer}_user.rs").read_text("utf-8")
     write(folder / "src" / "main.rs", f"{source}\n{head}\n")
@@ -97,10 +101,10 @@ def script_user(bench: Bench, peer: str, document: Path, tables: str) -> Path:
 
 
 def build_cold(bench: Bench, user: Path) -> float:
-    """Everything but the downloads."""
+    """Everything but the downloads. The profile is left in target/cargo-timings."""
     bench.run("cargo", "fetch", cwd=user)
     remove(user / "target")
-    return bench.cost("cargo", "build", "--offline", cwd=user).wall
+    return bench.cost("cargo", "build", "--offline", "--timings", cwd=user).wall
 
 
 def build_alone(bench: Bench, user: Path) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .bench import PROGRAMS, ROOT, Bench, Result, medians
+from .bench import PROGRAMS, Bench, Result, medians
 
 DEALS = 20_000
 SELECTIONS = {
@@ -68,6 +68,6 @@ def export_of(
 
 
 def decode(bench: Bench) -> Iterator[Result]:
-    for line in bench.run(bench.release(ROOT / "benchmarks", "decode")).splitlines():
+    for line in bench.run(bench.binaries / "decode").splitlines():
         page, typed, value = line.split("\t")
         yield Result(f"Decoding {page}", "µs", float(typed), "`Value`", float(value), 1)
