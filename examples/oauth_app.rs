@@ -71,5 +71,6 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let someone = Client::from_webhook(portal.webhook_url())?;
     someone.send(deal::Add::new(deal::AddFields::new().title("Roof repair"))).await?;
     handle(&app, &handler_url, events.recv().await.ok_or("no event came")?).await?;
+    app.shutdown().await;
     Ok(())
 }

@@ -56,7 +56,7 @@ impl<E: std::error::Error> From<E> for Failure {
     }
 }
 
-/// The error's message, followed by those of its causes.
+/// The error's message, followed by those of its causes, with this command's options in place of the library's.
 pub fn with_causes(error: &dyn std::error::Error) -> String {
     let mut message = error.to_string();
     for cause in
@@ -66,5 +66,10 @@ pub fn with_causes(error: &dyn std::error::Error) -> String {
             message = format!("{message}: {cause}");
         }
     }
-    message
+    let option = |setting: &str| format!("--{}", setting.replace('_', "-"));
+    ["allow_http", "client_certificate", "root_certificate"]
+        .iter()
+        .fold(message, |message, setting| {
+            message.replace(&format!("`{setting}`"), &option(setting))
+        })
 }

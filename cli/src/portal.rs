@@ -5,7 +5,7 @@ use std::{fs, path::PathBuf, time::Duration};
 use b24::{Client, ErrorKind, Plan};
 use clap::Args;
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, with_causes};
 
 #[derive(Args)]
 pub struct Portal {
@@ -19,9 +19,13 @@ pub struct Portal {
     )]
     webhook: Option<String>,
 
-    /// Also trust the certificate authority in this PEM file
+    /// Also trust the certificate, or the authority, in this PEM file
     #[arg(long, value_name = "FILE", env = "B24_ROOT_CERTIFICATE", global = true)]
     root_certificate: Option<PathBuf>,
+
+    /// Present the certificate in this PEM file, which also holds its key
+    #[arg(long, value_name = "FILE", env = "B24_CLIENT_CERTIFICATE", global = true)]
+    client_certificate: Option<PathBuf>,
 
     /// Allow plain HTTP beyond this machine, which shows the webhook to the network
     #[arg(long, global = true)]
@@ -48,15 +52,19 @@ impl Portal {
         if let Some(seconds) = self.timeout {
             builder = builder.timeout(Duration::from_secs(seconds.into()));
         }
+        let read = |path: &PathBuf| {
+            fs::read(path).map_err(|error| {
+                Failure::new(format_args!("cannot read {}: {error}", path.display()))
+            })
+        };
         if let Some(path) = &self.root_certificate {
-            let unreadable =
-                |error| Failure::new(format_args!("cannot read {}: {error}", path.display()));
-            builder = builder.root_certificate(fs::read(path).map_err(unreadable)?);
+            builder = builder.root_certificate(read(path)?);
+        }
+        if let Some(path) = &self.client_certificate {
+            builder = builder.client_certificate(read(path)?);
         }
         builder.build().map_err(|error| match error.kind() {
-            ErrorKind::Config => {
-                Failure::usage(error.to_string().replace("`allow_http`", "--allow-http"))
-            }
+            ErrorKind::Config => Failure::usage(with_causes(&error)),
             _ => error.into(),
         })
     }

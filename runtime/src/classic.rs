@@ -39,7 +39,7 @@ macro_rules! forms {
     ($($(#[$doc:meta])* $name:ident = $form:ident;)*) => {$(
         $(#[$doc])*
         pub mod $name {
-            use crate::json::{decode::Decode, encode::{Encode, Form}, record};
+            use crate::json::{decode::Decode, encode::{Encode, Form}, serde_bridge};
 
             /// Reads any spelling.
             ///
@@ -47,7 +47,7 @@ macro_rules! forms {
             ///
             /// If the value is not a `T` in any spelling.
             pub fn deserialize<'de, T: Decode, D: serde::Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-                record::deserialize(deserializer)
+                serde_bridge::deserialize(deserializer)
             }
 
             /// Writes this module's spelling.
@@ -81,8 +81,7 @@ forms! {
 
 /// For an `Option` of a type of your own: `null`, `""`, `false`, `[]` and `{}` are `None`.
 pub mod or_none {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-    use serde_json::Value;
+    use serde::{Deserializer, Serialize, Serializer, de};
 
     /// Reads a `T`, or any spelling of nothing.
     ///
@@ -92,11 +91,7 @@ pub mod or_none {
     pub fn deserialize<'de, T: de::DeserializeOwned, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Option<T>, D::Error> {
-        let value = Value::deserialize(deserializer)?;
-        if value == false || crate::json::is_empty(&value) {
-            return Ok(None);
-        }
-        T::deserialize(value).map(Some).map_err(de::Error::custom)
+        crate::json::serde_bridge::deserialize_unless_empty(deserializer)
     }
 
     /// Writes the `Option` as serde does.

@@ -1,24 +1,31 @@
 //! Fetches the files that replies link to.
 
 use std::{
-    fmt, fs,
+    fmt,
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::Path,
     time::Duration,
 };
 
+use b24_fs::{Access, Draft};
 use bytes::Bytes;
 use http::header::{
-    ACCEPT, ACCEPT_LANGUAGE, CONTENT_DISPOSITION, CONTENT_LENGTH, CONTENT_TYPE, HeaderMap,
-    HeaderName, LOCATION, REFERER, USER_AGENT,
+    ACCEPT, ACCEPT_ENCODING, ACCEPT_LANGUAGE, CONTENT_DISPOSITION, CONTENT_ENCODING,
+    CONTENT_LENGTH, CONTENT_TYPE, HeaderMap, REFERER, USER_AGENT,
 };
 use url::Url;
 
 use crate::{
     Api, Client, Error, ErrorKind, Result,
-    client::{address, line::AGENT},
-    transport::Body,
-    wire::envelope::Envelope,
+    client::address,
+    sync::timeout,
+    transport::{
+        Body,
+        gzip::{self, Inflater},
+        headers,
+        sender::AGENT,
+    },
+    wire::{body, envelope::Envelope},
 };
 
 const MAX_REDIRECTS: usize = 5;
@@ -28,6 +35,8 @@ pub struct Download {
     client: Client,
     headers: HeaderMap,
     body: Body,
+    /// For a server that compresses unasked: the inflater, and the bytes that it has yet to take.
+    inflating: Option<(Box<Inflater>, Bytes)>,
 }
 
 impl Client {
@@ -52,15 +61,22 @@ impl Client {
             let request = http::Request::get(url.as_str())
                 .header(USER_AGENT, AGENT)
                 .header(ACCEPT, "*/*")
+                .header(ACCEPT_ENCODING, "identity")
                 .header(ACCEPT_LANGUAGE, "en")
                 .header(REFERER, portal.as_str())
                 .body(Bytes::new())?;
-            let sending = self.shared.line.transport.send(request);
+            let sending = self.shared.sender.transport.send(request);
             let (head, body) = within(self.options.timeout, sending).await??.into_parts();
-            let download = Download { client: self.clone(), headers: head.headers, body };
-            match download.header(LOCATION).filter(|_| head.status.is_redirection()) {
-                Some(location) => url = follow(&portal, &url, location)?,
-                None => return download.vet(head.status).await,
+            match headers::location(&head.headers).filter(|_| head.status.is_redirection()) {
+                Some(location) => url = follow(&portal, &url, &location)?,
+                None => {
+                    let wait = headers::retry_after(&head.headers);
+                    let download = Download::new(self.clone(), head.headers, body);
+                    return download
+                        .vet(head.status)
+                        .await
+                        .map_err(|error| error.with_retry_after(wait));
+                }
             }
         }
         Err(Error::new(ErrorKind::Unavailable, "the download link redirects in a loop"))
@@ -76,23 +92,34 @@ fn follow(portal: &Url, from: &Url, link: &str) -> Result<Url> {
     Ok(url)
 }
 
-async fn within<T>(timeout: Duration, future: impl Future<Output = T>) -> Result<T> {
-    let stalled =
-        |_| Error::new(ErrorKind::Timeout, format!("the download stalled for {timeout:?}"));
-    tokio::time::timeout(timeout, future).await.map_err(stalled)
+async fn within<T>(limit: Duration, future: impl Future<Output = T>) -> Result<T> {
+    let stalled = |_| Error::new(ErrorKind::Timeout, format!("the download stalled for {limit:?}"));
+    timeout(limit, future).await.map_err(stalled)
 }
 
 impl Download {
+    fn new(client: Client, mut headers: HeaderMap, body: Body) -> Self {
+        let is_gzip = headers::text(&headers, CONTENT_ENCODING)
+            .is_some_and(|coding| coding.to_ascii_lowercase().ends_with("gzip"));
+        if is_gzip {
+            headers.remove(CONTENT_LENGTH);
+        }
+        let inflating = is_gzip.then(|| (Box::new(Inflater::new()), Bytes::new()));
+        Self { client, headers, body, inflating }
+    }
+
     /// The size in bytes, if the server told it.
     #[must_use]
     pub fn size(&self) -> Option<u64> {
-        self.header(CONTENT_LENGTH)?.parse().ok()
+        headers::text(&self.headers, CONTENT_LENGTH)?.parse().ok()
     }
 
     /// The media type, if the server told it.
     #[must_use]
     pub fn content_type(&self) -> Option<&str> {
-        self.header(CONTENT_TYPE)
+        // A file's name among the parameters need not be ASCII.
+        let value = self.headers.get(CONTENT_TYPE)?.as_bytes();
+        value.utf8_chunks().next().map(|chunk| chunk.valid())
     }
 
     /// The next piece, or `None` at the end.
@@ -101,6 +128,28 @@ impl Download {
     ///
     /// If the connection breaks or stalls before the end.
     pub async fn chunk(&mut self) -> Result<Option<Bytes>> {
+        while let Some((inflater, waiting)) = &mut self.inflating {
+            let plain = if waiting.is_empty() {
+                match self.received().await? {
+                    Some(more) => {
+                        self.inflating.iter_mut().for_each(|(_, waiting)| *waiting = more.clone());
+                        continue;
+                    }
+                    None => {
+                        self.inflating.take().map_or(Ok(Vec::new()), |(last, _)| last.finish())?
+                    }
+                }
+            } else {
+                inflater.push(&waiting.split_to(waiting.len().min(gzip::STEP)))?
+            };
+            if !plain.is_empty() {
+                return Ok(Some(plain.into()));
+            }
+        }
+        self.received().await
+    }
+
+    async fn received(&mut self) -> Result<Option<Bytes>> {
         let chunk = within(self.client.options.timeout, self.body.chunk()).await?;
         chunk.map_err(|failure| self.client.scrub(failure.into()).with_may_have_run(false))
     }
@@ -113,7 +162,7 @@ impl Download {
     pub async fn bytes(mut self) -> Result<Vec<u8>> {
         let mut whole = Vec::new();
         while let Some(chunk) = self.chunk().await? {
-            if whole.len() + chunk.len() > self.client.shared.line.max_reply_size {
+            if whole.len() + chunk.len() > self.client.shared.sender.max_reply_size {
                 return Err(Error::new(
                     ErrorKind::TooLarge,
                     "the file is larger than `max_reply_size`; use `save`",
@@ -130,23 +179,15 @@ impl Download {
     ///
     /// As for [`chunk`](Self::chunk), and [`ErrorKind::Store`] if the file cannot be written.
     pub async fn save(mut self, path: impl AsRef<Path>) -> Result<u64> {
-        let path = path.as_ref().to_owned();
-        let mut partial = on_disk(&path, Partial::create).await?;
+        let path = path.as_ref();
+        let mut draft = on_disk(path, |path| Draft::create(path, Access::Default)).await?;
         let mut size = 0;
         while let Some(chunk) = self.chunk().await? {
             size += chunk.len() as u64;
-            partial =
-                on_disk(&path, move |_| partial.file.write_all(&chunk).map(|()| partial)).await?;
+            draft = on_disk(path, move |_| draft.write_all(&chunk).map(|()| draft)).await?;
         }
-        on_disk(&path, move |path| {
-            partial.file.sync_all().and_then(|()| fs::rename(&partial.path, path))
-        })
-        .await?;
+        on_disk(path, |_| draft.commit()).await?;
         Ok(size)
-    }
-
-    fn header(&self, name: HeaderName) -> Option<&str> {
-        self.headers.get(name)?.to_str().ok()
     }
 
     /// A refusal can come with status 200, as a sign-in page or a REST error. A real file is sent as an attachment.
@@ -154,6 +195,7 @@ impl Download {
         let may_be_refusal = !self.headers.contains_key(CONTENT_DISPOSITION)
             && self
                 .content_type()
+                .map(str::to_ascii_lowercase)
                 .is_some_and(|kind| kind.starts_with("text/html") || kind.contains("/json"));
         if status.is_success() && !may_be_refusal {
             return Ok(self);
@@ -162,13 +204,11 @@ impl Download {
         let body = self.bytes().await?;
         match Envelope::open(Api::V2, status.as_u16(), &body, true) {
             Err(error)
-                if !status.is_success()
-                    || error.code().is_some()
-                    || body.trim_ascii().starts_with(b"<") =>
+                if !status.is_success() || error.code().is_some() || body::is_page(&body) =>
             {
                 Err(error)
             }
-            _ => Ok(Self { client, headers, body: Bytes::from(body).into() }),
+            _ => Ok(Self { client, headers, body: Bytes::from(body).into(), inflating: None }),
         }
     }
 }
@@ -176,25 +216,6 @@ impl Download {
 impl fmt::Debug for Download {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Download").field("size", &self.size()).finish_non_exhaustive()
-    }
-}
-
-/// A file beside the target, removed unless it has been renamed.
-struct Partial {
-    file: fs::File,
-    path: PathBuf,
-}
-
-impl Partial {
-    fn create(target: &Path) -> io::Result<Self> {
-        let path = target.with_file_name(format!(".b24-{:016x}.part", fastrand::u64(..)));
-        Ok(Self { file: fs::File::create_new(&path)?, path })
-    }
-}
-
-impl Drop for Partial {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
     }
 }
 

@@ -20,6 +20,7 @@ mod catalog;
 mod client;
 #[cfg(feature = "macros")]
 mod derived;
+mod digest;
 mod download;
 mod error;
 mod fallback;
@@ -43,6 +44,8 @@ mod wire;
 
 #[cfg(feature = "blocking")]
 pub mod blocking;
+#[cfg(feature = "chrono")]
+pub mod chrono;
 pub mod classic;
 #[cfg(feature = "controllers")]
 pub mod controller;

@@ -51,6 +51,14 @@ pub(crate) fn known(text: &str, secret: &str) -> String {
     if secret.len() < 6 { text.to_owned() } else { text.replace(secret, MASK) }
 }
 
+/// The same in a body that need not be UTF-8.
+pub(crate) fn known_in_bytes(body: &[u8], secret: &str) -> Vec<u8> {
+    let mask = |chunk: std::str::Utf8Chunk<'_>| {
+        [known(chunk.valid(), secret).as_bytes(), chunk.invalid()].concat()
+    };
+    body.utf8_chunks().flat_map(mask).collect()
+}
+
 /// The offset and length of the secret in `/[api/]USER/SECRET`, however the slashes are escaped.
 fn webhook_secret(path: &str) -> Option<(usize, usize)> {
     fn after_slash(text: &str) -> Option<&str> {

@@ -183,9 +183,8 @@ async fn drift(client: &Client, subject: &Subject) -> Vec<Item> {
 /// The item for a call that failed.
 fn refused(name: &str, error: &b24::Error) -> Item {
     let cure = match error.kind() {
-        ErrorKind::Transport => {
-            "check the host name and the network; a private certificate authority needs --root-certificate"
-        }
+        ErrorKind::Transport => "check the host name and the network",
+        ErrorKind::Config => "do as the message says: trying again will not help",
         ErrorKind::Timeout => "check the network and the portal's load, or raise --timeout",
         ErrorKind::UnexpectedReply => {
             "check that the URL is the portal's, and that no proxy or login page stands before /rest/"

@@ -46,6 +46,7 @@ impl Shell {
         command
             .env_remove("B24_WEBHOOK_URL")
             .env_remove("B24_ROOT_CERTIFICATE")
+            .env_remove("B24_CLIENT_CERTIFICATE")
             .env_remove("B24_PLAN");
         command.envs(self.webhook.iter().map(|url| ("B24_WEBHOOK_URL", url)));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -82,5 +82,16 @@ fn the_sandbox_serves_https_to_whoever_trusts_its_authority() {
     server.kill().unwrap();
     server.wait().unwrap();
     assert_eq!(trusting.json()["items"][0]["id"], 1);
-    wary.fails(1, "certificate");
+    wary.fails(1, "--root-certificate");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_system_without_certificates_is_named() {
+    let portal = b24_sandbox::Sandbox::builder().tls().start().unwrap();
+    let shell = Shell::on(&portal);
+    let mut call = shell.command(&["call", "profile"]);
+    call.env("SSL_CERT_FILE", shell.path("none")).env("SSL_CERT_DIR", shell.path("none"));
+    let said = String::from_utf8(call.output().unwrap().stderr).unwrap();
+    assert!(said.contains("no CA certificates") && said.contains("ca-certificates"), "{said}");
 }

@@ -8,7 +8,6 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use self::atomic::Staged;
 pub use self::atomic::write_atomically;
 use crate::{Error, Warning};
 
@@ -83,9 +82,13 @@ impl Output {
             }
         }
         let mut changed = self.leftovers()?;
-        let stage = |&(path, text): &(&PathBuf, &String)| Staged::new(path, text.as_bytes());
+        let stage = |&(path, text): &(&PathBuf, &String)| {
+            atomic::draft(path, text.as_bytes()).map(b24_fs::Draft::close)
+        };
         let staged = outdated.iter().map(stage).collect::<Result<Vec<_>, _>>()?;
-        staged.into_iter().try_for_each(Staged::commit)?;
+        for (staged, (path, _)) in staged.into_iter().zip(&outdated) {
+            staged.commit().map_err(|error| failed(path, "replace", &error))?;
+        }
         for path in &changed {
             fs::remove_file(path).map_err(|error| failed(path, "remove", &error))?;
             // This fails, as it should, at the first folder that still holds anything.

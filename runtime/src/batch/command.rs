@@ -160,7 +160,7 @@ impl Client {
         let code = json.get("error").unwrap_or(&json);
         let error = Error::from_portal(code, &json["error_description"], 200);
         if error.kind() == ErrorKind::OperatingLimit {
-            self.note_blocked(&command.method);
+            self.note_blocked(&command.method, None);
         }
         let may_have_run = command.effect == Effect::Write && error.kind() == ErrorKind::Server;
         self.scrub(error.with_may_have_run(may_have_run).in_method(Api::V2, &command.method))

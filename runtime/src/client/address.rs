@@ -4,8 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use url::{Position, Url};
 
-use super::http::is_loopback;
-use crate::{Error, ErrorKind, Result, sync::lock};
+use crate::{Error, ErrorKind, Result, sync::lock, transport::is_loopback};
 
 /// What follows `NAME.bitrix24.` in the vendor's cloud. A list, since anyone may own the name in another zone.
 const CLOUD_ZONES: [&str; 20] = [

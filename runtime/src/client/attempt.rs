@@ -1,11 +1,14 @@
 //! Reads what came of one request, and what may be done about it.
 
-use std::time::Duration;
-
-use http::header::{HeaderName, LOCATION, RETRY_AFTER};
+use url::Url;
 
 use super::exchange::Outgoing;
-use crate::{Error, ErrorKind, oauth::Secret, redact, wire::envelope::Envelope};
+use crate::{
+    Error, ErrorKind, oauth::Secret, redact, transport::headers, wire::envelope::Envelope,
+};
+
+/// A self-hosted portal whose licence has lapsed redirects here before it reads the call.
+const LICENCE_PAGE: &str = "/bitrix/coupon_activation.php";
 
 /// What came of one request.
 pub(super) enum Outcome {
@@ -29,14 +32,6 @@ pub(super) enum Cure {
     None,
 }
 
-pub(super) fn header(reply: &http::Response<Vec<u8>>, name: HeaderName) -> Option<&str> {
-    reply.headers().get(name)?.to_str().ok()
-}
-
-pub(super) fn retry_after(reply: &http::Response<Vec<u8>>) -> Option<Duration> {
-    header(reply, RETRY_AFTER)?.trim().parse().ok().map(Duration::from_secs)
-}
-
 impl Outcome {
     pub(super) fn of(
         reply: &http::Response<Vec<u8>>,
@@ -45,7 +40,7 @@ impl Outcome {
     ) -> Self {
         let status = reply.status().as_u16();
         if reply.status().is_redirection() {
-            return Self::Redirect(status, header(reply, LOCATION).unwrap_or_default().to_owned());
+            return Self::Redirect(status, headers::location(reply.headers()).unwrap_or_default());
         }
         let open = |body| Envelope::open(outgoing.api, status, body, outgoing.bare);
         let mut error = match open(reply.body()) {
@@ -53,13 +48,30 @@ impl Outcome {
             Err(error) => error,
         };
         // The error quotes the start of a foreign page, and the cut could leave half of an echoed secret.
-        let masked = redact::known(&String::from_utf8_lossy(reply.body()), secret.expose());
-        if error.kind() == ErrorKind::UnexpectedReply {
-            let again = open(masked.as_bytes()).err();
-            error = again.filter(|again| again.kind() == error.kind()).unwrap_or(error);
-        }
+        let secrets = outgoing.secrets.iter().map(String::as_str).chain([secret.expose()]);
+        let masked = secrets
+            .fold(reply.body().clone(), |body, secret| redact::known_in_bytes(&body, secret));
+        let again = open(&masked).err();
+        error = again.filter(|again| again.kind() == error.kind()).unwrap_or(error);
         let may_have_run = may_have_run(&error, outgoing);
-        Self::Failure(error.with_may_have_run(may_have_run))
+        let retry_after = headers::retry_after(reply.headers());
+        Self::Failure(error.with_may_have_run(may_have_run).with_retry_after(retry_after))
+    }
+}
+
+/// Whether a write may have run before the request for `asked` was redirected.
+///
+/// A 303 says that it did, and a 307 or a 308 that it did not. PHP code ends with a 301 or a 302 after doing its work, so
+/// those clear a write only if they send the same call to another address, or lead to the licence page.
+pub(super) fn may_have_run_before(status: u16, asked: &Url, location: &str) -> bool {
+    let is_same_call = || {
+        let to = asked.join(location).ok().filter(|to| to != asked);
+        to.is_some_and(|to| to.path().trim_end_matches('/').ends_with(asked.path()))
+    };
+    match status {
+        307 | 308 => false,
+        301 | 302 => !is_same_call() && !location.contains(LICENCE_PAGE),
+        _ => true,
     }
 }
 

@@ -4,14 +4,16 @@ use super::{
     Client, Options, Shared,
     address::{Address, Rename, Trust},
     credential::Credential,
-    http::Reqwest,
-    line::Line,
     webhook::Webhook,
 };
 use crate::{
     Error, Plan, Result, Retry,
     limit::{Limiter, Limits},
-    transport::Transport,
+    transport::{
+        Transport,
+        hyper::{self, Hyper},
+        sender::HttpSender,
+    },
 };
 
 const WEBHOOK_VARIABLE: &str = "B24_WEBHOOK_URL";
@@ -22,12 +24,11 @@ const WEBHOOK_VARIABLE: &str = "B24_WEBHOOK_URL";
 pub struct ClientBuilder {
     webhook: Option<Result<Webhook>>,
     pub(crate) options: Options,
-    connect_timeout: Duration,
+    connection: hyper::Settings,
     max_reply_size: usize,
     pub(crate) trust: Trust,
     plan: Plan,
     limiter: Option<Arc<dyn Limiter>>,
-    root_certificates: Vec<Vec<u8>>,
     transport: Option<Arc<dyn Transport>>,
 }
 
@@ -41,12 +42,11 @@ impl ClientBuilder {
                 retry: Retry::default(),
                 delivery: None,
             },
-            connect_timeout: Duration::from_secs(10),
+            connection: hyper::Settings::default(),
             max_reply_size: 128 << 20,
             trust: Trust::default(),
             plan: Plan::default(),
             limiter: None,
-            root_certificates: Vec::new(),
             transport: None,
         }
     }
@@ -117,11 +117,11 @@ impl ClientBuilder {
 
     /// How long connecting may take. The default is 10 seconds.
     pub fn connect_timeout(mut self, timeout: Duration) -> Self {
-        self.connect_timeout = timeout;
+        self.connection.connect_timeout = timeout;
         self
     }
 
-    /// The largest reply to accept, in bytes. The default is 128 MiB.
+    /// The largest reply to accept, in bytes once it is inflated. The default is 128 MiB.
     pub fn max_reply_size(mut self, bytes: usize) -> Self {
         self.max_reply_size = bytes;
         self
@@ -133,13 +133,30 @@ impl ClientBuilder {
         self
     }
 
-    /// Trusts the PEM certificates in `pem` beside the system's, as a self-hosted portal with its own CA needs.
+    /// Trusts the PEM certificates in `pem` beside the system's: a self-hosted portal's own CA, or its self-signed
+    /// certificate.
     pub fn root_certificate(mut self, pem: impl Into<Vec<u8>>) -> Self {
-        self.root_certificates.push(pem.into());
+        self.connection.root_certificates.push(pem.into());
         self
     }
 
-    /// Sends requests through `transport`, which then has the say over certificates and connecting.
+    /// Presents a certificate to servers that ask for one. `pem` holds the certificate, its chain and its unencrypted
+    /// private key: RSA, P-256, P-384 or Ed25519.
+    pub fn client_certificate(mut self, pem: impl Into<Vec<u8>>) -> Self {
+        self.connection.client_certificate = Some(pem.into());
+        self
+    }
+
+    /// Sends every request through the proxy at `url`, such as `http://USER:PASSWORD@HOST:3128`. The schemes are `http`,
+    /// `https`, `socks5` and `socks5h`.
+    ///
+    /// By default the client heeds `HTTPS_PROXY`, `HTTP_PROXY`, `ALL_PROXY` and `NO_PROXY`, except for loopback.
+    pub fn proxy(mut self, url: impl AsRef<str>) -> Self {
+        self.connection.proxy = Some(url.as_ref().to_owned());
+        self
+    }
+
+    /// Sends requests through `transport`, which then has the say over certificates, proxies and connecting.
     pub fn transport(mut self, transport: impl Transport) -> Self {
         self.transport = Some(Arc::new(transport));
         self
@@ -158,7 +175,8 @@ impl ClientBuilder {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Config`](crate::ErrorKind::Config) if there is no usable credential, or a certificate is unreadable.
+    /// [`ErrorKind::Config`](crate::ErrorKind::Config) if there is no usable credential, or a certificate or the proxy's
+    /// URL is unreadable.
     pub fn build(self) -> Result<Client> {
         let missing = || {
             Error::config("the client has no credential; call `webhook`, or use an `oauth::App`")
@@ -166,17 +184,21 @@ impl ClientBuilder {
         let Webhook { root, user_id, secret } = self.webhook.clone().ok_or_else(missing)??;
         let address = Arc::new(Address::new(root, self.trust.clone())?);
         let credential = Credential::Webhook { user_id, secret: secret.into() };
-        Ok(self.assemble(self.line()?, address, credential, self.limits()))
+        Ok(self.assemble(self.sender()?, address, credential, self.limits()))
     }
 
     /// Checks the settings, and makes the connection pool.
-    pub(crate) fn line(&self) -> Result<Line> {
+    pub(crate) fn sender(&self) -> Result<HttpSender> {
         self.plan.check()?;
         let transport = match &self.transport {
             Some(transport) => transport.clone(),
-            None => Arc::new(Reqwest::new(&self.root_certificates, self.connect_timeout)?),
+            None => Arc::new(Hyper::new(&self.connection)?),
         };
-        Ok(Line { transport, max_reply_size: self.max_reply_size })
+        Ok(HttpSender { transport, max_reply_size: self.max_reply_size })
+    }
+
+    pub(crate) fn has_default_transport(&self) -> bool {
+        self.transport.is_none()
     }
 
     pub(crate) fn limits(&self) -> Arc<Limits> {
@@ -185,12 +207,12 @@ impl ClientBuilder {
 
     pub(crate) fn assemble(
         &self,
-        line: Line,
+        sender: HttpSender,
         address: Arc<Address>,
         credential: Credential,
         limits: Arc<Limits>,
     ) -> Client {
-        let shared = Shared { fallback: Default::default(), line, address, credential, limits };
+        let shared = Shared { fallback: Default::default(), sender, address, credential, limits };
         Client { shared: Arc::new(shared), options: self.options.clone() }
     }
 }

@@ -6,10 +6,11 @@ use bytes::Bytes;
 use http::{HeaderValue, header::AUTHORIZATION};
 use url::Url;
 
-use super::{address, exchange::Outgoing, line};
+use super::{address, exchange::Outgoing};
 use crate::{
     Api, Error, Result,
     oauth::{Secret, session::Session},
+    transport::sender,
 };
 
 pub(super) const KEY_HEADER: &str = "idempotency-key";
@@ -52,7 +53,7 @@ impl Credential {
         secret: &Secret,
         outgoing: &Outgoing,
     ) -> Result<http::Request<Bytes>> {
-        let mut request = line::post(url, "application/json");
+        let mut request = sender::post(url, "application/json");
         if let Self::OAuth(_) = self {
             let mut bearer =
                 HeaderValue::try_from(format!("Bearer {}", secret.expose())).map_err(|_| {

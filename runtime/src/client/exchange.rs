@@ -15,11 +15,12 @@ use super::{
     credential::KEY_HEADER,
 };
 use crate::{
-    Api, Call, Effect, Error, Result,
+    Api, Call, Effect, Error, ErrorKind, Result,
     limit::Admission,
     oauth::{Secret, session::Renewals},
     random, redact,
     retry::Budget,
+    transport::headers,
     wire::envelope::Envelope,
 };
 
@@ -91,6 +92,10 @@ impl Client {
             request_ms = Empty,
             processing_ms = Empty,
             operating_ms = Empty,
+            otel.kind = "client",
+            otel.status_code = Empty,
+            "error.type" = Empty,
+            http.response.status_code = Empty,
         );
         let outcome = exchange.run().instrument(span.clone()).await;
         let outcome =
@@ -127,7 +132,6 @@ struct Setback {
     /// What the request was signed with.
     secret: Secret,
     took: Duration,
-    retry_after: Duration,
 }
 
 impl<'a> Exchange<'a> {
@@ -178,16 +182,15 @@ impl<'a> Exchange<'a> {
         let credential = &self.client.shared.credential;
         let (root, secret, began) = (self.root(), credential.secret(), Instant::now());
         let url = credential.url(&root, &self.outgoing);
-        let reply =
-            self.client.round_trip(credential.request(&url, &secret, &self.outgoing)?).await;
+        let request = credential.request(&url, &secret, &self.outgoing)?;
+        let reply = admission.during(self.client.round_trip(request)).await;
         self.attempts += 1;
         let took = began.elapsed();
         self.in_requests += took;
-        let retry_after = reply.as_ref().ok().and_then(attempt::retry_after).unwrap_or_default();
         let outcome = match reply {
             Ok(reply) => {
                 let outcome = Outcome::of(&reply, &self.outgoing, &secret);
-                self.learn(&reply, &outcome);
+                self.learn(&reply, &outcome, &secret);
                 outcome
             }
             Err(error) => Outcome::Failure(error),
@@ -195,6 +198,13 @@ impl<'a> Exchange<'a> {
         let error = match outcome {
             Outcome::Answer(envelope) => return Ok(Some(envelope)),
             Outcome::Redirect(status, location) => {
+                if self.outgoing.effect == Effect::Write
+                    && attempt::may_have_run_before(status, &url, &location)
+                {
+                    self.may_have_run = true;
+                    let message = "the portal is unavailable: it answers the call with a redirect; check its address and its licence";
+                    return Err(Error::new(ErrorKind::Unavailable, message).with_status(status));
+                }
                 self.left.push(root);
                 let next = self.client.shared.address.follow(&url, &location, &self.left);
                 self.moved_to = Some(next.map_err(|error| error.with_status(status))?);
@@ -210,11 +220,11 @@ impl<'a> Exchange<'a> {
             self.client.shared.limits.note_full(address::host(&root), &admission).await;
         }
         drop(admission);
-        self.recover(Setback { error, secret, took, retry_after }).await.map(|()| None)
+        self.recover(Setback { error, secret, took }).await.map(|()| None)
     }
 
     /// Notes what a reply shows of the portal.
-    fn learn(&mut self, reply: &http::Response<Vec<u8>>, outcome: &Outcome) {
+    fn learn(&mut self, reply: &http::Response<Vec<u8>>, outcome: &Outcome, secret: &Secret) {
         let shared = &self.client.shared;
         let is_portals = match outcome {
             Outcome::Answer(_) => true,
@@ -229,18 +239,19 @@ impl<'a> Exchange<'a> {
         }
         let Outcome::Answer(envelope) = outcome else { return };
         if let Some(key) = self.outgoing.key.as_deref() {
-            let echo = attempt::header(reply, HeaderName::from_static(KEY_HEADER));
+            let echo = headers::text(reply.headers(), HeaderName::from_static(KEY_HEADER));
             shared.limits.note_honours_keys(echo == Some(key));
         }
         if let Some(session) = shared.credential.session() {
-            session.note_accepted();
+            session.note_accepted(secret);
         }
         self.client.note_time(&self.outgoing.method, &envelope.time.clone().unwrap_or_default());
     }
 
     /// Does what lets the next attempt succeed, or gives the error back.
     async fn recover(&mut self, setback: Setback) -> Result<()> {
-        let Setback { error, secret, took, retry_after } = setback;
+        let Setback { error, secret, took } = setback;
+        let retry_after = error.retry_after().unwrap_or_default();
         tracing::debug!(attempt = self.attempts, ?error, "the attempt failed");
         let wait = match (Cure::of(&error), self.client.shared.credential.session()) {
             (Cure::SlowDown, _) => self.budget.after_refusal(retry_after),
@@ -270,12 +281,13 @@ impl<'a> Exchange<'a> {
     }
 
     async fn wait_for_method(&mut self, error: Error) -> Result<()> {
-        self.client.note_blocked(&self.outgoing.method);
+        self.client.note_blocked(&self.outgoing.method, error.retry_after());
         if error.may_have_run() {
             return Err(error);
         }
         let since = *self.blocked_since.get_or_insert_with(Instant::now);
-        self.client.wait_for_method(&self.outgoing.method, since).await.map_err(|_| error)
+        let waited = self.client.wait_for_method(&self.outgoing.method, since).await;
+        waited.map_err(|spent| error.with_retry_after(spent.retry_after()))
     }
 
     fn log(&self, span: &Span, outcome: &Result<Envelope>) {
@@ -287,7 +299,12 @@ impl<'a> Exchange<'a> {
             .record("operating_ms", time.and_then(|time| time.operating).map(millis));
         match outcome {
             Ok(_) => tracing::debug!(parent: span, "the call succeeded"),
-            Err(error) => tracing::debug!(parent: span, ?error, "the call failed"),
+            Err(error) => {
+                span.record("otel.status_code", "ERROR")
+                    .record("error.type", tracing::field::debug(error.kind()))
+                    .record("http.response.status_code", error.status());
+                tracing::debug!(parent: span, ?error, "the call failed");
+            }
         }
     }
 }

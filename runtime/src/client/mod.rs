@@ -5,8 +5,6 @@ mod attempt;
 mod builder;
 pub(crate) mod credential;
 pub(crate) mod exchange;
-pub(crate) mod http;
-pub(crate) mod line;
 mod webhook;
 
 use std::{fmt, pin::Pin, sync::Arc, time::Duration};
@@ -16,13 +14,14 @@ use serde_json::Value;
 
 pub use builder::ClientBuilder;
 
-use self::{address::Address, credential::Credential, exchange::Outgoing, line::Line};
+use self::{address::Address, credential::Credential, exchange::Outgoing};
 use crate::{
     Api, Call, Effect, Error, Reply, Request, Result, Retry,
     catalog::MethodSpec,
     limit::Limits,
     prepared::Delivery,
     query::node::Node,
+    transport::sender::HttpSender,
     wire::{check, envelope::Envelope, lower, payload::Payload},
 };
 
@@ -36,7 +35,7 @@ pub struct Client {
 /// What every clone of a client has in common.
 pub(crate) struct Shared {
     pub fallback: crate::fallback::Memory,
-    pub line: Line,
+    pub sender: HttpSender,
     address: Arc<Address>,
     credential: Credential,
     pub limits: Arc<Limits>,
@@ -169,9 +168,9 @@ impl Client {
     /// Sends one request and reads its whole reply, with no pacing and no retry.
     pub(crate) async fn round_trip(
         &self,
-        request: ::http::Request<bytes::Bytes>,
-    ) -> Result<::http::Response<Vec<u8>>> {
-        self.shared.line.round_trip(request, self.options.timeout).await
+        request: http::Request<bytes::Bytes>,
+    ) -> Result<http::Response<Vec<u8>>> {
+        self.shared.sender.round_trip(request, self.options.timeout).await
     }
 
     /// Sends a checked call as it is, on its own API.

@@ -77,6 +77,16 @@ impl SiteBuilder {
         Self { connection: self.connection.root_certificate(pem), ..self }
     }
 
+    /// As [`ClientBuilder::client_certificate`].
+    pub fn client_certificate(self, pem: impl Into<Vec<u8>>) -> Self {
+        Self { connection: self.connection.client_certificate(pem), ..self }
+    }
+
+    /// As [`ClientBuilder::proxy`].
+    pub fn proxy(self, url: impl AsRef<str>) -> Self {
+        Self { connection: self.connection.proxy(url), ..self }
+    }
+
     /// As [`ClientBuilder::transport`].
     pub fn transport(self, transport: impl Transport) -> Self {
         Self { connection: self.connection.transport(transport), ..self }
@@ -93,10 +103,10 @@ impl SiteBuilder {
         self.connection.trust.check_scheme(&root)?;
         let (credentials, secrets) = (self.credentials()?, self.secrets());
         let csrf = self.csrf.map(|token| sensitive("CSRF token", token.trim())).transpose()?;
-        let (line, timeout) = (self.connection.line()?, self.connection.options.timeout);
+        let (sender, timeout) = (self.connection.sender()?, self.connection.options.timeout);
         Ok(Site(Arc::new(Shared {
             root,
-            line,
+            sender,
             timeout,
             credentials,
             secrets,

@@ -8,8 +8,8 @@ use url::Url;
 use crate::{
     Api, Call, Effect, Error, Result, Violation,
     batch::php,
-    client::line::AGENT,
     derived::{Checks, Serialized},
+    transport::sender::AGENT,
     wire::check,
 };
 

@@ -34,7 +34,9 @@ use url::Url;
 
 pub use self::builder::SiteBuilder;
 use self::{endpoint::Prepared, reply::Reply};
-use crate::{Effect, Error, Result, client::line::Line, sync::lock, wire::payload::Read};
+use crate::{
+    Effect, Error, Result, sync::lock, transport::sender::HttpSender, wire::payload::Read,
+};
 
 const CSRF_HEADER: &str = "x-bitrix-csrf-token";
 
@@ -60,7 +62,7 @@ pub struct Site(Arc<Shared>);
 
 struct Shared {
     root: Url,
-    line: Line,
+    sender: HttpSender,
     timeout: Duration,
     credentials: HeaderMap,
     /// The parts of `credentials` that a reply might echo.
@@ -108,7 +110,7 @@ impl Site {
         if let Some(csrf) = csrf {
             request.headers_mut().insert(CSRF_HEADER, csrf);
         }
-        self.0.line.round_trip(request, self.0.timeout).await.map(Reply)
+        self.0.sender.round_trip(request, self.0.timeout).await.map(Reply)
     }
 }
 

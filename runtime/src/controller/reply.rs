@@ -1,7 +1,7 @@
 //! Opens the `{status, data, errors}` envelope.
 
 use http::HeaderValue;
-use serde_json::{Value, value::RawValue};
+use serde_json::Value;
 
 use super::{endpoint::Endpoint, sensitive};
 use crate::{
@@ -9,17 +9,19 @@ use crate::{
     error::classify::text,
     json::{self, mismatch::Mismatch, reader::Reader},
     redact,
-    wire::{envelope::unexpected, payload::Read},
+    transport::headers,
+    wire::{
+        body::{self, unexpected},
+        payload::Read,
+    },
 };
 
 const INVALID_CSRF: &str = "invalid_csrf";
 
 pub(super) struct Reply(pub http::Response<Vec<u8>>);
 
-/// The body, if it is JSON. A stray byte-order mark from a PHP file comes before it.
 fn as_json(body: &[u8]) -> Option<Reader<'_>> {
-    let text = std::str::from_utf8(body).ok()?.trim_start_matches('\u{feff}');
-    serde_json::from_str::<&RawValue>(text).ok().map(|json| Reader::new(json.get()))
+    body::as_json(body).map(Reader::new)
 }
 
 fn member(json: &Reader<'_>, key: &str) -> Value {
@@ -42,7 +44,9 @@ fn errors(json: &Reader<'_>) -> Vec<(Option<String>, Value)> {
 impl Reply {
     /// The token to try again with, if the action did not run for want of it.
     pub(super) fn fresh_csrf(&self) -> Option<HeaderValue> {
-        let errors = errors(&as_json(self.0.body())?);
+        let salvaged = || body::salvage(self.0.body()).map(|salvaged| salvaged.json);
+        let json = body::as_json(self.0.body()).map(str::to_owned).or_else(salvaged)?;
+        let errors = errors(&Reader::new(&json));
         let (_, refusal) = errors.iter().find(|(_, entry)| entry["code"] == INVALID_CSRF)?;
         let in_header = || self.0.headers().get("x-bitrix-new-csrf")?.to_str().ok();
         sensitive("CSRF token", refusal["customData"]["csrf"].as_str().or_else(in_header)?).ok()
@@ -57,13 +61,12 @@ impl Reply {
         let status = self.0.status().as_u16();
         open(endpoint, status, self.0.body(), read).map_err(|error| {
             // Errors quote the start of a value, so one made from the body as it came could hold half a secret.
-            let mut masked = String::from_utf8_lossy(self.0.body()).into_owned();
-            for secret in secrets {
-                masked =
-                    redact::known(&redact::known(&masked, secret), &secret.replace('/', "\\/"));
-            }
-            let again = open(endpoint, status, masked.as_bytes(), read).err();
-            again.filter(|again| again.kind() == error.kind()).unwrap_or(error)
+            let escaped = |secret: &String| [secret.clone(), secret.replace('/', "\\/")];
+            let mask = |body: Vec<u8>, secret: String| redact::known_in_bytes(&body, &secret);
+            let masked = secrets.iter().flat_map(escaped).fold(self.0.body().clone(), mask);
+            let again = open(endpoint, status, &masked, read).err();
+            let error = again.filter(|again| again.kind() == error.kind()).unwrap_or(error);
+            error.with_retry_after(headers::retry_after(self.0.headers()))
         })
     }
 }
@@ -76,7 +79,7 @@ fn open<T>(endpoint: &Endpoint, status: u16, body: &[u8], read: Read<T>) -> Resu
             .with_may_have_run(true));
     }
     let succeeded = (200..300).contains(&status);
-    let no_content = succeeded && body.is_empty() && (endpoint.bare || status == 204);
+    let no_content = succeeded && body::trim(body).is_empty() && (endpoint.bare || status == 204);
     let Some(json) = as_json(if no_content { b"null" } else { body }) else {
         let error = unexpected(status, body);
         return Err(match kind_by_status(status) {

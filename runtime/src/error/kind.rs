@@ -2,7 +2,8 @@
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The client is set up wrongly: a bad webhook URL or certificate, for example.
+    /// Something is set up wrongly, and trying again will not help: a bad webhook URL, or a server whose certificate is not
+    /// trusted, for example.
     Config,
     /// The request is malformed or unsafe: an unknown field, or a delete whose filter is always true.
     InvalidRequest,

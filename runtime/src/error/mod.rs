@@ -3,7 +3,7 @@
 pub(crate) mod classify;
 mod kind;
 
-use std::{fmt, sync::Arc};
+use std::{fmt, sync::Arc, time::Duration};
 
 pub use kind::ErrorKind;
 
@@ -27,6 +27,7 @@ struct Details {
     path: Option<String>,
     validation: Vec<Violation>,
     may_have_run: bool,
+    retry_after: Option<Duration>,
     source: Option<Arc<Cause>>,
 }
 
@@ -142,6 +143,13 @@ impl Error {
     pub fn may_have_run(&self) -> bool {
         self.0.may_have_run
     }
+
+    /// How long to wait before trying again, counted from when the error was made: the server's `Retry-After`, or the time
+    /// until a method's operating time is freed.
+    #[must_use]
+    pub fn retry_after(&self) -> Option<Duration> {
+        self.0.retry_after
+    }
 }
 
 impl Error {
@@ -155,6 +163,7 @@ impl Error {
             path: None,
             validation: Vec::new(),
             may_have_run: false,
+            retry_after: None,
             source: None,
         }))
     }
@@ -223,6 +232,11 @@ impl Error {
 
     pub(crate) fn with_may_have_run(mut self, may_have_run: bool) -> Self {
         self.0.may_have_run = may_have_run;
+        self
+    }
+
+    pub(crate) fn with_retry_after(mut self, wait: Option<Duration>) -> Self {
+        self.0.retry_after = self.0.retry_after.max(wait);
         self
     }
 

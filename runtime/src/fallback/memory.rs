@@ -17,8 +17,8 @@ const ABSENCE: Duration = Duration::from_secs(60 * 60);
 #[derive(Default)]
 pub(crate) struct Memory {
     seen: Mutex<Seen>,
-    /// Held by the call that finds out whether a method exists.
-    pub(super) probe: tokio::sync::Mutex<()>,
+    /// The first call in it finds out whether a method exists, and the others wait for the answer.
+    pub(super) probes: crate::sync::Queue,
 }
 
 #[derive(Default)]

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use super::{Translation, capability, twins};
-use crate::{Api, Call, Client, Effect, Error, ErrorKind, Result, wire::envelope::Envelope};
+use crate::{
+    Api, Call, Client, Effect, Error, ErrorKind, Result, sync::Place, wire::envelope::Envelope,
+};
 
 /// How long a call waits for another one's probe before it makes its own.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -42,7 +44,11 @@ impl Client {
                 outcome => return outcome,
             }
         }
-        let outcome = self.perform(&twins::widen(call)).await;
+        let widened = twins::widen(call);
+        let outcome = match &probe {
+            Some(place) => place.hold(self.perform(&widened)).await,
+            None => self.perform(&widened).await,
+        };
         let missing = outcome.as_ref().is_err_and(|error| self.learn_missing(call, error));
         if !missing && self.may_fall_back(call) && shows_presence(&outcome) {
             self.shared.fallback.note_present(&call.method);
@@ -136,16 +142,17 @@ impl Client {
     }
 
     /// Lets one of the calls that start together find out what the portal has, while the others wait for it.
-    async fn turn_to_probe(&self, call: &Call) -> Option<tokio::sync::MutexGuard<'_, ()>> {
+    async fn turn_to_probe(&self, call: &Call) -> Option<Place> {
         let memory = &self.shared.fallback;
         if !self.may_fall_back(call) || memory.has(&call.method) || memory.lacks(&call.method) {
             return None;
         }
-        let turn = memory.probe.try_lock().ok();
-        if turn.is_none() {
-            drop(tokio::time::timeout(PATIENCE, memory.probe.lock()).await);
+        let place = memory.probes.join();
+        if place.is_first() {
+            return Some(place);
         }
-        turn
+        let _ = tokio::time::timeout(PATIENCE, place.turn()).await;
+        None
     }
 }
 

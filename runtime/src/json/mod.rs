@@ -6,6 +6,7 @@ mod integers;
 pub(crate) mod mismatch;
 pub(crate) mod reader;
 pub(crate) mod record;
+pub(crate) mod serde_bridge;
 mod skip;
 
 /// Whether `value` is null, or text or a container with nothing in it.

@@ -19,6 +19,16 @@ pub struct Reader<'a> {
     text: &'a str,
     position: usize,
     depth: usize,
+    numbers: Numbers,
+}
+
+/// Whether the numbers in the text have the digits that they were first written with.
+#[derive(Clone, Copy)]
+pub(crate) enum Numbers {
+    Exact,
+    MaybeFloats,
+    /// Each fraction was printed from a float.
+    Floats,
 }
 
 /// A value that has no members.
@@ -32,7 +42,15 @@ pub(crate) enum Scalar<'a> {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(valid_json: &'a str) -> Self {
-        Self { text: valid_json, position: 0, depth: 0 }
+        Self { text: valid_json, position: 0, depth: 0, numbers: Numbers::Exact }
+    }
+
+    pub(crate) fn with_numbers(self, numbers: Numbers) -> Self {
+        Self { numbers, ..self }
+    }
+
+    pub(crate) fn numbers(&self) -> Numbers {
+        self.numbers
     }
 
     /// The first byte of the next token.

@@ -5,7 +5,7 @@
 
 use std::{any::Any, fmt};
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
+use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
 use super::{
@@ -14,7 +14,7 @@ use super::{
     mismatch::Mismatch,
     reader::Reader,
 };
-use crate::{CustomFields, redact};
+use crate::{CustomFields, Decimal, redact};
 
 /// One `Option` field of an entity.
 pub trait Slot: Any {
@@ -128,7 +128,7 @@ fn fill(record: &mut dyn Record, json: &mut Reader<'_>) -> Result<bool, Mismatch
         let is_custom = record.layout().custom.iter().any(|prefix| key.starts_with(prefix));
         let rest = record.extras_mut().undeclared.get_or_insert_default();
         let map = if is_custom { &mut rest.custom.0 } else { &mut rest.unknown };
-        map.insert(key.to_owned(), json.deserialize()?);
+        map.insert(key.to_owned(), Decimal::keeping_digits(json)?);
         Ok(())
     })?;
     Ok(true)
@@ -207,12 +207,6 @@ pub fn debug(record: &dyn Record, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 /// `Serialize` for anything that can be sent.
 pub fn serialize<S: Serializer>(value: &dyn Encode, serializer: S) -> Result<S::Ok, S::Error> {
     value.encode(Form::Stored).serialize(serializer)
-}
-
-/// `Deserialize` for anything that can be read, as liberal as a reply's reading.
-pub fn deserialize<'de, T: Decode, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-    let text = Value::deserialize(deserializer)?.to_string();
-    T::require(&mut Reader::new(&text)).map_err(D::Error::custom)
 }
 
 /// Reads one of the loose values that an entity or a result keeps as JSON.

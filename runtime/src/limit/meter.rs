@@ -8,11 +8,13 @@ use std::time::Duration;
 use jiff::Timestamp;
 use tokio::time::Instant;
 
-use crate::{Time, retry::backoff};
+use crate::{Time, retry::backoff, sync::Lease};
 
 const WINDOW: Duration = Duration::from_secs(600);
 /// The length of a bucket, and the most that one request can cost in the cloud.
 const MINUTE: Duration = Duration::from_secs(60);
+/// Bounds a `Retry-After`, so that one absurd reply cannot stop a method for good.
+const LONGEST_BLOCK: Duration = Duration::from_secs(3600);
 /// Portals cut their instants to whole seconds.
 const SECOND: Duration = Duration::from_secs(1);
 /// From this part of the ceiling, calls are spaced to the rate that could go on for ever.
@@ -25,8 +27,8 @@ pub(super) struct Meter {
     report: Option<Report>,
     /// A running average of what one run adds to the sum.
     cost: Duration,
-    /// Runs that are admitted and not yet answered.
-    pub running: u32,
+    /// The requests that are admitted and not yet answered, each with how many times it runs the method.
+    requests: Vec<(Lease, u32)>,
     next_at: Option<Instant>,
     blocked_until: Option<Instant>,
     /// Blocks since the last success.
@@ -74,15 +76,25 @@ impl Meter {
             return Verdict::Spent(wait);
         }
         // Only a reply tells what a reset has freed or a run has cost, so near the ceiling calls go one at a time.
-        let is_uncertain = self.blocks > 0 || is_spent(sum + self.cost * self.running);
-        if is_uncertain && self.running > 0 {
+        let running = self.running();
+        let is_uncertain = self.blocks > 0 || is_spent(sum + self.cost * running);
+        if is_uncertain && running > 0 {
             return Verdict::Slowed(SECOND / 4);
         }
         self.next_at.and_then(until).map_or(Verdict::Now, Verdict::Slowed)
     }
 
-    pub(super) fn start(&mut self, runs: u32, ceiling: Duration) {
-        self.running += runs;
+    /// A parked request does not count, since its reply may never be read.
+    fn running(&self) -> u32 {
+        self.requests.iter().filter(|(lease, _)| !lease.has_lapsed()).map(|(_, runs)| runs).sum()
+    }
+
+    pub(super) fn finish(&mut self, request: &Lease) {
+        self.requests.retain(|(lease, _)| lease != request);
+    }
+
+    pub(super) fn start(&mut self, request: Lease, runs: u32, ceiling: Duration) {
+        self.requests.push((request, runs));
         let gap = self.cost_of(runs).as_secs_f64() / part(ceiling, WINDOW);
         let gap = Duration::from_secs_f64(gap.min(WINDOW.as_secs_f64()));
         self.next_at = (part(self.used(), ceiling) >= SLOW_FROM).then(|| Instant::now() + gap);
@@ -115,7 +127,11 @@ impl Meter {
     }
 
     /// Returns how long the block is taken to last, unless it was known already.
-    pub(super) fn note_blocked(&mut self, ceiling: Duration) -> Option<Duration> {
+    pub(super) fn note_blocked(
+        &mut self,
+        ceiling: Duration,
+        retry_after: Option<Duration>,
+    ) -> Option<Duration> {
         if self.blocked_until.and_then(until).is_some() {
             return None;
         }
@@ -123,6 +139,7 @@ impl Meter {
         let is_explained = part(self.used(), ceiling) >= 0.5;
         let known = self.resets_in().filter(|reset| is_explained || *reset <= MINUTE);
         let wait = known.unwrap_or_else(|| backoff(4 * SECOND, MINUTE, self.blocks));
+        let wait = wait.max(retry_after.unwrap_or_default().min(LONGEST_BLOCK));
         self.blocks += 1;
         self.blocked_until = Some(Instant::now() + wait);
         Some(wait)

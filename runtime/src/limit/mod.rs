@@ -44,7 +44,14 @@ pub(crate) struct Limits {
 /// Leave to send one request. Its methods count as running until it is dropped.
 pub(crate) struct Admission<'a> {
     epoch: Epoch,
-    _claim: Claim<'a>,
+    claim: Claim<'a>,
+}
+
+impl Admission<'_> {
+    /// Runs the request. Its methods stop counting as running if it is parked.
+    pub(crate) async fn during<F: Future>(&self, request: F) -> F::Output {
+        self.claim.lease.keep(request).await
+    }
 }
 
 impl Limits {
@@ -72,11 +79,12 @@ impl Limits {
         let mut waiter = self.operating.waiter(methods, patience);
         loop {
             waiter.ready().await?;
-            let turn = self.pacer.queue().await;
-            if let Some(claim) = waiter.claim() {
-                let epoch = turn.take(portal).await;
+            let paced = waiter.hold(self.pacer.take(portal, || waiter.may_run())).await;
+            if let Some((epoch, _place)) = paced
+                && let Some(claim) = waiter.claim()
+            {
                 self.requests.fetch_add(1, Relaxed);
-                return Ok(Admission { epoch, _claim: claim });
+                return Ok(Admission { epoch, claim });
             }
         }
     }
@@ -116,9 +124,9 @@ impl Client {
     }
 
     /// Records that the portal refused `method` for its operating time.
-    pub(crate) fn note_blocked(&self, method: &str) {
+    pub(crate) fn note_blocked(&self, method: &str, retry_after: Option<Duration>) {
         self.shared.limits.refusals.fetch_add(1, Relaxed);
-        self.shared.limits.operating.note_blocked(method);
+        self.shared.limits.operating.note_blocked(method, retry_after);
     }
 
     /// Waits out the block on `method`, unless that outlasts the patience of a call first refused at `since`.

@@ -1,18 +1,21 @@
 //! Holds back the calls of a method whose operating time runs out, and no others.
 
-use std::{
-    collections::BTreeMap,
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::{collections::BTreeMap, sync::Mutex, time::Duration};
 
-use tokio::{sync::OwnedMutexGuard, time::sleep};
+use tokio::time::{sleep, timeout};
 
 use super::{
     MethodUsage,
     meter::{Meter, SLOW_FROM, Verdict, part},
 };
-use crate::{Error, ErrorKind, Result, Time, redact::printable, sync::lock};
+use crate::{
+    Error, ErrorKind, Result, Time,
+    redact::printable,
+    sync::{Lease, Place, Queue, lock},
+};
+
+/// How often a request in flight shows that it is not parked.
+const HEARTBEAT: Duration = Duration::from_millis(500);
 
 pub(super) struct Operating {
     ceiling: Duration,
@@ -23,8 +26,8 @@ pub(super) struct Operating {
 #[derive(Default)]
 struct Method {
     meter: Meter,
-    /// Calls that wait for the method line up here, so that only the first watches the meter.
-    line: Arc<tokio::sync::Mutex<()>>,
+    /// Calls that wait for the method queue here, so that only the first watches the meter.
+    queue: Queue,
 }
 
 /// How many times one request runs each method.
@@ -35,13 +38,14 @@ pub(super) struct Waiter<'a> {
     operating: &'a Operating,
     runs: Runs,
     patience: Duration,
-    place: Option<(String, OwnedMutexGuard<()>)>,
+    place: Option<(String, Place)>,
 }
 
 /// Counts a request's methods as running.
 pub(super) struct Claim<'a> {
     operating: &'a Operating,
     runs: Runs,
+    pub lease: Lease,
 }
 
 impl Operating {
@@ -78,9 +82,9 @@ impl Operating {
         }
     }
 
-    pub(super) fn note_blocked(&self, method: &str) {
+    pub(super) fn note_blocked(&self, method: &str, retry_after: Option<Duration>) {
         if let Some(wait) =
-            self.with_method(method, |method| method.meter.note_blocked(self.ceiling))
+            self.with_method(method, |method| method.meter.note_blocked(self.ceiling, retry_after))
         {
             tracing::warn!(
                 method = %printable(method),
@@ -115,16 +119,29 @@ impl<'a> Waiter<'a> {
                 Some((name, Verdict::Spent(wait) | Verdict::Slowed(wait))) => (name, wait),
                 _ => return Ok(()),
             };
-            if self.place.as_ref().is_some_and(|(held, _)| *held == name) {
-                sleep(wait).await;
-                continue;
+            self.place.take_if(|(queued_for, _)| *queued_for != name);
+            let join = || self.operating.with_method(&name, |method| method.queue.join());
+            let (_, place) = self.place.get_or_insert_with(|| (name.clone(), join()));
+            if place.is_first() {
+                place.turn().await;
+                place.hold(sleep(wait)).await;
+            } else {
+                // The first in the queue may be more patient, so this one looks at the meter again now and then.
+                let _ = timeout(wait.max(self.patience), place.turn()).await;
             }
-            self.place = None;
-            let line = self.operating.with_method(&name, |method| method.line.clone());
-            // The first in line may be more patient, so this one looks at the meter again now and then.
-            let place = tokio::time::timeout(wait.max(self.patience), line.lock_owned()).await;
-            self.place = place.ok().map(|place| (name, place));
         }
+    }
+
+    /// Runs `work` without giving up the turn at a method.
+    pub(super) async fn hold<F: Future>(&self, work: F) -> F::Output {
+        match &self.place {
+            Some((_, place)) => place.hold(work).await,
+            None => work.await,
+        }
+    }
+
+    pub(super) fn may_run(&self) -> bool {
+        self.obstacle(&lock(&self.operating.methods)).is_none()
     }
 
     /// Starts every method, or none.
@@ -133,11 +150,14 @@ impl<'a> Waiter<'a> {
         if self.obstacle(&methods).is_some() {
             return None;
         }
+        let lease = Lease::new(HEARTBEAT);
         for (name, runs) in &self.runs {
-            methods.entry(name.clone()).or_default().meter.start(*runs, self.operating.ceiling);
+            let meter = &mut methods.entry(name.clone()).or_default().meter;
+            meter.start(lease.clone(), *runs, self.operating.ceiling);
         }
+        drop(methods);
         self.place = None;
-        Some(Claim { operating: self.operating, runs: std::mem::take(&mut self.runs) })
+        Some(Claim { operating: self.operating, runs: std::mem::take(&mut self.runs), lease })
     }
 
     fn obstacle(&self, methods: &BTreeMap<String, Method>) -> Option<(String, Verdict)> {
@@ -150,8 +170,8 @@ impl<'a> Waiter<'a> {
 
 impl Drop for Claim<'_> {
     fn drop(&mut self) {
-        for (name, runs) in &self.runs {
-            self.operating.with_method(name, |method| method.meter.running -= runs);
+        for name in self.runs.keys() {
+            self.operating.with_method(name, |method| method.meter.finish(&self.lease));
         }
     }
 }
@@ -161,5 +181,5 @@ fn spent(method: &str, wait: Duration) -> Error {
         "the operating time of {method} is spent for {} s more; call later, or raise `Retry::patience`",
         wait.as_secs() + 1
     );
-    Error::new(ErrorKind::OperatingLimit, message)
+    Error::new(ErrorKind::OperatingLimit, message).with_retry_after(Some(wait))
 }

@@ -1,17 +1,20 @@
 //! Paces requests to the leaky bucket, first come first served.
 //!
 //! Only the head of the queue takes from the bucket, at the moment it may go. Nothing is reserved ahead, so a call that
-//! is dropped while it waits costs the others nothing.
+//! is dropped or parked while it waits costs the others nothing.
 
 use std::{
     sync::{Arc, Mutex},
     time::Duration,
 };
 
-use tokio::time::{Instant, sleep, timeout};
+use tokio::time::{Instant, sleep};
 
 use super::{Bucket, Limiter, MemoryLimiter, plan::Size};
-use crate::{Pending, redact, sync::lock};
+use crate::{
+    Pending, redact,
+    sync::{Place, Queue, lock, timeout},
+};
 
 /// Seconds of the bucket left unused, because requests do not arrive as evenly as they leave.
 const HEADROOM: f64 = 0.5;
@@ -27,7 +30,7 @@ pub(super) struct Pacer {
     size: Option<Size>,
     shared: Option<Arc<dyn Limiter>>,
     own: MemoryLimiter,
-    queue: tokio::sync::Mutex<()>,
+    queue: Queue,
     state: Mutex<State>,
 }
 
@@ -43,12 +46,6 @@ struct State {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Epoch(u64);
 
-/// The head of the queue.
-pub(super) struct Turn<'a> {
-    pacer: &'a Pacer,
-    _place: tokio::sync::MutexGuard<'a, ()>,
-}
-
 impl State {
     fn share(&self) -> f64 {
         self.cut.map_or(1.0, |(at, share)| (share + RECOVERY * at.elapsed().as_secs_f64()).min(1.0))
@@ -61,8 +58,24 @@ impl Pacer {
         Self { size, shared, own, queue, state }
     }
 
-    pub(super) async fn queue(&self) -> Turn<'_> {
-        Turn { pacer: self, _place: self.queue.lock().await }
+    /// Waits for room in the bucket and takes it, unless `is_wanted` says no by then. The next call waits until the place
+    /// is dropped.
+    pub(super) async fn take(
+        &self,
+        portal: &str,
+        is_wanted: impl Fn() -> bool,
+    ) -> Option<(Epoch, Option<Place>)> {
+        let place = self.size.map(|_| self.queue.join());
+        while let Some(place) = &place {
+            place.turn().await;
+            let bucket = self.bucket(portal).filter(|_| is_wanted())?;
+            let wait = place.hold(self.try_take(&bucket)).await;
+            if wait.is_zero() {
+                break;
+            }
+            place.hold(sleep(wait)).await;
+        }
+        Some((lock(&self.state).epoch, place))
     }
 
     /// Requests a second, as slowed by refusals.
@@ -95,8 +108,8 @@ impl Pacer {
         Some(Bucket::new(portal, Duration::from_secs_f64(1.0 / self.rate()?), room))
     }
 
-    /// Takes a place in the bucket, or says how long to wait for one.
-    async fn take(&self, bucket: &Bucket) -> Duration {
+    /// Takes room in the bucket, or says how long to wait for it.
+    async fn try_take(&self, bucket: &Bucket) -> Duration {
         if let Some(limiter) = self.working_limiter()
             && let Some(wait) = self.ask(limiter.take(bucket)).await
         {
@@ -128,19 +141,5 @@ impl Pacer {
             _ => {}
         }
         answer.ok()
-    }
-}
-
-impl Turn<'_> {
-    /// Waits for a place in the bucket.
-    pub(super) async fn take(self, portal: &str) -> Epoch {
-        while let Some(bucket) = self.pacer.bucket(portal) {
-            let wait = self.pacer.take(&bucket).await;
-            if wait.is_zero() {
-                break;
-            }
-            sleep(wait).await;
-        }
-        lock(&self.pacer.state).epoch
     }
 }

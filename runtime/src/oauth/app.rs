@@ -8,7 +8,7 @@ use url::form_urlencoded;
 
 use super::{
     AppBuilder, MemoryStore, Secret, TokenKey, TokenStore, Tokens, server::AuthServer,
-    session::Session, store::Slot, tokens::root_of,
+    session::Session, slot::Slot, tasks::Tasks, tokens::root_of,
 };
 use crate::{
     Client, ClientBuilder, Error, ErrorKind, Result,
@@ -23,7 +23,8 @@ use crate::{
 
 /// An OAuth app, on any number of portals. Clones are cheap and share it.
 ///
-/// Its clients share connections, and those for one portal share that portal's limits.
+/// Its clients share connections, those for one portal share that portal's limits, and those for one key share
+/// their tokens.
 #[derive(Clone)]
 pub struct App(Arc<Inner>);
 
@@ -33,6 +34,9 @@ struct Inner {
     clients: ClientBuilder,
     /// By `member_id`.
     limits: Mutex<HashMap<String, Arc<Limits>>>,
+    /// Kept after their clients are dropped, since one may hold the only live copy of a pair.
+    sessions: Mutex<HashMap<TokenKey, Arc<Session>>>,
+    tasks: Tasks,
 }
 
 /// The start of a user's authorisation. See [`App::authorize`].
@@ -56,7 +60,9 @@ impl App {
         store: Arc<dyn TokenStore>,
         clients: ClientBuilder,
     ) -> Self {
-        Self(Arc::new(Inner { server: Arc::new(server), store, clients, limits: Mutex::default() }))
+        let (tasks, (limits, sessions)) =
+            (Tasks::new(clients.has_default_transport()), Default::default());
+        Self(Arc::new(Inner { server: Arc::new(server), store, clients, limits, sessions, tasks }))
     }
 
     /// The page of `portal`, such as `acme.bitrix24.com`, where a user authorises the app. Nothing is sent.
@@ -123,6 +129,9 @@ impl App {
 
     /// Stores `tokens`, after any refresh that is under way. Keep a pair under one key only: a refresh kills its copies.
     ///
+    /// If a refresh has replaced this very pair, the live pair stays, and only the application token is saved. Dropping the
+    /// future does not stop the save.
+    ///
     /// # Errors
     ///
     /// [`ErrorKind::Store`] if the store fails, and [`ErrorKind::Config`] if `key` is another portal's.
@@ -130,9 +139,20 @@ impl App {
         if key.member_id() != tokens.member_id() {
             return Err(Error::config("the key and the tokens have different `member_id`s"));
         }
-        let slot = self.slot(key);
-        let _lock = slot.lock().await?;
-        slot.save(tokens).await
+        let (app, slot, tokens) = (self.clone(), self.slot(key), tokens.clone());
+        let save = async move {
+            let locked = slot.locked(async {
+                // A record that cannot be read must not keep a new one out.
+                let tokens = tokens.saved_over(slot.load().await.ok().flatten().as_ref());
+                slot.save(&tokens).await?;
+                if let Some(session) = app.session(&slot.key) {
+                    session.note_overwritten(Some(tokens));
+                }
+                Ok(())
+            });
+            locked.await
+        };
+        self.0.tasks.run(save).await
     }
 
     /// The tokens stored under `key`.
@@ -141,7 +161,10 @@ impl App {
     ///
     /// [`ErrorKind::Store`] if the store fails.
     pub async fn load(&self, key: &TokenKey) -> Result<Option<Tokens>> {
-        self.slot(key).load().await
+        Ok(match (self.slot(key).load().await?, self.session(key)) {
+            (Some(stored), Some(session)) => Some(session.reconcile(stored)),
+            (stored, _) => stored,
+        })
     }
 
     /// Forgets the tokens under `key`, as after an uninstall.
@@ -150,9 +173,17 @@ impl App {
     ///
     /// [`ErrorKind::Store`] if the store fails.
     pub async fn remove(&self, key: &TokenKey) -> Result<()> {
-        let slot = self.slot(key);
-        let _lock = slot.lock().await?;
-        slot.remove().await
+        let (app, slot) = (self.clone(), self.slot(key));
+        let remove = async move {
+            let locked = slot.locked(async {
+                slot.remove().await?;
+                let session = lock(&app.0.sessions).remove(&slot.key);
+                session.iter().for_each(|session| session.note_overwritten(None));
+                Ok(())
+            });
+            locked.await
+        };
+        self.0.tasks.run(remove).await
     }
 
     /// A client for the tokens stored under `key`, which it refreshes and saves as needed.
@@ -162,8 +193,10 @@ impl App {
     /// [`ErrorKind::Reauthorize`] if there are none, and [`ErrorKind::Store`] if the store fails.
     pub async fn client(&self, key: &TokenKey) -> Result<Client> {
         let slot = self.slot(key);
-        let tokens = slot.require().await?;
-        self.assemble(slot, tokens)
+        let tokens = self.load(key).await?.ok_or_else(|| slot.missing())?;
+        let (member_id, new) = (tokens.member_id().to_owned(), self.new_session(slot, tokens)?);
+        let session = lock(&self.0.sessions).entry(key.clone()).or_insert(new).clone();
+        Ok(self.assemble(member_id, session))
     }
 
     /// A client for tokens that are not stored, such as a verified event's. A pair that it refreshes ends with it.
@@ -176,21 +209,40 @@ impl App {
     pub fn client_from(&self, tokens: Tokens) -> Result<Client> {
         let (store, key) = (MemoryStore::new(), TokenKey::portal(tokens.member_id()));
         store.insert(&key, &tokens);
-        self.assemble(Slot { store: Arc::new(store), key }, tokens)
+        let member_id = tokens.member_id().to_owned();
+        let session = self.new_session(Slot { store: Arc::new(store), key }, tokens)?;
+        Ok(self.assemble(member_id, session))
+    }
+
+    /// Waits until every refresh and save that is under way has ended. Call it before `main` returns, or a pair that the
+    /// auth server has just issued is lost with the process.
+    ///
+    /// From now on the app and its clones start no refresh: a call that needs one fails with
+    /// [`ErrorKind::AuthUnavailable`], and spends no token. A new pair is saved however long the store is down, so put this
+    /// in a timeout if you must end by a deadline.
+    pub async fn shutdown(&self) {
+        self.0.tasks.shut_down().await;
     }
 
     fn slot(&self, key: &TokenKey) -> Slot {
         Slot { store: self.0.store.clone(), key: key.clone() }
     }
 
-    fn assemble(&self, slot: Slot, tokens: Tokens) -> Result<Client> {
+    fn session(&self, key: &TokenKey) -> Option<Arc<Session>> {
+        lock(&self.0.sessions).get(key).cloned()
+    }
+
+    fn new_session(&self, slot: Slot, tokens: Tokens) -> Result<Arc<Session>> {
+        let Inner { server, clients, tasks, .. } = &*self.0;
+        let address = Address::new(tokens.root()?, clients.trust.clone())?;
+        Ok(Session::new(server.clone(), tasks.clone(), slot, address, tokens))
+    }
+
+    fn assemble(&self, member_id: String, session: Arc<Session>) -> Client {
         let Inner { server, clients, limits, .. } = &*self.0;
-        let address = Arc::new(Address::new(tokens.root()?, clients.trust.clone())?);
-        let member_id = tokens.member_id().to_owned();
         let limits = lock(limits).entry(member_id).or_insert_with(|| clients.limits()).clone();
-        let session = Session::new(server.clone(), slot, address.clone(), tokens);
-        let credential = Credential::OAuth(Arc::new(session));
-        Ok(clients.assemble(server.line.clone(), address, credential, limits))
+        let address = session.address.clone();
+        clients.assemble(server.sender.clone(), address, Credential::OAuth(session), limits)
     }
 }
 

@@ -63,8 +63,12 @@ impl AppBuilder {
             clients.trust.check_scheme(&root).map(|()| root)
         };
         let allowed = servers.iter().map(root).collect::<Result<_>>()?;
-        let (line, retry) = (clients.line()?, clients.options.retry.clone());
-        Ok(App::new(AuthServer { client_id, client_secret, allowed, line, retry }, store, clients))
+        let (sender, retry) = (clients.sender()?, clients.options.retry.clone());
+        Ok(App::new(
+            AuthServer { client_id, client_secret, allowed, sender, retry },
+            store,
+            clients,
+        ))
     }
 }
 

@@ -1,18 +1,21 @@
 use std::{
-    fs::{self, DirBuilder, File, OpenOptions, TryLockError},
-    io::{self, Write},
+    fs::{self, TryLockError},
+    io,
     path::{Path, PathBuf},
     time::Duration,
 };
 
+use b24_fs::Access;
+
 use super::{Lock, TokenKey, TokenStore, Tokens};
-use crate::{Pending, random};
+use crate::Pending;
 
 const LOCK_POLL: Duration = Duration::from_millis(25);
 
 /// A [`TokenStore`] in a folder, one JSON file for each key. The processes of one machine can share it.
 ///
-/// Files are replaced atomically. On Unix only their owner can read them; elsewhere they inherit the folder's rights.
+/// Files are replaced atomically, and keep their owner and mode. On Unix a new one can be read only by the folder's
+/// owner, even if root writes it; elsewhere it inherits the folder's rights.
 /// The lock is the operating system's, so it comes free when its holder dies.
 #[derive(Clone, Debug)]
 pub struct FileStore {
@@ -48,7 +51,10 @@ impl TokenStore for FileStore {
 
     fn save<'a>(&'a self, key: &'a TokenKey, tokens: &'a Tokens) -> Pending<'a, ()> {
         let record = serde_json::to_vec_pretty(tokens);
-        self.on_file(key, "json", |path| replace(path, &record?))
+        self.on_file(key, "json", |path| {
+            create_folder(path)?;
+            b24_fs::write(path, Access::Private, &record?)
+        })
     }
 
     fn remove<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, ()> {
@@ -58,7 +64,11 @@ impl TokenStore for FileStore {
 
     fn lock<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, Lock> {
         Box::pin(async move {
-            let file = self.on_file(key, "lock", open_private).await?;
+            let open = |path: &Path| {
+                create_folder(path)?;
+                b24_fs::open_lock_file(path, &path.with_extension("json"))
+            };
+            let file = self.on_file(key, "lock", open).await?;
             loop {
                 match file.try_lock() {
                     Ok(()) => return Ok(Lock::new(file)),
@@ -78,27 +88,6 @@ fn if_present<T>(outcome: io::Result<T>) -> io::Result<Option<T>> {
     }
 }
 
-fn open_private(path: &Path) -> io::Result<File> {
-    let (mut folder, mut file) = (DirBuilder::new(), OpenOptions::new());
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
-        folder.mode(0o700);
-        file.mode(0o600);
-    }
-    folder.recursive(true).create(path.parent().unwrap_or(path))?;
-    file.write(true).create(true).truncate(false).open(path)
-}
-
-fn replace(path: &Path, record: &[u8]) -> io::Result<()> {
-    let draft = path.with_extension(format!("{}.tmp", random::token().map_err(io::Error::other)?));
-    let write = |mut file: File| file.write_all(record).and_then(|()| file.sync_all());
-    if let Err(error) = open_private(&draft).and_then(write).and_then(|()| fs::rename(&draft, path))
-    {
-        let _ = fs::remove_file(&draft);
-        return Err(error);
-    }
-    // Makes the rename outlast a power cut, on the systems where a folder can be synced.
-    let _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
-    Ok(())
+fn create_folder(file: &Path) -> io::Result<()> {
+    file.parent().map_or(Ok(()), b24_fs::create_private_folder)
 }

@@ -13,17 +13,22 @@
 mod app;
 mod builder;
 mod file;
+mod history;
+mod memory;
 mod secret;
 mod server;
 pub(crate) mod session;
+mod slot;
 mod store;
+mod tasks;
 mod tokens;
 
 pub use self::{
     app::{App, Authorization},
     builder::AppBuilder,
     file::FileStore,
+    memory::MemoryStore,
     secret::Secret,
-    store::{Lock, MemoryStore, TokenStore},
+    store::{Lock, TokenStore},
     tokens::{TokenKey, Tokens},
 };

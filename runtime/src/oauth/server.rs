@@ -9,23 +9,30 @@ use url::{Url, form_urlencoded};
 use super::{Secret, Tokens, tokens::root_of};
 use crate::{
     Error, ErrorKind, Result, Retry,
-    client::{
-        address,
-        line::{self, Line},
-    },
+    client::address,
     json::decode::read,
     redact,
     retry::Budget,
+    transport::{
+        headers,
+        sender::{self, HttpSender},
+    },
+    wire::body,
 };
 
-const TIMEOUT: Duration = Duration::from_secs(20);
+/// For requests that a person waits for.
+const TIMEOUT: Duration = Duration::from_secs(60);
+/// The reply to a refresh holds the only copy of the new pair, so it is waited for long after the caller has gone.
+const REFRESH_TIMEOUT: Duration = Duration::from_secs(10 * 60);
+/// A longer `Retry-After` ends the retries, and goes to the caller.
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
 pub(super) struct AuthServer {
     pub client_id: String,
     pub client_secret: Secret,
     /// The roots that may be asked. The first is asked when none is named.
     pub allowed: Vec<Url>,
-    pub line: Line,
+    pub sender: HttpSender,
     pub retry: Retry,
 }
 
@@ -36,7 +43,7 @@ impl AuthServer {
         server: Option<&str>,
     ) -> Result<Tokens> {
         let server = self.choose(server)?;
-        let reply = self.grant(server, "authorization_code", ("code", code)).await?;
+        let reply = self.grant(server, "authorization_code", ("code", code), TIMEOUT).await?;
         let (member_id, endpoint) = (text(&reply["member_id"]), text(&reply["client_endpoint"]));
         let (member_id, endpoint) = member_id.zip(endpoint).ok_or_else(incomplete)?;
         issued(&reply, server, member_id, endpoint)
@@ -49,7 +56,8 @@ impl AuthServer {
             Error::new(ErrorKind::Reauthorize, message)
         })?;
         let server = self.choose(old.server_endpoint())?;
-        let reply = self.grant(server, "refresh_token", ("refresh_token", refresh_token)).await?;
+        let proof = ("refresh_token", refresh_token);
+        let reply = self.grant(server, "refresh_token", proof, REFRESH_TIMEOUT).await?;
         let user_id = read::<i64>(&reply["user_id"]).filter(|id| *id > 0);
         // An install request can pair a true access token with the refresh token of someone else.
         if text(&reply["member_id"]).is_some_and(|member_id| member_id != old.member_id()) {
@@ -63,7 +71,7 @@ impl AuthServer {
         new.scope = new.scope.or_else(|| old.scope.clone());
         new.user_id = user_id.or(old.user_id);
         new.application_token.clone_from(&old.application_token);
-        Ok(new)
+        Ok(new.following(old))
     }
 
     pub(super) async fn prove(&self, mut tokens: Tokens) -> Result<Tokens> {
@@ -73,9 +81,13 @@ impl AuthServer {
         let server =
             self.choose(tokens.server_endpoint()).map_err(|error| forged(error.message()))?;
         let url = address::under(server, ["rest", "app.info", ""]);
-        let asked = self.ask(&url, &[], &[("auth", tokens.access_token())]).await;
+        let asked = self.ask(&url, &[], &[("auth", tokens.access_token())], TIMEOUT).await;
         let reply = asked.map_err(|error| match error.kind() {
-            ErrorKind::AuthUnavailable | ErrorKind::PaymentRequired => error,
+            ErrorKind::AuthUnavailable | ErrorKind::PaymentRequired | ErrorKind::Unavailable => {
+                error
+            }
+            // The server was not reached, so it has not judged the token.
+            ErrorKind::Config if error.status().is_none() => error,
             _ => forged("the auth server refuses it").with_source(&error),
         })?;
         let (info, install) = (&reply["result"], &reply["result"]["install"]);
@@ -112,10 +124,16 @@ impl AuthServer {
         })
     }
 
-    async fn grant(&self, server: &Url, kind: &str, proof: (&str, &Secret)) -> Result<Value> {
+    async fn grant(
+        &self,
+        server: &Url,
+        kind: &str,
+        proof: (&str, &Secret),
+        timeout: Duration,
+    ) -> Result<Value> {
         let url = address::under(server, ["oauth", "token", ""]);
         let plain = [("grant_type", kind), ("client_id", &self.client_id)];
-        self.ask(&url, &plain, &[("client_secret", &self.client_secret), proof]).await
+        self.ask(&url, &plain, &[("client_secret", &self.client_secret), proof], timeout).await
     }
 
     /// Posts a form, which keeps secrets out of URLs. Repeating is harmless: a spent grant is merely refused.
@@ -124,52 +142,70 @@ impl AuthServer {
         url: &Url,
         plain: &[(&str, &str)],
         secrets: &[(&str, &Secret)],
+        timeout: Duration,
     ) -> Result<Value> {
         let form = form_urlencoded::Serializer::new(String::new())
             .extend_pairs(plain)
             .extend_pairs(secrets.iter().map(|(name, secret)| (name, secret.expose())))
             .finish();
-        let mut budget = Budget::new(&self.retry);
+        let (mut budget, mut is_first) = (Budget::new(&self.retry), true);
         loop {
             let began = Instant::now();
-            let error = match self.ask_once(url, form.clone()).await {
+            let error = match self.ask_once(url, form.clone(), timeout).await {
                 Ok(reply) => return Ok(reply),
                 Err(error) => {
                     secrets.iter().fold(error, |error, (_, secret)| error.without(secret.expose()))
                 }
             };
             tracing::debug!(server = address::host(url), ?error, "the auth request failed");
-            let is_outage = error.kind() == ErrorKind::AuthUnavailable;
-            let wait = budget.after_fault(began.elapsed(), Duration::ZERO);
-            sleep(wait.filter(|_| is_outage).ok_or(error)?).await;
+            let asked = error.retry_after().unwrap_or_default();
+            let is_passing = error.kind() == ErrorKind::AuthUnavailable && asked <= LONGEST_WAIT;
+            // A lost reply may have spent the token, and asking again at once is the only chance to get its pair.
+            let last_chance = (is_first && error.may_have_run()).then_some(Duration::ZERO);
+            let wait = budget.after_fault(began.elapsed(), asked).or(last_chance);
+            let error = error.with_may_have_run(false);
+            is_first = false;
+            sleep(wait.filter(|_| is_passing).ok_or(error)?).await;
         }
     }
 
-    async fn ask_once(&self, url: &Url, form: String) -> Result<Value> {
-        let request = line::post(url, "application/x-www-form-urlencoded").body(form.into())?;
+    async fn ask_once(&self, url: &Url, form: String, timeout: Duration) -> Result<Value> {
+        let request = sender::post(url, "application/x-www-form-urlencoded").body(form.into())?;
+        let server = format!("the auth server {}", address::host(url));
         let outage = |what: &str| {
-            let message = format!("the auth server {} {what}; try again later", address::host(url));
-            Error::new(ErrorKind::AuthUnavailable, message)
+            Error::new(ErrorKind::AuthUnavailable, format!("{server} {what}; try again later"))
         };
-        let reply = self.line.round_trip(request, TIMEOUT).await.map_err(|error| {
+        let reply = self.sender.round_trip(request, timeout).await.map_err(|error| {
+            if error.kind() == ErrorKind::Config {
+                let message = format!("cannot reach {server}: {}", error.message());
+                return error.restated(ErrorKind::Config, message);
+            }
             outage("gives no reply")
                 .with_source(std::error::Error::source(&error).unwrap_or(&error))
+                .with_may_have_run(error.may_have_run())
         })?;
-        let status = reply.status();
-        let json: Value = serde_json::from_slice(reply.body()).unwrap_or_default();
+        let (status, json) = (reply.status(), json_of(reply.body()));
         // An error may come with any status.
-        if !json["error"].is_null() {
-            return Err(refusal(&json, status.as_u16()));
-        }
-        if !status.is_success() || !json.is_object() {
-            return Err(outage("does not answer as one").with_status(status.as_u16()));
-        }
-        Ok(json)
+        let error = if !json["error"].is_null() {
+            refusal(&json, status.as_u16())
+        } else if !status.is_success() || !json.is_object() {
+            outage("does not answer as one").with_status(status.as_u16())
+        } else {
+            return Ok(json);
+        };
+        Err(error.with_retry_after(headers::retry_after(reply.headers())))
     }
+}
+
+/// The token is spent by now, so a pair is taken even from a body with a PHP warning in it.
+fn json_of(reply: &[u8]) -> Value {
+    let salvaged = || serde_json::from_str(&body::salvage(reply)?.json).ok();
+    serde_json::from_slice(body::trim(reply)).ok().or_else(salvaged).unwrap_or_default()
 }
 
 fn refusal(reply: &Value, status: u16) -> Error {
     let error = Error::from_portal(&reply["error"], &reply["error_description"], status);
+    let outage = (ErrorKind::AuthUnavailable, "the auth server has failed; try again later");
     let (kind, advice) = match error.code().unwrap_or_default().to_ascii_lowercase().as_str() {
         "invalid_grant" | "bad_verification_code" | "expired_token" | "invalid_token" => {
             (ErrorKind::Reauthorize, "the code or token is dead; authorise the app again")
@@ -187,9 +223,14 @@ fn refusal(reply: &Value, status: u16) -> Error {
         "payment_required" => {
             (ErrorKind::PaymentRequired, "the app's paid or trial period is over")
         }
-        _ if status >= 500 || status == 429 => {
-            (ErrorKind::AuthUnavailable, "the auth server has failed; try again later")
+        "connection_error" => outage,
+        // What the auth server says of the portal means what it does when the portal says it.
+        _ if matches!(error.kind(), ErrorKind::Unavailable | ErrorKind::PaymentRequired) => {
+            return error;
         }
+        "user_access_error" => return error,
+        _ if status >= 500 || status == 429 => outage,
+        _ if matches!(error.kind(), ErrorKind::RateLimited | ErrorKind::Server) => outage,
         _ => (ErrorKind::Other, "the auth server refuses the request"),
     };
     let description = text(&reply["error_description"]).map(|text| format!(" ({text})"));

@@ -1,24 +1,15 @@
-use std::{
-    collections::HashMap,
-    fmt,
-    future::ready,
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::fmt;
 
-use tokio::time::timeout;
+use tokio::task::JoinHandle;
 
 use super::{TokenKey, Tokens};
-use crate::{Error, ErrorKind, Pending, Result, sync::lock};
-
-const TIMEOUT: Duration = Duration::from_secs(15);
-/// Longer than a living holder needs for a refresh with its retries.
-const LOCK_TIMEOUT: Duration = Duration::from_secs(60);
+use crate::Pending;
 
 /// Keeps one app's tokens.
 ///
 /// A refresh token works once, so all who use a pair must share the store that holds it. [`Tokens`] serialises, and a
-/// [`TokenKey`] prints as a name to keep it under. Methods added later will have defaults.
+/// [`TokenKey`] prints as a name to keep it under. Keep the whole serialised record, which says how old its pair is.
+/// Methods added later will have defaults.
 pub trait TokenStore: Send + Sync + 'static {
     /// The tokens last saved under `key`.
     fn load<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, Option<Tokens>>;
@@ -34,103 +25,56 @@ pub trait TokenStore: Send + Sync + 'static {
     /// It must come free when the [`Lock`] is dropped or its process dies. The other methods are called while it is
     /// held, and must not wait for it.
     fn lock<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, Lock>;
+
+    /// Saves `new` only if `key` still holds `old`, and tells whether it did. Every refresh is saved through this.
+    ///
+    /// The default loads, compares and saves, which is enough while the lock holds. Make it one atomic step if your lock can
+    /// lapse, as one with a lease does.
+    fn compare_and_save<'a>(
+        &'a self,
+        key: &'a TokenKey,
+        old: &'a Tokens,
+        new: &'a Tokens,
+    ) -> Pending<'a, bool> {
+        Box::pin(async move {
+            if !self.load(key).await?.is_some_and(|stored| stored.is_same_record(old)) {
+                return Ok(false);
+            }
+            self.save(key, new).await.map(|()| true)
+        })
+    }
 }
 
 /// The lock on one key of a [`TokenStore`].
 #[must_use]
 pub struct Lock {
-    _guard: Box<dyn Send>,
+    guard: Box<dyn Send>,
+    /// The task that releases the lock once the guard is dropped.
+    releasing: Option<JoinHandle<()>>,
 }
 
 impl Lock {
     /// A lock that is released by dropping `guard`.
     pub fn new(guard: impl Send + 'static) -> Self {
-        Self { _guard: Box::new(guard) }
+        Self { guard: Box::new(guard), releasing: None }
+    }
+
+    #[cfg(feature = "redis")]
+    pub(crate) fn released_by(self, task: JoinHandle<()>) -> Self {
+        Self { releasing: Some(task), ..self }
+    }
+
+    /// Returns once the lock is free, so that a process which ends next leaves none behind.
+    pub(super) async fn release(self) {
+        drop(self.guard);
+        if let Some(task) = self.releasing {
+            let _ = task.await;
+        }
     }
 }
 
 impl fmt::Debug for Lock {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lock").finish_non_exhaustive()
-    }
-}
-
-/// A [`TokenStore`] that lasts as long as the process. Clones share it.
-#[derive(Clone, Debug, Default)]
-pub struct MemoryStore {
-    tokens: Arc<Mutex<HashMap<TokenKey, Tokens>>>,
-    locks: Arc<Mutex<HashMap<TokenKey, Arc<tokio::sync::Mutex<()>>>>>,
-}
-
-impl MemoryStore {
-    /// An empty store.
-    #[must_use]
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    pub(super) fn insert(&self, key: &TokenKey, tokens: &Tokens) {
-        lock(&self.tokens).insert(key.clone(), tokens.clone());
-    }
-}
-
-impl TokenStore for MemoryStore {
-    fn load<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, Option<Tokens>> {
-        Box::pin(ready(Ok(lock(&self.tokens).get(key).cloned())))
-    }
-
-    fn save<'a>(&'a self, key: &'a TokenKey, tokens: &'a Tokens) -> Pending<'a, ()> {
-        self.insert(key, tokens);
-        Box::pin(ready(Ok(())))
-    }
-
-    fn remove<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, ()> {
-        lock(&self.tokens).remove(key);
-        Box::pin(ready(Ok(())))
-    }
-
-    fn lock<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, Lock> {
-        let mutex = lock(&self.locks).entry(key.clone()).or_default().clone();
-        Box::pin(async { Ok(Lock::new(mutex.lock_owned().await)) })
-    }
-}
-
-/// One key of a store, with bounded waits and this crate's errors.
-#[derive(Clone)]
-pub(super) struct Slot {
-    pub store: Arc<dyn TokenStore>,
-    pub key: TokenKey,
-}
-
-impl Slot {
-    pub(super) async fn load(&self) -> Result<Option<Tokens>> {
-        self.attempt("load", TIMEOUT, self.store.load(&self.key)).await
-    }
-
-    pub(super) async fn require(&self) -> Result<Tokens> {
-        self.load().await?.ok_or_else(|| {
-            let message = format!("no tokens are stored for {}; authorise the app", self.key);
-            Error::new(ErrorKind::Reauthorize, message)
-        })
-    }
-
-    pub(super) async fn save(&self, tokens: &Tokens) -> Result<()> {
-        let saved = self.attempt("save", TIMEOUT, self.store.save(&self.key, tokens)).await;
-        saved.map_err(|error| tokens.scrub(error))
-    }
-
-    pub(super) async fn remove(&self) -> Result<()> {
-        self.attempt("remove", TIMEOUT, self.store.remove(&self.key)).await
-    }
-
-    pub(super) async fn lock(&self) -> Result<Lock> {
-        self.attempt("lock", LOCK_TIMEOUT, self.store.lock(&self.key)).await
-    }
-
-    async fn attempt<T>(&self, verb: &str, limit: Duration, work: Pending<'_, T>) -> Result<T> {
-        timeout(limit, work).await.unwrap_or_else(|late| Err(late.into())).map_err(|cause| {
-            let message = format!("the token store cannot {verb} {}", self.key);
-            Error::new(ErrorKind::Store, message).with_source(&*cause)
-        })
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use url::Url;
 
-use super::Secret;
+use super::{Secret, history::History};
 use crate::{Error, Result, client::address, version::Version};
 
 /// What tokens are stored under. It rests on `member_id`, which survives a portal's rename.
@@ -58,7 +58,7 @@ impl fmt::Display for TokenKey {
 /// One user's pair of tokens on one portal, with what is needed to use and refresh it.
 ///
 /// `Debug` masks the tokens. Serialising writes them in plain text, in a versioned format.
-#[derive(Clone, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, Eq, Serialize)]
 #[must_use]
 pub struct Tokens {
     version: Version<1>,
@@ -71,6 +71,19 @@ pub struct Tokens {
     pub(super) server_endpoint: Option<String>,
     pub(super) scope: Option<String>,
     pub(super) application_token: Option<Secret>,
+    /// Optional, so that workers of any release can share a store.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) history: Option<History>,
+}
+
+/// The history is left out, so that tokens which were saved and loaded again equal the originals.
+impl PartialEq for Tokens {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_same_record(other)
+            && (&self.member_id, self.expires_at, self.user_id)
+                == (&other.member_id, other.expires_at, other.user_id)
+            && (&self.server_endpoint, &self.scope) == (&other.server_endpoint, &other.scope)
+    }
 }
 
 impl Tokens {
@@ -91,6 +104,7 @@ impl Tokens {
             server_endpoint: None,
             scope: None,
             application_token: None,
+            history: None,
         }
     }
 

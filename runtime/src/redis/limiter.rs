@@ -3,9 +3,7 @@
 
 use std::time::Duration;
 
-use redis::RedisResult;
-
-use super::{Redis, script};
+use super::{Redis, connection::BoxError, script};
 use crate::{
     Pending,
     limit::{Bucket, Limiter},
@@ -30,19 +28,19 @@ return 0
 ";
 
 impl Redis {
-    async fn level(&self, bucket: &Bucket, action: &str) -> RedisResult<Duration> {
+    async fn level(&self, bucket: &Bucket, action: &str) -> Result<Duration, BoxError> {
         let mut command = script(LEVEL, &self.key("bucket:1", bucket.portal()));
         command.arg(bucket.cost().as_micros()).arg(bucket.room().as_micros()).arg(action);
-        self.query(&command).await.map(Duration::from_micros)
+        self.connection.query(&command).await.map(Duration::from_micros)
     }
 }
 
 impl Limiter for Redis {
     fn take<'a>(&'a self, bucket: &'a Bucket) -> Pending<'a, Duration> {
-        Box::pin(async { Ok(self.level(bucket, "take").await?) })
+        Box::pin(self.level(bucket, "take"))
     }
 
     fn fill<'a>(&'a self, bucket: &'a Bucket) -> Pending<'a, ()> {
-        Box::pin(async { Ok(self.level(bucket, "fill").await.map(drop)?) })
+        Box::pin(async { self.level(bucket, "fill").await.map(drop) })
     }
 }

@@ -13,54 +13,71 @@
 //! # }
 //! ```
 
+mod connection;
 mod limiter;
 mod store;
 
-use std::{fmt, sync::Arc, time::Duration};
+use std::{fmt, time::Duration};
 
-use redis::{
-    RedisResult,
-    aio::{ConnectionManager, ConnectionManagerConfig},
-};
-use tokio::sync::OnceCell;
-
-use crate::{Error, Result};
-
-const TIMEOUT: Duration = Duration::from_secs(1);
+use self::connection::Connection;
+use crate::Result;
 
 /// A Redis server as a [`Limiter`](crate::limit::Limiter) and a [`TokenStore`](crate::oauth::TokenStore). Clones share
-/// one connection, which is made when it is first needed and again when it breaks.
+/// one connection, which is made when it is first needed, and again after any failure and once a minute.
 ///
 /// While Redis is down, each client paces itself alone and goes on with the tokens that it has, and a call that needs
 /// the store fails with [`ErrorKind::Store`](crate::ErrorKind::Store). A lock whose holder dies comes free with its
 /// [`lease`](Self::lease).
 #[derive(Clone)]
 pub struct Redis {
-    client: redis::Client,
-    connection: Arc<OnceCell<ConnectionManager>>,
+    connection: Connection,
     prefix: String,
     lease: Duration,
 }
 
 impl Redis {
-    /// The server at `url`, such as `redis://:PASSWORD@HOST:6379/0`. Nothing is sent.
+    /// The server at `url`, such as `redis://:PASSWORD@HOST:6379/0`, or `rediss://…` for TLS. Nothing is sent.
     ///
     /// # Errors
     ///
     /// [`ErrorKind::Config`](crate::ErrorKind::Config) if `url` is not a Redis address.
     pub fn open(url: impl AsRef<str>) -> Result<Self> {
-        // The cause is left out because the URL may hold a password.
-        let client = redis::Client::open(url.as_ref().trim()).map_err(|_| {
-            Error::config(
-                "the Redis URL should look like redis://HOST:6379/0; rediss:// needs a TLS feature of the `redis` crate",
-            )
-        })?;
-        Ok(Self {
-            client,
-            connection: Arc::default(),
-            prefix: "b24".into(),
-            lease: Duration::from_secs(10),
-        })
+        let connection = Connection::new(url.as_ref().trim())?;
+        Ok(Self { connection, prefix: "b24".into(), lease: Duration::from_secs(10) })
+    }
+
+    /// How long a command may take. The default is one second.
+    ///
+    /// Whatever this is, a call waits at most 2 seconds for the limiter, and 15 for the token store.
+    #[must_use]
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.connection.timeout = timeout;
+        self
+    }
+
+    /// How long connecting may take, with TLS and signing in. The default is one second.
+    #[must_use]
+    pub fn connect_timeout(mut self, timeout: Duration) -> Self {
+        self.connection.connect_timeout = timeout;
+        self
+    }
+
+    /// As [`ClientBuilder::root_certificate`](crate::ClientBuilder::root_certificate).
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Config`](crate::ErrorKind::Config) if `pem` is unreadable, or the URL is not `rediss://`.
+    pub fn root_certificate(mut self, pem: impl Into<Vec<u8>>) -> Result<Self> {
+        self.connection.add_certificates(Some(pem.into()), None).map(|()| self)
+    }
+
+    /// As [`ClientBuilder::client_certificate`](crate::ClientBuilder::client_certificate).
+    ///
+    /// # Errors
+    ///
+    /// As for [`root_certificate`](Self::root_certificate).
+    pub fn client_certificate(mut self, pem: impl Into<Vec<u8>>) -> Result<Self> {
+        self.connection.add_certificates(None, Some(pem.into())).map(|()| self)
     }
 
     /// What every key starts with; the default is `b24`.
@@ -81,27 +98,6 @@ impl Redis {
 
     fn key(&self, kind: &str, name: impl fmt::Display) -> String {
         format!("{}:{kind}:{name}", self.prefix)
-    }
-
-    async fn connection(&self) -> RedisResult<ConnectionManager> {
-        // The callers do the retrying, and each knows what to do without Redis.
-        let config = ConnectionManagerConfig::new()
-            .set_number_of_retries(0)
-            .set_connection_timeout(Some(TIMEOUT))
-            .set_response_timeout(Some(TIMEOUT));
-        let connect = || ConnectionManager::new_with_config(self.client.clone(), config);
-        self.connection.get_or_try_init(connect).await.cloned()
-    }
-
-    /// Runs a command that is harmless to repeat. A break shows only when the connection is used, so it is tried twice.
-    async fn query<T: redis::FromRedisValue>(&self, command: &redis::Cmd) -> RedisResult<T> {
-        let mut connection = self.connection().await?;
-        match command.query_async(&mut connection).await {
-            Err(error) if error.is_io_error() && !error.is_timeout() => {
-                command.query_async(&mut connection).await
-            }
-            outcome => outcome,
-        }
     }
 }
 

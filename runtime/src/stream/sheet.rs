@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Map, Value};
 
-use super::checkpoint::digest;
+use crate::digest::digest;
 use crate::{
     Error, Result,
     json::{

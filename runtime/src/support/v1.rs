@@ -24,9 +24,10 @@ pub use crate::{
         mismatch::Mismatch,
         reader::Reader,
         record::{
-            Extras, Layout, Record, Slot, debug, decode_record, deserialize, equal, require_record,
-            serialize, to_json,
+            Extras, Layout, Record, Slot, debug, decode_record, equal, require_record, serialize,
+            to_json,
         },
+        serde_bridge::deserialize,
     },
     query::field::{Handles, Prefix, Related},
     wire::payload::{Payload, Read},

@@ -6,15 +6,21 @@ use super::ParseError;
 use crate::json::{
     decode::{Decode, Decoded, parsed},
     encode::{Encode, Form},
-    reader::Reader,
+    mismatch::Mismatch,
+    reader::{Numbers, Reader},
 };
 
 const MAX_SCALE: u32 = 38;
+/// Any number of at most this many significant digits comes back from a float unchanged.
+const FLOAT_DIGITS: usize = 15;
+/// From here on, a float cannot hold hundredths.
+const COARSE_FLOAT: f64 = 7e13;
 const EXPECTED: &str = "a decimal number of at most 38 digits, such as 1999.90";
 
 /// An exact decimal number, for amounts of money.
 ///
 /// It is read from the reply's digits and never passes through a float unless you call [`to_f64`](Self::to_f64).
+/// Where serde offers only a float, as inside `#[serde(flatten)]`, a number of over 15 digits is refused.
 /// Trailing zeros are not kept: `1.50` is `1.5`. Print with `{:.2}` to pad or round.
 ///
 /// ```
@@ -84,6 +90,18 @@ impl Decimal {
         Some(Self::new(self.mantissa.checked_mul(other.mantissa)?, scale))
     }
 
+    fn fits_float(self) -> bool {
+        Self::from_f64(self.to_f64()) == Some(self)
+    }
+
+    /// Reads any value, in which a number that a float would change becomes a string.
+    pub(crate) fn keeping_digits(json: &mut Reader<'_>) -> Result<Value, Mismatch> {
+        let mut start = json.clone();
+        let mut value: Value = json.deserialize()?;
+        restore_digits(&mut value, &mut start)?;
+        Ok(value)
+    }
+
     fn scaled(self, scale: u32) -> Option<i128> {
         self.mantissa.checked_mul(10_i128.checked_pow(scale - self.scale)?)
     }
@@ -119,6 +137,35 @@ impl Decimal {
             }
         }
     }
+}
+
+fn restore_digits(value: &mut Value, json: &mut Reader<'_>) -> Result<(), Mismatch> {
+    fn has_float(value: &Value) -> bool {
+        match value {
+            Value::Array(list) => list.iter().any(has_float),
+            Value::Object(map) => map.values().any(has_float),
+            scalar => scalar.is_f64(),
+        }
+    }
+    if has_float(value) && json.is_container() {
+        let mut position = 0;
+        return json.members(&mut |key, json| {
+            let member = match key {
+                Some(key) => value.get_mut(key),
+                None => value.get_mut(position),
+            };
+            position += 1;
+            restore_digits(member.unwrap_or(&mut Value::Null), json)
+        });
+    }
+    let text = json.raw();
+    if value.is_f64()
+        && text.len() > FLOAT_DIGITS
+        && Decimal::parse(text).is_some_and(|number| !number.fits_float())
+    {
+        *value = text.into();
+    }
+    Ok(())
 }
 
 impl FromStr for Decimal {
@@ -172,8 +219,32 @@ impl fmt::Debug for Decimal {
     }
 }
 
+/// Whether the next value is a number that a float may have changed on its way into the text.
+fn may_be_rounded(json: &Reader<'_>) -> bool {
+    let least = match json.numbers() {
+        Numbers::Exact => return false,
+        // Portals compute in floats, so a long fraction in a `Value` is mostly the portal's own.
+        Numbers::MaybeFloats => COARSE_FLOAT,
+        Numbers::Floats => 0.0,
+    };
+    let text = json.clone().raw();
+    Decimal::parse(text).is_some_and(|number| {
+        let digits = number.mantissa.unsigned_abs().to_string().trim_end_matches('0').len();
+        text.contains(['.', 'e', 'E'])
+            && digits > FLOAT_DIGITS
+            && number.fits_float()
+            && number.to_f64().abs() >= least
+    })
+}
+
 impl Decode for Decimal {
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
+        if may_be_rounded(json) {
+            return Err(Mismatch::new(
+                "a number with this many digits may have been rounded to a float before it got here; \
+                 give it as a string, or read it straight from JSON text",
+            ));
+        }
         parsed(json, EXPECTED, Self::parse)
     }
 }
@@ -181,9 +252,11 @@ impl Decode for Decimal {
 impl Encode for Decimal {
     /// A JSON number when that prints as exactly these digits. Otherwise text, which 3.0 refuses rather than rounds.
     fn encode(&self, form: Form) -> Value {
-        let number = self.to_f64();
-        let exact = Self::from_f64(number) == Some(*self);
-        if exact && !form.is_text() { number.into() } else { self.to_string().into() }
+        if self.fits_float() && !form.is_text() {
+            self.to_f64().into()
+        } else {
+            self.to_string().into()
+        }
     }
 }
 

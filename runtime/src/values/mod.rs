@@ -9,6 +9,8 @@ mod decimal;
 mod file;
 mod money;
 mod multifield;
+#[cfg(feature = "rust_decimal")]
+mod rust_decimal;
 
 use std::fmt;
 

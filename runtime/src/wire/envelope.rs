@@ -3,10 +3,10 @@
 use serde::Deserialize;
 use serde_json::{Value, json, value::RawValue};
 
+use super::body::{self, unexpected};
 use crate::{
-    Api, Call, Error, ErrorKind, Result, Time,
+    Api, Call, Error, Result, Time,
     json::{decode::Decode, reader::Reader},
-    redact,
 };
 
 /// A successful reply.
@@ -39,6 +39,24 @@ fn even_if_null<'de, D: serde::Deserializer<'de>>(
     Deserialize::deserialize(raw).map(Some)
 }
 
+impl Body<'_> {
+    /// An error may come with any status, and with an empty code.
+    fn error(&self, status: u16) -> Option<Error> {
+        let is_error = !matches!(self.error, Value::Null | Value::Bool(false));
+        is_error.then(|| Error::from_portal(&self.error, &self.error_description, status))
+    }
+}
+
+/// A refusal still counts in a body with a defect, so that a token is refreshed and a limit is waited for.
+fn salvaged_error(status: u16, body: &[u8]) -> Option<Error> {
+    let body::Salvaged { json, defect } = body::salvage(body)?;
+    // Custom code can print the reply to a call of its own and go on, so the refusal must be the body's last word.
+    let is_last = String::from_utf8_lossy(body::trim(body)).ends_with(&json);
+    let error = serde_json::from_str::<Body>(&json).ok()?.error(status).filter(|_| is_last)?;
+    let (kind, message) = (error.kind(), format!("{} (the reply has {defect})", error.message()));
+    Some(error.restated(kind, message))
+}
+
 impl Envelope {
     pub(crate) fn of(api: Api, result: &Value) -> Self {
         Self { api, result: result.to_string(), total: None, next: None, time: None }
@@ -46,17 +64,14 @@ impl Envelope {
 
     /// `bare` says that the whole body may be the result.
     pub(crate) fn open(api: Api, status: u16, body: &[u8], bare: bool) -> Result<Self> {
-        // A stray byte-order mark from a PHP file comes before the JSON.
-        let text = std::str::from_utf8(body).map(|text| text.trim_start_matches('\u{feff}').trim());
-        let object = text.ok().filter(|text| text.starts_with('{'));
+        let object = str::from_utf8(body::trim(body)).ok().filter(|text| text.starts_with('{'));
         let Some((text, reply)) =
             object.and_then(|text| Some((text, serde_json::from_str::<Body>(text).ok()?)))
         else {
-            return Err(unexpected(status, body));
+            return Err(salvaged_error(status, body).unwrap_or_else(|| unexpected(status, body)));
         };
-        // An error may come with any status, and with an empty code.
-        if !matches!(reply.error, Value::Null | Value::Bool(false)) {
-            return Err(Error::from_portal(&reply.error, &reply.error_description, status));
+        if let Some(error) = reply.error(status) {
+            return Err(error);
         }
         let whole = || (bare || Reader::new(text).member("openapi").is_some()).then_some(text);
         let result =
@@ -99,26 +114,4 @@ fn over_no_rows(function: &str, fields: &Value) -> Value {
 
 pub(crate) fn read_count(json: &mut Reader<'_>) -> Option<u64> {
     i64::decode(json).ok()??.try_into().ok()
-}
-
-pub(crate) fn unexpected(status: u16, body: &[u8]) -> Error {
-    let text = String::from_utf8_lossy(&body[..body.len().min(16 * 1024)]);
-    let text = text.trim_start_matches('\u{feff}').trim();
-    let what = match text.chars().next() {
-        None => "an empty reply".to_owned(),
-        Some('<') => {
-            let title =
-                text.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
-            let title =
-                title.map(|(title, _)| format!(" titled \"{}\"", redact::excerpt(title, 80)));
-            format!("an HTML page{}, from a proxy or a stopped site", title.unwrap_or_default())
-        }
-        Some('{' | '[') if serde_json::from_slice::<&RawValue>(body).is_ok() => {
-            "JSON that holds neither a successful `result` nor an `error`".to_owned()
-        }
-        Some('{' | '[') => "JSON that is cut off or broken".to_owned(),
-        Some(_) => format!("the text \"{}\"", redact::excerpt(text, 120)),
-    };
-    Error::new(ErrorKind::UnexpectedReply, format!("expected the portal's answer, got {what}"))
-        .with_status(status)
 }

@@ -1,5 +1,6 @@
 //! From a call to bytes, and from bytes to a payload. Nothing here does I/O.
 
+pub(crate) mod body;
 pub(crate) mod check;
 pub(crate) mod classic_filter;
 pub(crate) mod envelope;

@@ -29,17 +29,13 @@ fn issue() -> Result<(TlsAcceptor, String), Box<dyn std::error::Error>> {
     let key = KeyPair::generate()?;
     let certificate = leaf.signed_by(&key, &authority)?;
 
-    // Naming the provider keeps this working in a program that links two. It is deprecated for lacking
-    // post-quantum key exchange, which loopback does not need.
-    #[allow(deprecated)]
-    let config =
-        ServerConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()))
-            .with_safe_default_protocol_versions()?
-            .with_no_client_auth()
-            .with_single_cert(
-                vec![certificate.der().clone()],
-                PrivatePkcs8KeyDer::from(key.serialize_der()).into(),
-            )?;
+    let config = ServerConfig::builder_with_provider(Arc::new(b24_tls::provider()))
+        .with_safe_default_protocol_versions()?
+        .with_no_client_auth()
+        .with_single_cert(
+            vec![certificate.der().clone()],
+            PrivatePkcs8KeyDer::from(key.serialize_der()).into(),
+        )?;
     Ok((TlsAcceptor::from(Arc::new(config)), authority.pem()))
 }
 

@@ -87,7 +87,12 @@ impl State {
     }
 
     pub(crate) fn remember_reply(&mut self, receipt: Receipt, reply: Bytes) {
-        let until = self.clock.elapsed() + KEPT_FOR;
+        let (now, kept) = (self.clock.elapsed(), &mut self.replies.0);
+        // Sweeping only before the map would grow keeps the cost of a write constant.
+        if kept.len() == kept.capacity() {
+            kept.retain(|_, kept| kept.until > now);
+        }
+        let until = now + KEPT_FOR;
         self.replies.0.insert(receipt.slot, Kept { request: receipt.request, reply, until });
     }
 }

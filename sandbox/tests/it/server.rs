@@ -40,8 +40,7 @@ async fn it_starts_and_stops_inside_a_runtime_and_speaks_tls() {
     roots
         .add(CertificateDer::from_pem_slice(portal.ca_pem().unwrap().as_bytes()).unwrap())
         .unwrap();
-    #[allow(deprecated, reason = "ring is the workspace's provider")]
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let provider = Arc::new(b24_tls::provider());
     let config = rustls::ClientConfig::builder_with_provider(provider)
         .with_safe_default_protocol_versions()
         .unwrap()

@@ -2,6 +2,8 @@
 
 mod batch;
 mod blocking;
+mod connections;
+mod conversions;
 mod events;
 mod fallback;
 mod files;

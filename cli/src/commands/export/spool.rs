@@ -10,6 +10,7 @@ use std::{
 };
 
 use b24::Checkpoint;
+use b24_fs::{Access, Draft};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -49,15 +50,8 @@ fn cannot(verb: &str, path: &Path) -> impl Fn(io::Error) -> Failure + use<> {
 
 impl Spool {
     pub fn open(out: &Path, portal: String) -> Result<Self> {
-        // A symbolic link stays one: the file that it leads to is replaced.
-        let target = out.is_symlink().then(|| fs::canonicalize(out).ok()).flatten();
-        let out = target.unwrap_or_else(|| out.to_owned());
-        let existing = fs::metadata(&out).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file())
-            || out.file_name().is_none()
-        {
-            return Err(Failure::usage(format_args!("{} is not a regular file", out.display())));
-        }
+        let (out, existing) = b24_fs::resolve(out)
+            .map_err(|_| Failure::usage(format_args!("{} is not a regular file", out.display())))?;
         let part = beside(&out, "part");
         let unwritable = cannot("write", &part);
         out.parent().map_or(Ok(()), fs::create_dir_all).map_err(&unwritable)?;
@@ -68,7 +62,7 @@ impl Spool {
             return Err(Failure::new(format_args!("another export is writing {}", out.display())));
         }
         if let Some(existing) = existing.filter(|existing| !existing.permissions().readonly()) {
-            rows.set_permissions(existing.permissions()).map_err(unwritable)?;
+            b24_fs::copy_access(&existing, &rows).map_err(unwritable)?;
         }
         Ok(Self { out, portal, rows, bytes: 0 })
     }
@@ -156,18 +150,15 @@ impl Spool {
         let part = beside(&self.out, "part");
         let Some(table) = table else {
             self.forget()?;
-            return fs::rename(part, &self.out).map_err(cannot("write", &self.out));
+            return b24_fs::rename_durably(&part, &self.out).map_err(cannot("write", &self.out));
         };
-        let staged = beside(&part, "csv");
-        let unwritable = cannot("write", &staged);
-        let mut file = File::create(&staged).map_err(&unwritable)?;
-        file.set_permissions(self.rows.metadata()?.permissions()).map_err(&unwritable)?;
+        let unwritable = cannot("write", &self.out);
+        let mut draft = Draft::create(&self.out, Access::Default).map_err(&unwritable)?;
         self.rows.rewind()?;
         table.write(BufReader::new(&self.rows), |bytes| {
-            file.write_all(bytes).map_err(&unwritable)
+            draft.write_all(bytes).map_err(&unwritable)
         })?;
-        file.sync_all().map_err(unwritable)?;
-        fs::rename(staged, &self.out).map_err(cannot("write", &self.out))?;
+        draft.commit().map_err(unwritable)?;
         self.forget()?;
         fs::remove_file(&part).map_err(cannot("remove", &part))
     }

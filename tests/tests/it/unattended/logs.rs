@@ -97,7 +97,14 @@ fn echo(request: &Request) -> String {
 }
 
 /// Every way to fail, each repeating what it was sent.
-const FAILURES: [fn(String) -> Answer; 14] = [
+const FAILURES: [fn(String) -> Answer; 16] = [
+    |echo| {
+        reply(
+            200,
+            format!("Warning: {} {echo} in a.php on line 1 {{\"result\":1}}", "x".repeat(280)),
+        )
+    },
+    |echo| reply(200, format!("{} {echo} {{\"error\":\"X\"}}", "x".repeat(288))),
     |echo| Err(Failure::not_sent(echo)),
     |echo| Err(Failure::interrupted(io::Error::other(io::Error::other(echo)))),
     |echo| reply(502, format!("<html><title>{echo}</title>")),
@@ -221,6 +228,21 @@ async fn a_call_has_a_span_and_the_ceiling_one_warning() {
         assert!(span.contains(field), "{span}");
     }
     assert_eq!(text.matches("nears its operating-time ceiling").count(), 1, "{text}");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_failed_call_marks_its_span_as_opentelemetry_does() {
+    let (log, _guard) = Log::capture();
+    let portal = portal();
+    let client = in_process(&portal).build().unwrap();
+    client.send(read()).await.unwrap();
+    assert!(!log.text().contains("otel.status_code"));
+    client.call(Api::V2, "no.such.method", ()).await.unwrap_err();
+    let text = log.text();
+    let span = text.lines().rfind(|line| line.contains("close")).unwrap();
+    let fields =
+        r#"otel.status_code="ERROR" error.type=MethodNotFound http.response.status_code=404"#;
+    assert!(span.contains(fields), "{span}");
 }
 
 #[tokio::test(start_paused = true)]

@@ -170,7 +170,8 @@ async fn received_tokens_are_proven_by_the_auth_server() {
 }
 
 /// An app whose portals accept only the token `new`, and whose auth servers give this answer.
-fn scripted(status: u16, answer: serde_json::Value) -> (Scripted, App) {
+fn scripted(status: u16, answer: impl ToString) -> (Scripted, App) {
+    let answer = answer.to_string();
     let script = Scripted::new(move |request| match request.headers().get("authorization") {
         None => reply(status, &answer),
         Some(bearer) if bearer == "Bearer new" => reply(200, json!({"result": true})),
@@ -219,6 +220,10 @@ async fn each_answer_of_the_auth_server_has_its_kind() {
         (400, json!({"error": "bad_verification_code"}), ErrorKind::Reauthorize),
         (401, json!({"error": "NOT_INSTALLED"}), ErrorKind::Reauthorize),
         (401, json!({"error": "PAYMENT_REQUIRED"}), ErrorKind::PaymentRequired),
+        (400, json!({"error": "PORTAL_DELETED"}), ErrorKind::Unavailable),
+        (500, json!({"error": "PORTAL_DELETED"}), ErrorKind::Unavailable),
+        (401, json!({"error": "WRONG_LICENSE"}), ErrorKind::PaymentRequired),
+        (200, json!({"error": "QUERY_LIMIT_EXCEEDED"}), ErrorKind::AuthUnavailable),
         (500, json!({"error": "server_error"}), ErrorKind::AuthUnavailable),
         (200, json!({"expires_in": 3600}), ErrorKind::AuthUnavailable),
         (302, json!(null), ErrorKind::AuthUnavailable),
@@ -226,6 +231,14 @@ async fn each_answer_of_the_auth_server_has_its_kind() {
     ] {
         let client = scripted(status, answer).1.client_from(old_tokens()).unwrap();
         assert_eq!(client.send(read()).await.unwrap_err().kind(), kind);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_pair_is_taken_whatever_php_prints_around_it() {
+    for body in ["\u{feff}\n{}", "Notice: x in a.php on line 2\n{}", "{}<br />Deprecated: y"] {
+        let (_, app) = scripted(200, body.replace("{}", r#"{"access_token": "new"}"#));
+        app.client_from(old_tokens()).unwrap().send(read()).await.unwrap();
     }
 }
 

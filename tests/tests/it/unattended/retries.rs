@@ -1,4 +1,7 @@
-use b24::{Api, Call, Client, ErrorKind, Plan, Retry, transport::Failure};
+use b24::{
+    Api, Call, Client, ErrorKind, Plan, Retry,
+    transport::{Failure, http},
+};
 use b24_sandbox::{Fault, Refusal, Sandbox, json};
 use b24_tests::in_process;
 use tokio::time::{Instant, sleep};
@@ -159,5 +162,63 @@ async fn retry_after_is_heeded_within_the_patience() {
         let started = Instant::now();
         script.builder("a.example").build().unwrap().send(read()).await.unwrap_err();
         assert_eq!((script.hosts().len(), started.elapsed().as_secs()), (attempts, elapsed));
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn retry_after_may_be_a_date_and_is_offered_to_the_caller() {
+    let limits = [
+        (503, "down for maintenance"),
+        (503, r#"{"error":"QUERY_LIMIT_EXCEEDED"}"#),
+        (429, r#"{"error":"OPERATION_TIME_LIMIT"}"#),
+    ];
+    for (value, (status, body)) in [
+        "Sun, 06 Nov 1994 08:51:00 GMT",
+        "Sunday, 06-Nov-94 08:51:00 GMT",
+        "Sun Nov  6 08:51:00 1994",
+        "Sun, 06 Nov 1994 11:51:00 +0300",
+        "120",
+    ]
+    .into_iter()
+    .flat_map(|value| limits.map(|limit| (value, limit)))
+    {
+        let script = Scripted::new(move |_| {
+            let page = http::Response::builder().status(status).header("retry-after", value);
+            Ok(page.header("date", "Sun, 06 Nov 1994 08:49:00 GMT").body(body.into()).unwrap())
+        });
+        let hasty = script.builder("a.example").retry(Retry::never()).build().unwrap();
+        assert_eq!(hasty.send(read()).await.unwrap_err().retry_after(), Some(seconds(120)));
+        let client = script.builder("a.example").build().unwrap();
+        tokio::time::timeout(seconds(125), client.send(read())).await.ok();
+        assert_eq!(script.hosts().len(), 3, "{value}, {body}");
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_redirected_write_may_have_run_unless_the_call_itself_has_moved() {
+    for (status, location, may_have_run) in [
+        (303, "/done", true),
+        (303, "https://new.bitrix24.com{path}", true),
+        (302, "/crm/deal/details/7/", true),
+        (302, "{path}", true),
+        (302, "", true),
+        (301, "/", true),
+        (302, "/bitrix/coupon_activation.php", false),
+        (301, "https://untrusted.example{path}", false),
+        (307, "/maintenance", false),
+    ] {
+        let script = Scripted::new(move |request| {
+            let location = location.replace("{path}", request.uri().path());
+            let page = http::Response::builder().status(status).header("location", location);
+            Ok(page.body(String::new()).unwrap())
+        });
+        let client = script.builder("a.example").build().unwrap();
+        let error = client.send(add_deal("once")).await.unwrap_err();
+        assert_eq!(
+            (error.kind(), error.may_have_run(), script.hosts().len()),
+            (ErrorKind::Unavailable, may_have_run, 1),
+            "{status} {location}"
+        );
+        assert!(!client.send(read()).await.unwrap_err().may_have_run());
     }
 }

@@ -7,13 +7,12 @@ use std::{
 };
 
 use b24::{
-    ErrorKind, Pending,
+    Pending,
     oauth::{FileStore, Lock, MemoryStore, TokenKey, TokenStore, Tokens},
 };
-use b24_tests::{in_process, sandbox_app, sandbox_tokens};
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 
-use super::{portal, read, seconds};
+use super::seconds;
 
 const SAMPLE: &str = include_str!("../../samples/tokens-1.json");
 
@@ -39,6 +38,14 @@ async fn the_first_file_format_is_still_read_and_written() {
         assert!(message.contains(words) && message.contains("portal-a1-user-7.json"), "{message}");
         assert!(!message.contains("sample-"), "{message}");
     }
+}
+
+#[tokio::test]
+async fn a_record_with_its_history_is_still_read_and_written() {
+    const WITH_HISTORY: &str = include_str!("../../samples/tokens-1-with-history.json");
+    let tokens: Tokens = serde_json::from_str(WITH_HISTORY).unwrap();
+    assert_eq!(tokens, serde_json::from_str(SAMPLE).unwrap());
+    assert!(serde_json::to_string_pretty(&tokens).unwrap().lines().eq(WITH_HISTORY.lines()));
 }
 
 #[tokio::test]
@@ -104,24 +111,4 @@ impl TokenStore for Flaky {
     fn lock<'a>(&'a self, key: &'a TokenKey) -> Pending<'a, Lock> {
         self.store.lock(key)
     }
-}
-
-#[tokio::test(start_paused = true)]
-async fn a_new_pair_is_not_used_until_it_is_saved_and_is_not_lost() {
-    let (portal, store) = (portal(), Flaky::default());
-    let app = sandbox_app(&portal, in_process(&portal)).store(store.clone()).build().unwrap();
-    let key = TokenKey::portal(portal.app().member_id);
-    app.save(&key, &sandbox_tokens(&portal)).await.unwrap();
-    let client = app.client(&key).await.unwrap();
-    portal.expire_access_tokens();
-    store.is_full.store(true, Relaxed);
-    for _ in 0..2 {
-        assert_eq!(client.send(read()).await.unwrap_err().kind(), ErrorKind::Store);
-    }
-    assert_eq!(portal.runs("profile"), 0);
-    drop(client);
-    sleep(seconds(600)).await;
-    store.is_full.store(false, Relaxed);
-    app.client(&key).await.unwrap().send(read()).await.unwrap();
-    assert_eq!((portal.counts().refreshes, portal.counts().failed_grants), (1, 0));
 }

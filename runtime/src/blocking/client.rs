@@ -1,26 +1,10 @@
-//! The client for programs without `async`.
-//!
-//! ```no_run
-//! use b24::{Api, blocking::Client, serde_json::json};
-//!
-//! let client = Client::from_env()?;
-//! println!("{}", client.call(Api::V2, "profile", json!({}))?["NAME"]);
-//! # Ok::<(), b24::Error>(())
-//! ```
-
-use std::{
-    fmt,
-    pin::pin,
-    sync::Arc,
-    task::{Context, Poll, Wake, Waker},
-    thread::{self, Thread},
-};
+use std::fmt;
 
 use serde::Serialize;
 use serde_json::Value;
-use tokio::{runtime::Handle, sync::oneshot};
 
-use crate::{Api, Error, ListRequest, Reply, Request, Result};
+use super::Runtime;
+use crate::{Api, ListRequest, Reply, Request, Result};
 
 /// A [`Client`](crate::Client) whose calls block the thread. Clones share it, and may be used from many threads.
 ///
@@ -28,9 +12,7 @@ use crate::{Api, Error, ListRequest, Reply, Request, Result};
 #[derive(Clone)]
 pub struct Client {
     inner: crate::Client,
-    runtime: Handle,
-    /// Dropping the last one ends the thread that drives sockets and timers.
-    _running: Arc<oneshot::Sender<()>>,
+    runtime: Runtime,
 }
 
 impl Client {
@@ -38,18 +20,9 @@ impl Client {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Config`](crate::ErrorKind::Config) if its background thread cannot be started.
+    /// [`ErrorKind::Config`](crate::ErrorKind::Config) if the background thread cannot be started.
     pub fn new(inner: crate::Client) -> Result<Self> {
-        let failed =
-            |error| Error::config(format!("cannot start the blocking client's thread: {error}"));
-        let runtime =
-            tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(failed)?;
-        let (handle, (running, stopped)) = (runtime.handle().clone(), oneshot::channel());
-        thread::Builder::new()
-            .name("b24".to_owned())
-            .spawn(move || runtime.block_on(stopped))
-            .map_err(failed)?;
-        Ok(Self { inner, runtime: handle, _running: Arc::new(running) })
+        Ok(Self { inner, runtime: Runtime::start()? })
     }
 
     /// A client for the webhook in `B24_WEBHOOK_URL`.
@@ -116,23 +89,7 @@ impl Client {
     ///
     /// Unlike tokio's `block_on`, this does not panic inside another runtime; it only holds up that thread.
     pub fn wait<F: Future>(&self, future: F) -> F::Output {
-        let _context = self.runtime.enter();
-        let waker = Waker::from(Arc::new(Unpark(thread::current())));
-        let mut future = pin!(tokio::task::unconstrained(future));
-        loop {
-            match future.as_mut().poll(&mut Context::from_waker(&waker)) {
-                Poll::Ready(output) => return output,
-                Poll::Pending => thread::park(),
-            }
-        }
-    }
-}
-
-struct Unpark(Thread);
-
-impl Wake for Unpark {
-    fn wake(self: Arc<Self>) {
-        self.0.unpark();
+        self.runtime.wait(future)
     }
 }
 
