@@ -57,6 +57,20 @@ fn copy_owner(original: &Metadata, file: &File) {
 #[cfg(not(unix))]
 fn copy_owner(_: &Metadata, _: &File) {}
 
+/// Whether `path` is a link by which its owner could make root overwrite someone else's file.
+#[cfg(unix)]
+pub(crate) fn leads_to_another_owner(path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let owners =
+        fs::symlink_metadata(path).and_then(|link| Ok((link.uid(), fs::metadata(path)?.uid())));
+    owners.is_ok_and(|(link, target)| link != 0 && link != target)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn leads_to_another_owner(_: &Path) -> bool {
+    false
+}
+
 /// Makes `path` and its missing parents, each private to the owner of the folder that holds it.
 ///
 /// # Errors

@@ -71,7 +71,9 @@ impl Draft {
     /// If `path` is not a regular file, or its folder is missing or not writable.
     pub fn create(path: &Path, access: Access) -> io::Result<Self> {
         static COUNT: AtomicU64 = AtomicU64::new(0);
-        let (target, existing) = resolve(&std::path::absolute(path)?)?;
+        let path = std::path::absolute(path)?;
+        let is_untrusted = access == Access::Private && access::leads_to_another_owner(&path);
+        let (target, existing) = if is_untrusted { (path, None) } else { resolve(&path)? };
         // Nobody else may open the draft before it has the mode of the file that it replaces.
         let access = if existing.is_some() { Access::Private } else { access };
         let (file, temporary) = loop {

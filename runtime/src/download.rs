@@ -19,12 +19,7 @@ use crate::{
     Api, Client, Error, ErrorKind, Result,
     client::address,
     sync::timeout,
-    transport::{
-        Body,
-        gzip::{self, Inflater},
-        headers,
-        sender::AGENT,
-    },
+    transport::{Body, Failure, gzip, headers, sender::AGENT},
     wire::{body, envelope::Envelope},
 };
 
@@ -35,8 +30,8 @@ pub struct Download {
     client: Client,
     headers: HeaderMap,
     body: Body,
-    /// For a server that compresses unasked: the inflater, and the bytes that it has yet to take.
-    inflating: Option<(Box<Inflater>, Bytes)>,
+    /// Set if the server compresses the file unasked.
+    inflating: Option<Box<gzip::Pieces>>,
 }
 
 impl Client {
@@ -99,12 +94,16 @@ async fn within<T>(limit: Duration, future: impl Future<Output = T>) -> Result<T
 
 impl Download {
     fn new(client: Client, mut headers: HeaderMap, body: Body) -> Self {
-        let is_gzip = headers::text(&headers, CONTENT_ENCODING)
-            .is_some_and(|coding| coding.to_ascii_lowercase().ends_with("gzip"));
+        let says_gzip = |name| {
+            headers::text(&headers, name)
+                .is_some_and(|text| text.to_ascii_lowercase().contains("gzip"))
+        };
+        // Some servers call an archive's own compression its encoding.
+        let is_gzip = says_gzip(CONTENT_ENCODING) && !says_gzip(CONTENT_TYPE);
         if is_gzip {
             headers.remove(CONTENT_LENGTH);
         }
-        let inflating = is_gzip.then(|| (Box::new(Inflater::new()), Bytes::new()));
+        let inflating = is_gzip.then(Box::default);
         Self { client, headers, body, inflating }
     }
 
@@ -128,30 +127,19 @@ impl Download {
     ///
     /// If the connection breaks or stalls before the end.
     pub async fn chunk(&mut self) -> Result<Option<Bytes>> {
-        while let Some((inflater, waiting)) = &mut self.inflating {
-            let plain = if waiting.is_empty() {
-                match self.received().await? {
-                    Some(more) => {
-                        self.inflating.iter_mut().for_each(|(_, waiting)| *waiting = more.clone());
-                        continue;
-                    }
-                    None => {
-                        self.inflating.take().map_or(Ok(Vec::new()), |(last, _)| last.finish())?
-                    }
-                }
-            } else {
-                inflater.push(&waiting.split_to(waiting.len().min(gzip::STEP)))?
-            };
-            if !plain.is_empty() {
-                return Ok(Some(plain.into()));
+        loop {
+            if let Some(plain) = self.inflating.as_mut().map_or(Ok(None), |pieces| pieces.next())? {
+                return Ok(Some(plain));
+            }
+            let chunk = within(self.client.options.timeout, self.body.chunk()).await?;
+            let broken =
+                |failure: Failure| self.client.scrub(failure.into()).with_may_have_run(false);
+            match (chunk.map_err(broken)?, &mut self.inflating) {
+                (chunk, None) => return Ok(chunk),
+                (Some(chunk), Some(pieces)) => pieces.receive(chunk),
+                (None, Some(pieces)) => return pieces.finish(),
             }
         }
-        self.received().await
-    }
-
-    async fn received(&mut self) -> Result<Option<Bytes>> {
-        let chunk = within(self.client.options.timeout, self.body.chunk()).await?;
-        chunk.map_err(|failure| self.client.scrub(failure.into()).with_may_have_run(false))
     }
 
     /// The whole file in memory.

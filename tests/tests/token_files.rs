@@ -4,7 +4,7 @@
 use std::{
     fs::{self, Permissions},
     os::unix::{
-        fs::{MetadataExt, PermissionsExt, chown},
+        fs::{MetadataExt, PermissionsExt, chown, lchown, symlink},
         process::CommandExt,
     },
     path::PathBuf,
@@ -61,6 +61,18 @@ async fn a_refresh_as_root_leaves_the_service_its_files() {
     }
     assert_eq!(install.start_as(SERVICE).outcomes(), ["ok"]);
     assert_eq!(install.portal.counts().refreshes, 2);
+}
+
+#[tokio::test]
+async fn root_follows_no_link_of_the_service_to_a_file_of_its_own() {
+    let install = Install::new().await;
+    let (precious, key) = (install.home.path().join("precious"), TokenKey::portal("m"));
+    let link = install.folder.join(format!("{key}.json"));
+    fs::write(&precious, "root's").unwrap();
+    symlink(&precious, &link).unwrap();
+    lchown(&link, Some(SERVICE), Some(SERVICE)).unwrap();
+    FileStore::new(&install.folder).save(&key, &sandbox_tokens(&install.portal)).await.unwrap();
+    assert_eq!(fs::read_to_string(precious).unwrap(), "root's");
 }
 
 #[tokio::test]

@@ -4,7 +4,11 @@ use url::Url;
 
 use super::exchange::Outgoing;
 use crate::{
-    Error, ErrorKind, oauth::Secret, redact, transport::headers, wire::envelope::Envelope,
+    Error, ErrorKind,
+    oauth::Secret,
+    redact,
+    transport::{PROXY_REFUSAL, headers},
+    wire::envelope::Envelope,
 };
 
 /// A self-hosted portal whose licence has lapsed redirects here before it reads the call.
@@ -41,6 +45,9 @@ impl Outcome {
         let status = reply.status().as_u16();
         if reply.status().is_redirection() {
             return Self::Redirect(status, headers::location(reply.headers()).unwrap_or_default());
+        }
+        if reply.status() == http::StatusCode::PROXY_AUTHENTICATION_REQUIRED {
+            return Self::Failure(Error::config(PROXY_REFUSAL).with_status(status));
         }
         let open = |body| Envelope::open(outgoing.api, status, body, outgoing.bare);
         let mut error = match open(reply.body()) {

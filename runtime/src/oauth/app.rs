@@ -143,7 +143,11 @@ impl App {
         let save = async move {
             let locked = slot.locked(async {
                 // A record that cannot be read must not keep a new one out.
-                let tokens = tokens.saved_over(slot.load().await.ok().flatten().as_ref());
+                let mut known = Vec::from_iter(slot.load().await.ok().flatten());
+                known.extend(
+                    app.session(&slot.key).iter().flat_map(|session| session.known_tokens()),
+                );
+                let tokens = tokens.saved_over(&known);
                 slot.save(&tokens).await?;
                 if let Some(session) = app.session(&slot.key) {
                     session.note_overwritten(Some(tokens));

@@ -47,14 +47,18 @@ impl Tokens {
         self
     }
 
-    /// What to store when the app saves these tokens over `stored`.
+    /// What to store when the app saves these tokens. `known` are the store's record and those in memory.
     ///
     /// A program may load a record, change its application token and save it while a refresh replaces the pair.
-    pub(super) fn saved_over(self, stored: Option<&Self>) -> Self {
+    pub(super) fn saved_over(mut self, known: &[Self]) -> Self {
         // The time must rise even if another machine's clock is ahead.
         let tick = |last: Timestamp| last.checked_add(SignedDuration::from_micros(1)).ok();
-        let earliest = stored.and_then(|stored| tick(stored.history().saved_at?));
-        let mut tokens = match stored.filter(|stored| stored.descends_from(&self)) {
+        let earliest = known.iter().filter_map(|known| tick(known.history().saved_at?)).max();
+        // A pair that was put together again from its parts is still a link of its chain.
+        let same_pair = known.iter().filter(|known| known.has_same_pair(&self));
+        self.history = same_pair.filter_map(|known| known.history).next().or(self.history);
+        let descendants = known.iter().filter(|known| known.descends_from(&self));
+        let mut tokens = match descendants.max_by_key(|known| known.history().refreshes) {
             Some(live) => {
                 let mut live = live.clone();
                 live.application_token = self.application_token.or(live.application_token);

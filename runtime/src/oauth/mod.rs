@@ -15,6 +15,7 @@ mod builder;
 mod file;
 mod history;
 mod memory;
+mod record;
 mod secret;
 mod server;
 pub(crate) mod session;

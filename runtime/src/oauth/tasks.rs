@@ -2,11 +2,7 @@
 
 use std::sync::Arc;
 
-use tokio::{
-    runtime::{Handle, RuntimeFlavor},
-    sync::watch,
-    task::JoinHandle,
-};
+use tokio::{runtime::Handle, sync::watch, task::JoinHandle};
 use tracing::{Instrument, instrument::WithSubscriber};
 
 use crate::{Error, ErrorKind, Result, sync::background};
@@ -66,11 +62,9 @@ impl Ticket {
     where
         F: Future<Output: Send> + Send + 'static,
     {
-        // One blocking call stops every task of a current-thread runtime, and may itself need this one to finish.
-        let current = Handle::current();
-        let leaves =
-            self.0.may_leave_runtime && current.runtime_flavor() == RuntimeFlavor::CurrentThread;
-        let runtime = leaves.then(background::runtime).and_then(Result::ok).unwrap_or(current);
+        // Blocking calls can stop every task of the caller's runtime, and may themselves need this one to finish.
+        let background = self.0.may_leave_runtime.then(background::runtime).and_then(Result::ok);
+        let runtime = background.unwrap_or_else(Handle::current);
         let counted = async move {
             let _ticket = self;
             work.await

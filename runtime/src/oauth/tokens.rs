@@ -1,8 +1,6 @@
 use std::{fmt, time::Duration};
 
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
 use url::Url;
 
 use super::{Secret, history::History};
@@ -58,21 +56,19 @@ impl fmt::Display for TokenKey {
 /// One user's pair of tokens on one portal, with what is needed to use and refresh it.
 ///
 /// `Debug` masks the tokens. Serialising writes them in plain text, in a versioned format.
-#[derive(Clone, Debug, Deserialize, Eq, Serialize)]
+#[derive(Clone, Debug, Eq)]
 #[must_use]
 pub struct Tokens {
-    version: Version<1>,
-    member_id: String,
+    pub(super) version: Version<1>,
+    pub(super) member_id: String,
     pub(super) client_endpoint: String,
-    access_token: Secret,
+    pub(super) access_token: Secret,
     pub(super) refresh_token: Option<Secret>,
-    expires_at: Option<Timestamp>,
+    pub(super) expires_at: Option<Timestamp>,
     pub(super) user_id: Option<i64>,
     pub(super) server_endpoint: Option<String>,
     pub(super) scope: Option<String>,
     pub(super) application_token: Option<Secret>,
-    /// Optional, so that workers of any release can share a store.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) history: Option<History>,
 }
 
@@ -209,15 +205,6 @@ impl Tokens {
     pub(super) fn scrub(&self, error: Error) -> Error {
         let secrets = [Some(&self.access_token), self.refresh_token(), self.application_token()];
         secrets.into_iter().flatten().fold(error, |error, secret| error.without(secret.expose()))
-    }
-
-    /// Reads a stored record. Serde's own messages would quote it.
-    pub(crate) fn from_record(record: &[u8]) -> Result<Self, String> {
-        let json: Value = serde_json::from_slice(record)
-            .map_err(|error| format!("the record is not JSON: {error}"))?;
-        Version::<1>::deserialize(&json["version"]).map_err(|error| error.to_string())?;
-        Self::deserialize(json)
-            .map_err(|_| "a field of the record is missing or has the wrong type".to_owned())
     }
 }
 

@@ -23,7 +23,7 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tower_service::Service;
 
 use super::{
-    BoxError, is_loopback,
+    BoxError, PROXY_REFUSAL, is_loopback,
     tls::{SetupProblem, Tls},
 };
 use crate::{Error, Result, sync::timeout};
@@ -85,14 +85,14 @@ impl Connector {
                 if let Some(credential) = proxy.basic_auth() {
                     tunnel = tunnel.with_auth(credential.clone());
                 }
-                tunnel.call(uri.clone()).await.map_err(|error| explain_tunnel(error.into()))?
+                tunnel.call(uri.clone()).await.map_err(explain_refusal)?
             }
             scheme @ ("socks5" | "socks5h") => {
                 let mut socks = SocksV5::new(address.clone(), direct).local_dns(scheme == "socks5");
                 if let Some((user, password)) = proxy.raw_auth() {
                     socks = socks.with_auth(user.to_owned(), password.to_owned());
                 }
-                socks.call(uri.clone()).await?
+                socks.call(uri.clone()).await.map_err(explain_refusal)?
             }
             _ => return Err(SetupProblem(unusable_proxy()).into()),
         };
@@ -142,15 +142,14 @@ fn unusable_proxy() -> String {
     )
 }
 
-/// hyper does not export the tunnel's error type, so its message is all there is to go by.
-fn explain_tunnel(error: BoxError) -> BoxError {
-    if !error.to_string().ends_with("proxy authorization required") {
-        return error;
-    }
-    SetupProblem(
-        "the proxy refuses the credential; put the user and the password in its URL".into(),
-    )
-    .into()
+/// hyper exports neither handshake's error type, so the message is all there is to go by.
+fn explain_refusal(error: impl Into<BoxError>) -> BoxError {
+    let error = error.into();
+    let message = error.to_string();
+    let is_refusal = ["authorization", "authentication", "credentials"]
+        .iter()
+        .any(|word| message.contains(word));
+    if is_refusal { SetupProblem(PROXY_REFUSAL.into()).into() } else { error }
 }
 
 /// Connects to the address itself.

@@ -22,6 +22,9 @@ pub use self::body::Body;
 pub use self::reqwest::Reqwest;
 use crate::{Error, ErrorKind};
 
+pub(crate) const PROXY_REFUSAL: &str =
+    "the proxy refuses the credential; put the user and the password in its URL";
+
 type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
 /// What [`Transport::send`] returns.

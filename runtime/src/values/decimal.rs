@@ -97,9 +97,8 @@ impl Decimal {
     /// Reads any value, in which a number that a float would change becomes a string.
     pub(crate) fn keeping_digits(json: &mut Reader<'_>) -> Result<Value, Mismatch> {
         let mut start = json.clone();
-        let mut value: Value = json.deserialize()?;
-        restore_digits(&mut value, &mut start)?;
-        Ok(value)
+        let value: Value = json.deserialize()?;
+        Ok(if has_float(&value) { read_with_digits(&mut start).unwrap_or(value) } else { value })
     }
 
     fn scaled(self, scale: u32) -> Option<i128> {
@@ -139,33 +138,32 @@ impl Decimal {
     }
 }
 
-fn restore_digits(value: &mut Value, json: &mut Reader<'_>) -> Result<(), Mismatch> {
-    fn has_float(value: &Value) -> bool {
-        match value {
-            Value::Array(list) => list.iter().any(has_float),
-            Value::Object(map) => map.values().any(has_float),
-            scalar => scalar.is_f64(),
-        }
+fn has_float(value: &Value) -> bool {
+    match value {
+        Value::Array(list) => list.iter().any(has_float),
+        Value::Object(map) => map.values().any(has_float),
+        scalar => scalar.is_f64(),
     }
-    if has_float(value) && json.is_container() {
-        let mut position = 0;
-        return json.members(&mut |key, json| {
-            let member = match key {
-                Some(key) => value.get_mut(key),
-                None => value.get_mut(position),
-            };
-            position += 1;
-            restore_digits(member.unwrap_or(&mut Value::Null), json)
+}
+
+fn read_with_digits(json: &mut Reader<'_>) -> Result<Value, Mismatch> {
+    if json.is_container() {
+        let (is_list, mut members) = (json.peek() == b'[', Vec::new());
+        json.members(&mut |key, json| {
+            read_with_digits(json)
+                .map(|value| members.push((key.unwrap_or_default().to_owned(), value)))
+        })?;
+        let members = members.into_iter();
+        return Ok(if is_list {
+            members.map(|(_, value)| value).collect()
+        } else {
+            members.collect()
         });
     }
-    let text = json.raw();
-    if value.is_f64()
-        && text.len() > FLOAT_DIGITS
-        && Decimal::parse(text).is_some_and(|number| !number.fits_float())
-    {
-        *value = text.into();
-    }
-    Ok(())
+    let (text, value) = (json.clone().raw(), json.deserialize::<Value>()?);
+    let is_rounded =
+        value.is_f64() && Decimal::parse(text).is_some_and(|number| !number.fits_float());
+    Ok(if is_rounded { text.into() } else { value })
 }
 
 impl FromStr for Decimal {
@@ -221,19 +219,18 @@ impl fmt::Debug for Decimal {
 
 /// Whether the next value is a number that a float may have changed on its way into the text.
 fn may_be_rounded(json: &Reader<'_>) -> bool {
-    let least = match json.numbers() {
+    let distrusts_fractions = match json.numbers() {
         Numbers::Exact => return false,
         // Portals compute in floats, so a long fraction in a `Value` is mostly the portal's own.
-        Numbers::MaybeFloats => COARSE_FLOAT,
-        Numbers::Floats => 0.0,
+        Numbers::MaybeFloats => false,
+        Numbers::Floats => true,
     };
     let text = json.clone().raw();
-    Decimal::parse(text).is_some_and(|number| {
-        let digits = number.mantissa.unsigned_abs().to_string().trim_end_matches('0').len();
-        text.contains(['.', 'e', 'E'])
-            && digits > FLOAT_DIGITS
-            && number.fits_float()
-            && number.to_f64().abs() >= least
+    let float =
+        Decimal::parse(text).filter(|number| text.contains(['.', 'e', 'E']) && number.fits_float());
+    float.is_some_and(|number| {
+        let digits = number.mantissa.unsigned_abs().to_string().len();
+        number.to_f64().abs() >= COARSE_FLOAT || distrusts_fractions && digits > FLOAT_DIGITS
     })
 }
 
@@ -252,6 +249,12 @@ impl Decode for Decimal {
 impl Encode for Decimal {
     /// A JSON number when that prints as exactly these digits. Otherwise text, which 3.0 refuses rather than rounds.
     fn encode(&self, form: Form) -> Value {
+        // A large amount that is stored as a float could not be told from a rounded one.
+        if let (Form::Stored, 0, Ok(whole)) = (form, self.scale, i64::try_from(self.mantissa))
+            && self.to_f64().abs() >= COARSE_FLOAT
+        {
+            return whole.into();
+        }
         if self.fits_float() && !form.is_text() {
             self.to_f64().into()
         } else {

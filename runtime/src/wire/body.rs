@@ -10,6 +10,8 @@ use crate::{Error, ErrorKind, redact};
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// How much of a body is searched and quoted.
 const SAMPLE: usize = 16 << 10;
+/// How many places may be tried as the start of the JSON, since each try can read the whole body.
+const MAX_TRIES: usize = 8;
 const PHP_LEVELS: [&str; 6] =
     ["Fatal error", "Parse error", "Warning", "Notice", "Deprecated", "Strict Standards"];
 
@@ -40,7 +42,8 @@ pub(crate) struct Salvaged {
 /// Finds an object that starts or ends the body. One in the middle would be part of a foreign page.
 pub(crate) fn salvage(body: &[u8]) -> Option<Salvaged> {
     let text = String::from_utf8_lossy(trim(body));
-    let starts = text.match_indices('{').map(|(start, _)| start);
+    let is_object = |start: &usize| text[start + 1..].trim_start().starts_with('"');
+    let starts = text.match_indices('{').map(|(start, _)| start).filter(is_object).take(MAX_TRIES);
     let (before, json, after) = starts.take_while(|start| *start < SAMPLE).find_map(|start| {
         let mut values = serde_json::Deserializer::from_str(&text[start..]).into_iter();
         let json: &RawValue = values.next()?.ok()?;

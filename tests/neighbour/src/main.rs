@@ -6,6 +6,7 @@ use b24_sandbox::Sandbox;
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let own_http = reqwest::Client::builder().no_proxy().build()?;
+    #[allow(deprecated, reason = "programs still call it")]
     let _own_tls = rustls::ClientConfig::builder();
 
     let plain = Sandbox::start();

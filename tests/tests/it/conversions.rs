@@ -46,7 +46,7 @@ fn serde_keeps_a_decimals_digits() {
 #[test]
 fn a_decimal_that_may_have_been_rounded_is_refused() {
     let row = |number: &str| format!(r#"{{"amount":{number}}}"#);
-    for number in [LONG, "0.1234567890123456789"] {
+    for number in [LONG, "0.1234567890123456789", "1000000000000000.01"] {
         assert!(from_str::<Flat>(&row(number)).unwrap_err().to_string().contains("as a string"));
     }
     assert!(from_value::<Row>(from_str(&row(LONG)).unwrap()).is_err());
@@ -54,6 +54,8 @@ fn a_decimal_that_may_have_been_rounded_is_refused() {
         let amount = from_str::<Flat>(&row(number)).unwrap().row.amount;
         assert_eq!(amount.to_string(), number.trim_matches('"'));
     }
+    let large = Decimal::from(1_000_000_000_000_000);
+    assert_eq!(from_value::<Flat>(json!({"amount": large})).unwrap().row.amount, large);
     let computed = from_value::<Row>(json!({"amount": 0.1 + 0.2})).unwrap().amount;
     assert_eq!(computed.to_string(), "0.30000000000000004");
 }

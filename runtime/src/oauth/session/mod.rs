@@ -93,7 +93,9 @@ impl State {
 
     /// What the store should hold in place of `stored`, if this session knows of something newer.
     fn newer_than(&self, stored: &Tokens) -> Option<Tokens> {
-        let unsaved = self.spare.as_ref().filter(|spare| spare.descends_from(stored));
+        let is_unsaved =
+            |spare: &&Tokens| spare.descends_from(stored) || spare.descends_from(&self.tokens);
+        let unsaved = self.spare.as_ref().filter(is_unsaved);
         unsaved.unwrap_or(&self.tokens).newer_than(stored)
     }
 
@@ -173,6 +175,12 @@ impl Session {
                 stored
             }
         }
+    }
+
+    /// Every pair that this session holds.
+    pub(super) fn known_tokens(&self) -> Vec<Tokens> {
+        let state = lock(&self.state);
+        state.spare.iter().chain([&state.tokens]).cloned().collect()
     }
 
     /// The app has saved `tokens`, or has removed the key. Either overrules all that this session knew.

@@ -46,6 +46,12 @@ async fn a_file_is_inflated_only_if_the_server_compressed_it() {
     assert!(download(&archive).await.unwrap() == packed);
     assert!(archive.seen.all()[0].contains("accept-encoding: identity"));
     assert!(download(&Server::always(response(encoded, &packed)).await).await.unwrap() == content);
+    let labelled = format!("{encoded}\r\ncontent-type: application/x-gzip");
+    assert!(download(&Server::always(response(labelled, &packed)).await).await.unwrap() == packed);
+    assert_eq!(
+        download(&Server::always(response(encoded, "plain")).await).await.unwrap(),
+        b"plain"
+    );
     let cut = Server::always(response(encoded, &packed[..packed.len() - 9])).await;
     assert_eq!(download(&cut).await.unwrap_err().kind(), ErrorKind::UnexpectedReply);
 }

@@ -55,6 +55,32 @@ async fn plain_http_is_handed_to_the_proxy_whole() {
 }
 
 #[tokio::test]
+async fn a_refused_credential_is_named_for_plain_http_and_for_socks() {
+    let portal = Sandbox::start();
+    for (scheme, refusal) in
+        [("http", response("407 Who Are You", "")), ("socks5", vec![5, 2, 1, 1])]
+    {
+        let proxy = Server::start(move |mut stream, _| {
+            let refusal = refusal.clone();
+            async move {
+                let (first, second) = refusal.split_at(2);
+                assert_ne!(stream.read(&mut [0; 4096]).await.unwrap(), 0);
+                stream.write_all(first).await.unwrap();
+                if scheme == "socks5" {
+                    assert_ne!(stream.read(&mut [0; 4096]).await.unwrap(), 0);
+                }
+                finish(stream, second).await;
+            }
+        })
+        .await;
+        let builder = Client::builder().webhook(portal.webhook_url());
+        let client = builder.proxy(format!("{scheme}://user:wrong@{}", proxy.address));
+        let error = client.build().unwrap().send(write()).await.unwrap_err();
+        assert_eq!((error.kind(), error.may_have_run()), (ErrorKind::Config, false), "{error:?}");
+    }
+}
+
+#[tokio::test]
 async fn a_socks_proxy_is_used() {
     let portal = Sandbox::builder().tls().start().unwrap();
     let proxy = Server::start(|mut stream, _| async move {

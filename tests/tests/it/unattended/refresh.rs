@@ -188,6 +188,50 @@ async fn a_new_application_token_and_a_new_pair_are_both_kept_in_either_order() 
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_rollback_in_the_middle_of_a_refresh_loses_no_pair() {
+    let world = World::new().await;
+    let worker = world.worker().await;
+    worker.app.save(&world.key, &world.stored().await).await.unwrap();
+    let snapshot = world.stored().await;
+    worker.app.save(&world.key, &world.new_authorisation()).await.unwrap();
+    world.cut_off_mid_refresh(&worker).await;
+    world.roll_back_to(&snapshot).await;
+    worker.link.set_down(false);
+    worker.app.shutdown().await;
+    world.assert_stored_pair_is_live().await;
+    assert_eq!(world.stored().await.application_token().unwrap().expose(), "second");
+}
+
+#[tokio::test(start_paused = true)]
+async fn saving_a_spent_pair_keeps_the_live_one_that_only_the_app_holds() {
+    let world = World::new().await;
+    let (snapshot, worker) = (world.stored().await, world.worker().await);
+    world.refresh_through(&worker).await;
+    world.roll_back_to(&snapshot).await;
+    worker.app.save(&world.key, &snapshot.with_application_token("second")).await.unwrap();
+    world.assert_stored_pair_is_live().await;
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_pair_that_is_put_together_again_keeps_its_age() {
+    let world = World::new().await;
+    let (a, b) = (world.worker().await, world.worker().await);
+    world.refresh_through(&a).await;
+    world.portal.clear_log();
+    let stored = world.stored().await;
+    let rebuilt =
+        Tokens::new(stored.member_id(), stored.client_endpoint(), stored.access_token().clone())
+            .with_refresh_token(stored.refresh_token().unwrap().clone());
+    world.cut_off_mid_refresh(&a).await;
+    b.app.save(&world.key, &rebuilt.with_application_token("second")).await.unwrap();
+    a.link.set_down(false);
+    a.app.shutdown().await;
+    world.refresh_through(&b).await;
+    assert_eq!(world.stored().await.application_token().unwrap().expose(), "second");
+    assert_eq!(world.portal.counts().failed_grants, 0);
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_new_pair_is_not_used_until_it_is_saved_and_is_not_lost() {
     let world = World::new().await;
     let worker = world.worker().await;

@@ -48,6 +48,20 @@ async fn a_record_with_its_history_is_still_read_and_written() {
     assert!(serde_json::to_string_pretty(&tokens).unwrap().lines().eq(WITH_HISTORY.lines()));
 }
 
+#[test]
+fn a_positional_format_has_the_fields_of_the_first_version_and_no_more() {
+    let tokens: Tokens =
+        serde_json::from_str(include_str!("../../samples/tokens-1-with-history.json")).unwrap();
+    let first_version = (
+        (1_u64, "a1", "https://acme.example/rest/", "sample-access", Some("sample-refresh")),
+        (Some("2026-12-01T10:00:00Z"), Some(7_i64), Some("https://auth.example/rest/")),
+        (Some("crm,tasks"), Some("sample-application")),
+    );
+    let bytes = postcard::to_allocvec(&first_version).unwrap();
+    assert_eq!(postcard::from_bytes::<Tokens>(&bytes).unwrap(), tokens);
+    assert_eq!(postcard::to_allocvec(&tokens).unwrap(), bytes);
+}
+
 #[tokio::test]
 async fn files_are_private_and_stay_in_their_folder() {
     let parent = tempfile::tempdir().unwrap();
