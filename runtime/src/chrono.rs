@@ -11,13 +11,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+use crate::json::invalid::{Encoded, Invalid};
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, TimeDelta, TimeZone, Utc};
 use jiff::{Timestamp, civil, tz::Offset};
-use serde_json::Value;
 
 use crate::{
     Arg,
-    json::encode::{Encode, Form, Placeholder},
+    json::encode::{Encode, Form},
 };
 
 mod sealed {
@@ -108,8 +108,8 @@ macro_rules! args {
     ($([$($generics:tt)*] $given:ty as $wanted:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)* N> Arg<$wanted, N> for $given {
-            fn into_json(self, form: Form) -> Value {
-                let too_far = || Placeholder::Invalid("the year is beyond 9999").into_value();
+            fn into_json(self, form: Form) -> Encoded {
+                let too_far = || Err(Invalid::new("the year is beyond 9999"));
                 self.to_jiff().map_or_else(too_far, |value| value.encode(form))
             }
         }

@@ -29,7 +29,7 @@ use serde_json::Value;
 use crate::json::encode::{Encode, Form};
 
 fn write<S: Serializer>(value: &dyn Encode, form: Form, serializer: S) -> Result<S::Ok, S::Error> {
-    match value.encode(form) {
+    match value.encode(form).map_err(serde::ser::Error::custom)? {
         Value::Null => serializer.serialize_none(),
         value => value.serialize(serializer),
     }

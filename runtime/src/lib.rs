@@ -61,8 +61,9 @@ pub use {jiff, serde_json};
 
 #[cfg(feature = "macros")]
 pub use b24_macros::{Entity, Method, Select};
+pub use b24_meta::{Api, Effect};
 pub use batch::{Batch, BatchResults, Handle};
-pub use call::{Api, Call, Effect};
+pub use call::Call;
 pub use client::{Client, ClientBuilder, address::Rename};
 pub use download::Download;
 pub use error::{Error, ErrorKind, Violation};

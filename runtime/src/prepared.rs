@@ -8,8 +8,10 @@ use serde_json::Value;
 
 use crate::{
     Api, Call, Client, Effect, Error, ErrorKind, Request, Result,
+    call::Query,
     catalog::MethodSpec,
     client::{self, address, exchange::Outgoing},
+    json::invalid::Invalid,
     query::node::Node,
     random,
     version::Version,
@@ -133,7 +135,7 @@ impl Client {
 
     fn record(&self, call: &Call) -> Result<Record> {
         check::values(call).and_then(|()| check::standalone(call))?;
-        let body = (call.filter != Node::False).then(|| lower::body(call)).transpose()?;
+        let body = (call.query.filter != Node::False).then(|| lower::body(call)).transpose()?;
         let takes_key = Outgoing::of(call, &Value::Null).takes_key();
         Ok(Record {
             version: Version,
@@ -181,8 +183,8 @@ impl Client {
         let mut client = self.clone();
         client.options.delivery =
             Some(Arc::new(Delivery { outgoing: record.outgoing(&call), is_repeat }));
-        let mut spec = MethodSpec::default();
-        spec.at.clone_from(&record.at);
+        let spec =
+            MethodSpec::new(b24_meta::Method { at: record.at.clone(), ..Default::default() }, None);
         let envelope = client.run(&call).await?;
         let reply = client::read::<R>(&record.method, &spec, record.effect, envelope);
         reply.map(|reply| reply.value).map_err(|error| self.scrub(error))
@@ -208,8 +210,11 @@ impl Record {
         self.check_key()?;
         let call = Call::blank(self.api, self.method.clone()).effect(self.effect);
         Ok(match &self.body {
-            Some(body) => call.with_params(serde_json::from_str(body)),
-            None => Call { filter: Node::False, ..call },
+            Some(body) => call.with_params(
+                serde_json::from_str(body)
+                    .map_err(|error| Invalid::new(format!("parameters are not JSON: {error}"))),
+            ),
+            None => Call { query: Query { filter: Node::False, ..Query::default() }, ..call },
         })
     }
 

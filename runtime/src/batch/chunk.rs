@@ -108,7 +108,7 @@ impl Run {
             Ok(None) => return Step::Waits,
             Err(error) => return Step::Settled(Err(error)),
         };
-        if member.call.filter == Node::False {
+        if member.call.query.filter == Node::False {
             return Step::Settled(Ok(Envelope::for_no_rows(&member.call)));
         }
         let command = match self.client.plan(&member.call).await {
@@ -117,7 +117,7 @@ impl Run {
                 let classic = translation.is_one_command().then(|| translation.command());
                 member.translation = Some(translation);
                 classic
-                    .filter(|call| call.filter != Node::False)
+                    .filter(|call| call.query.filter != Node::False)
                     .and_then(|call| Command::of(&call))
             }
             Err(error) if member.links.is_empty() => return Step::Settled(Err(error)),
@@ -161,7 +161,8 @@ fn known_value(source: &Source, target: &Target, outcome: &Result<Envelope>) -> 
     let value = source.value(reply, target.form);
     value
         .map_err(|cause| skipped("where it cannot be read").with_source(&cause))?
-        .ok_or_else(|| skipped(&format!("whose `{}` is empty", source.field())))
+        .ok_or_else(|| skipped(&format!("whose `{}` is empty", source.field())))?
+        .map_err(|invalid| Error::invalid(invalid.under(&target.path).0))
 }
 
 /// The reference as the portal takes it, if its command is in `chunk` and the portal can reach the value.
@@ -178,9 +179,9 @@ fn link(source: &Source, target: &Target, chunk: &Chunk) -> Option<Value> {
             translation.locate(keys.strip_prefix(call.spec.at.as_slice())?)?
         }
         (None, Api::V2) => keys,
-        (None, Api::V3) => {
+        (None, _) => {
             let (wrapper, inner) = keys.split_first()?;
-            let is_filled_in_here = call.spec.never_returns.contains_key(&source.field());
+            let is_filled_in_here = call.spec.never_returns.get(&source.field()).is_some();
             let reachable = matches!(wrapper.as_str(), "item" | "items") && !inner.is_empty();
             (reachable && !is_filled_in_here).then(|| inner.to_vec())?
         }

@@ -7,7 +7,7 @@ use super::php;
 use crate::{
     Api, Call, Client, Effect, Error, ErrorKind, Result, Time,
     client::exchange::Outgoing,
-    json::{encode::Placeholder, mismatch::Mismatch, reader::Reader},
+    json::{mismatch::Mismatch, placeholder::Placeholder, reader::Reader},
     wire::{
         envelope::{Envelope, read_count},
         lower,
@@ -30,9 +30,9 @@ pub(crate) struct Link {
 
 impl Link {
     pub(super) fn of(value: &Value) -> Option<Self> {
-        match Placeholder::of(value)? {
+        match Placeholder::from_value(value)? {
             Placeholder::Reference(target) => Self::deserialize(target).ok(),
-            Placeholder::Invalid(_) => None,
+            Placeholder::Query(_) => None,
         }
     }
 
@@ -81,9 +81,10 @@ impl Command {
             return None;
         }
         let mut query = lower::body(call).ok()?;
-        match call.api {
-            Api::V2 => query = php::query(&query)?.into(),
-            Api::V3 => spell_links(&mut query)?,
+        if call.api == Api::V2 {
+            query = php::query(&query)?.into();
+        } else {
+            spell_links(&mut query)?;
         }
         Some(Self { api: call.api, effect: call.effect, method: call.method.clone(), query })
     }
@@ -126,7 +127,7 @@ impl Client {
         let reply = self.exchange(&outgoing).await?;
         let answers = match api {
             Api::V2 => self.classic_answers(&reply, commands),
-            Api::V3 => v3_answers(&reply, commands.len()),
+            _ => v3_answers(&reply, commands.len()),
         };
         answers.map_err(|mismatch| {
             Error::decode(&mismatch.under("result"))

@@ -8,8 +8,10 @@ use crate::{
     catalog::param_name,
     json::{
         decode::Decoded,
-        encode::{Form, Placeholder},
+        encode::Form,
+        invalid::{self, Encoded},
         mismatch::Mismatch,
+        placeholder::Placeholder,
         reader::Reader,
     },
     query::node::{Condition, Node},
@@ -28,7 +30,7 @@ pub(super) struct Source {
     /// An integer or a string, which is written as it is read.
     pub is_plain: bool,
     /// Reads the value as its type, and writes it as its user wants it.
-    pub convert: fn(&mut Reader<'_>, Form) -> Decoded<Value>,
+    pub convert: fn(&mut Reader<'_>, Form) -> Decoded<Encoded>,
 }
 
 /// What a reference's placeholder holds.
@@ -38,11 +40,14 @@ pub(super) struct Target {
     pub source: usize,
     #[serde(default)]
     pub form: Form,
+    /// Where it stands in its call.
+    #[serde(skip)]
+    pub path: String,
 }
 
 impl Source {
     /// One value for each row of a column, and otherwise just one.
-    fn cells(&self, reply: &Envelope, form: Form) -> Result<Vec<Option<Value>>, Mismatch> {
+    fn cells(&self, reply: &Envelope, form: Form) -> Result<Vec<Option<Encoded>>, Mismatch> {
         let payload = Payload { envelope: reply, at: self.at };
         let cell = |json: &mut Reader<'_>| {
             let found =
@@ -58,9 +63,9 @@ impl Source {
     }
 
     /// The value in `reply`, written in `form`.
-    pub(super) fn value(&self, reply: &Envelope, form: Form) -> Decoded<Value> {
+    pub(super) fn value(&self, reply: &Envelope, form: Form) -> Decoded<Encoded> {
         let mut values = self.cells(reply, form)?.into_iter().flatten();
-        Ok(if self.column { Some(values.collect()) } else { values.next() })
+        Ok(if self.column { Some(invalid::list(values)) } else { values.next() })
     }
 
     /// Whether the portal, given the reference, has found what [`value`](Self::value) finds.
@@ -73,8 +78,8 @@ impl Source {
     pub(super) fn is_certain(&self, call: &Call) -> bool {
         let is_id = self.path.iter().all(|key| key.eq_ignore_ascii_case("id"));
         let is_known = !call.spec.params.is_empty() && self.at == call.spec.at;
-        let is_narrowed = call.params.contains_key(&call.spec.roles.select);
-        call.effect == Effect::Write && is_id && is_known && !is_narrowed && !call.spec.page
+        let is_narrowed = !matches!(call.selection(), Ok(None));
+        call.effect == Effect::Write && is_id && is_known && !is_narrowed && !call.spec.returns_rows
     }
 
     /// The field that it names, by its keys.
@@ -85,10 +90,12 @@ impl Source {
 
     /// A field that is read through its twin comes only when it is selected, so a call that selects nothing gets them all.
     pub(super) fn provide_for(&self, call: &mut Call) {
-        let (spec, select) = (call.spec, &call.spec.roles.select);
-        let has_twin = spec.never_returns.get(&self.field()).is_some_and(Value::is_string);
-        if has_twin && spec.default_select.is_none() && !call.params.contains_key(select) {
-            call.params.insert(select.clone(), call.returned_scalars().into());
+        let has_substitute = call.spec.substitute_for(&self.field()).is_some();
+        if has_substitute
+            && call.spec.default_select.is_none()
+            && matches!(call.selection(), Ok(None))
+        {
+            call.query.select = Some(call.returned_scalars());
         }
     }
 
@@ -96,11 +103,11 @@ impl Source {
     fn is_left_out_by(&self, call: &Call) -> bool {
         let field = self.field();
         let head = field.split('.').next().unwrap_or_default();
-        if call.spec.never_returns.get(head).is_some_and(Value::is_null) {
+        if call.spec.cannot_return(head) {
             return true;
         }
         let comes_unasked =
-            head.eq_ignore_ascii_case("id") && !(call.api == Api::V3 && call.spec.page);
+            head.eq_ignore_ascii_case("id") && !(call.api == Api::V3 && call.spec.returns_rows);
         if comes_unasked || call.entity.and_then(|entity| entity.field(head)).is_none() {
             return false;
         }
@@ -111,9 +118,9 @@ impl Source {
                     .any(|key| name.eq_ignore_ascii_case(param_name(call.entity, key)))
                 || name.strip_prefix(&field).is_some_and(|rest| rest.starts_with('.'))
         };
-        match (call.params.get(&call.spec.roles.select), &call.spec.default_select) {
-            (Some(Value::Array(names)), _) => !names.iter().filter_map(Value::as_str).any(covers),
-            (None, Some(names)) => !names.iter().any(|name| covers(name)),
+        match (call.selection(), &call.spec.default_select) {
+            (Ok(Some(names)), _) => !names.into_iter().any(covers),
+            (Ok(None), Some(names)) => !names.iter().any(|name| covers(name)),
             _ => false,
         }
     }
@@ -134,9 +141,10 @@ fn step<'a>(mut json: Reader<'a>, key: &str) -> Option<Reader<'a>> {
 /// The references in `call`.
 pub(super) fn targets(call: &Call) -> Vec<Target> {
     let mut targets = Vec::new();
-    check::placeholders(call, &mut |_, placeholder| {
+    check::placeholders(call, &mut |path, placeholder| {
         if let Placeholder::Reference(target) = placeholder {
-            targets.extend(Target::deserialize(target));
+            let target = Target::deserialize(target);
+            targets.extend(target.map(|target| Target { path: path.to_owned(), ..target }));
         }
     });
     targets
@@ -168,16 +176,17 @@ pub(super) fn substitute(call: &Call, values: Vec<Value>) -> Result<Call> {
     let mut values = values.into_iter();
     let mut filled = call.clone();
     filled.params.values_mut().for_each(|value| fill(value, &mut values));
-    filled.filter = fill_filter(&call.filter, &mut values);
+    filled.query.cursor.iter_mut().for_each(|cursor| fill(&mut cursor.value, &mut values));
+    filled.query.filter = fill_filter(&call.query.filter, &mut values);
     // An empty column under a negation leaves no condition at all.
-    if call.effect == Effect::Write && call.filter != Node::True {
-        check::refuse_always_true(&filled.filter)?;
+    if call.effect == Effect::Write && call.query.filter != Node::True {
+        check::refuse_always_true(&filled.query.filter)?;
     }
     check::values(&filled).map(|()| filled)
 }
 
 fn fill(value: &mut Value, values: &mut impl Iterator<Item = Value>) {
-    if let Some(Placeholder::Reference(_)) = Placeholder::of(value) {
+    if let Some(Placeholder::Reference(_)) = Placeholder::from_value(value) {
         *value = values.next().unwrap_or_default();
         return;
     }

@@ -134,7 +134,7 @@ impl Client {
                 .and_then(|()| check::standalone(call))
                 .map_err(|error| call.blame(error))?;
             self.mention_successor(call);
-            if call.filter == Node::False {
+            if call.query.filter == Node::False {
                 return Ok(Envelope::for_no_rows(call));
             }
             self.route(call).await.map_err(|error| call.blame(error))

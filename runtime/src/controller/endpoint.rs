@@ -6,9 +6,10 @@ use serde_json::{Map, Value};
 use url::Url;
 
 use crate::{
-    Api, Call, Effect, Error, Result, Violation,
+    Api, Call, Effect, Error, Result,
     batch::php,
-    derived::{Checks, Serialized},
+    derived::Checks,
+    json::invalid::{Encoded, Invalid},
     transport::sender::AGENT,
     wire::check,
 };
@@ -36,6 +37,8 @@ pub struct Prepared {
     pub(super) endpoint: Endpoint,
     /// Only its parameters and violations count.
     call: Call,
+    /// Whether the parameters could be written at all.
+    has_params: bool,
 }
 
 impl Endpoint {
@@ -88,10 +91,10 @@ impl Endpoint {
     }
 
     /// Adds a declared struct's parameters, and what its rules found.
-    pub fn with(self, params: Serialized, checks: Checks) -> Prepared {
-        let mut call = Call::blank(Api::V2, String::new()).with_params(params);
-        call.violations.extend(checks.0);
-        Prepared { endpoint: self, call }
+    pub fn with(self, params: Encoded, checks: Checks) -> Prepared {
+        let (mut call, has_params) = (Call::blank(Api::V2, String::new()), params.is_ok());
+        call.refuse(Invalid(checks.0));
+        Prepared { endpoint: self, call: call.with_params(params), has_params }
     }
 
     /// For errors. It holds no parameter's value.
@@ -108,7 +111,7 @@ impl Prepared {
     /// The request, without credentials.
     pub(super) fn request(&self, root: &Url) -> Result<http::Request<Bytes>> {
         let (endpoint, mut call) = (&self.endpoint, self.call.clone());
-        let path = fill(endpoint.path, &mut call);
+        let path = if self.has_params { fill(endpoint.path, &mut call) } else { String::new() };
         check::values(&call).and_then(|()| check::standalone(&call))?;
 
         let has_body = !matches!(endpoint.verb, "GET" | "DELETE");
@@ -177,7 +180,7 @@ fn fill(pattern: &str, call: &mut Call) -> String {
         if matches!(&*text, "" | "." | "..") {
             let message =
                 "is part of the path, so it must be a number, or text other than ``, `.` and `..`";
-            call.violations.push(Violation::new(*key, message));
+            call.refuse(Invalid::new(message).under(key));
         }
         path = path + &php::escape(&text) + fixed;
     }

@@ -4,20 +4,22 @@ use std::marker::PhantomData;
 
 use serde::{Serialize, Serializer};
 
-use super::{Checks, Serialized};
+use super::Checks;
 use crate::{
     __v1::{Catalog, Form, Mismatch, Params, Payload, Reader},
-    Arg, Call, Effect, Entity, Filter, ListRequest, Order, Page, Ref, Request, Select, Selection,
-    Violation,
-    json::encode::Placeholder,
+    Call, Effect, Entity, Filter, ListRequest, Order, Page, Ref, Request, Select, Selection,
+    json::{
+        invalid::{Encoded, Invalid},
+        placeholder::Placeholder,
+    },
+    query::node::Node,
 };
 
 impl Params {
     /// Adds a declared struct's parameters, and what its rules found.
-    pub fn declared(self, params: Serialized, checks: Checks) -> Self {
-        let mut call = self.0.with_params(params);
-        call.violations.extend(checks.0);
-        Self(call)
+    pub fn declared(mut self, params: Encoded, checks: Checks) -> Self {
+        self.0.refuse(Invalid(checks.0));
+        Self(self.0.with_params(params))
     }
 
     /// Names the entity, whose catalog is not the method's.
@@ -38,11 +40,13 @@ impl Params {
 
     /// Puts a filter in the place of the parameter `key`.
     pub fn declared_filter<E>(mut self, key: &str, filter: Option<&Filter<E>>) -> Self {
-        let writes = self.0.effect == Effect::Write && !self.0.spec.page;
-        if writes && filter.is_some_and(|filter| filter.node.is_always_true()) {
+        let writes = self.0.effect == Effect::Write && !self.0.spec.returns_rows;
+        if writes
+            && filter.is_some_and(|filter| filter.node.as_ref().is_ok_and(Node::is_always_true))
+        {
             let message = "is always true, so this write would touch every record; \
                            name the records, or declare `effect = \"read\"` if the method only reads";
-            self.0.violations.push(Violation::new(key, message));
+            self.0.refuse(Invalid::new(message).under(key));
         }
         self.without(key).filter(filter.cloned().unwrap_or_default())
     }
@@ -59,11 +63,7 @@ macro_rules! queries {
         /// else in a request it is refused, and what this writes cannot be read back.
         impl<Root> Serialize for $query<Root> {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                let reason = concat!(
-                    "a `", stringify!($query), "` is sent only as a field of the struct that derives `b24::Method`, ",
-                    "with its type written out as `", stringify!($query), "<Entity>`"
-                );
-                Placeholder::Invalid(reason).into_value().serialize(serializer)
+                Placeholder::Query(stringify!($query)).into_value().serialize(serializer)
             }
         }
     )*};
@@ -73,7 +73,7 @@ queries!(Filter, Order, Selection);
 /// Lets a declared method take a value from an earlier command of its batch.
 impl<T> Serialize for Ref<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Arg::<T>::into_json(self, Form::Plain).serialize(serializer)
+        self.placeholder(Form::Plain).serialize(serializer)
     }
 }
 

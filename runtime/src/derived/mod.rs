@@ -8,7 +8,7 @@ mod select;
 
 pub use method::{RowsAs, ValueAs};
 pub use output::{ByDecode, BySerde, Output, Probe};
-pub use params::{Parameters, Serialized, to_params};
+pub use params::{Parameters, to_params};
 pub use rules::{Checks, Length, Limits, Verdict};
 pub use select::{
     Column, Custom, Holds, Names, Part, Parts, Relation, Selected, Visit, decode_selected,

@@ -10,15 +10,17 @@ use serde::{
     Serialize,
     ser::{self, Error as _},
 };
-use serde_json::{Error, Map, Result, Value};
+use serde_json::Value;
 
-use crate::json::encode::{Encode, Form};
+use crate::json::{
+    encode::{Encode, Form},
+    invalid::{self, Encoded, Invalid},
+};
 
-/// The parameters of a declared method, or why there are none.
-pub type Serialized = Result<Value>;
+type Result<T> = std::result::Result<T, Invalid>;
 
 /// The parameters that `declared` stands for.
-pub fn to_params<T: Parameters>(declared: &T) -> Serialized {
+pub fn to_params<T: Parameters>(declared: &T) -> Encoded {
     declared.serialized()
 }
 
@@ -30,12 +32,12 @@ pub fn to_params<T: Parameters>(declared: &T) -> Serialized {
 )]
 pub trait Parameters {
     /// Those parameters.
-    fn serialized(&self) -> Serialized;
+    fn serialized(&self) -> Encoded;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Serialize> Parameters for T {
-    fn serialized(&self) -> Serialized {
+    fn serialized(&self) -> Encoded {
         present(self)
     }
 }
@@ -53,14 +55,14 @@ type Written = Result<Option<Value>>;
 macro_rules! as_json {
     ($($method:ident: $scalar:ty),*) => {$(
         fn $method(self, value: $scalar) -> Written {
-            serde_json::value::Serializer.$method(value).map(Some)
+            serde_json::value::Serializer.$method(value).map(Some).map_err(Invalid::custom)
         }
     )*};
 }
 
 impl ser::Serializer for Writer {
     type Ok = Option<Value>;
-    type Error = Error;
+    type Error = Invalid;
     type SerializeSeq = List;
     type SerializeTuple = List;
     type SerializeTupleStruct = List;
@@ -77,27 +79,27 @@ impl ser::Serializer for Writer {
 
     /// Through its digits, since widening makes 0.1 into 0.10000000149.
     fn serialize_f32(self, value: f32) -> Written {
-        self.serialize_f64(value.to_string().parse().map_err(Error::custom)?)
+        self.serialize_f64(value.to_string().parse().map_err(Invalid::custom)?)
     }
 
     fn serialize_f64(self, value: f64) -> Written {
-        Ok(Some(value.encode(Form::Plain)))
+        value.encode(Form::Plain).map(Some)
     }
 
     /// jiff's types come this way. They are told by name, since `TypeId` needs a `'static` bound that serde lacks.
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Written {
         let (name, text) = (type_name::<T>(), value.to_string());
         let time: Option<&dyn Encode> = if name == type_name::<Timestamp>() {
-            Some(&text.parse::<Timestamp>().map_err(Error::custom)?)
+            Some(&text.parse::<Timestamp>().map_err(Invalid::custom)?)
         } else if name == type_name::<ZonedDateTime>() {
             let instant = text.split('[').next().unwrap_or_default();
-            Some(&instant.parse::<Timestamp>().map_err(Error::custom)?)
+            Some(&instant.parse::<Timestamp>().map_err(Invalid::custom)?)
         } else if name == type_name::<DateTime>() {
-            Some(&text.parse::<DateTime>().map_err(Error::custom)?)
+            Some(&text.parse::<DateTime>().map_err(Invalid::custom)?)
         } else {
             None
         };
-        Ok(Some(time.map_or_else(|| text.into(), |time| time.encode(Form::Plain))))
+        time.map_or_else(|| Ok(text.into()), |time| time.encode(Form::Plain)).map(Some)
     }
 
     fn serialize_none(self) -> Written {
@@ -135,7 +137,7 @@ impl ser::Serializer for Writer {
         variant: &'static str,
         value: &T,
     ) -> Written {
-        tagged(Some(variant), present(value)?)
+        tagged(Some(variant), present(value))
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Result<List> {
@@ -179,31 +181,32 @@ impl ser::Serializer for Writer {
     }
 }
 
-fn tagged(variant: Option<&str>, value: Value) -> Written {
-    Ok(Some(match variant {
-        Some(variant) => Value::Object(Map::from_iter([(variant.to_owned(), value)])),
-        None => value,
-    }))
+fn tagged(variant: Option<&str>, value: Encoded) -> Written {
+    match variant {
+        Some(variant) => invalid::members([(variant, value)]).map(Some),
+        None => value.map(Some),
+    }
 }
 
 #[derive(Default)]
 struct List {
     variant: Option<&'static str>,
-    elements: Vec<Value>,
+    elements: Vec<Encoded>,
 }
 
 macro_rules! lists {
     ($($kind:ident::$add:ident),*) => {$(
         impl ser::$kind for List {
             type Ok = Option<Value>;
-            type Error = Error;
+            type Error = Invalid;
 
             fn $add<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                present(value).map(|value| self.elements.push(value))
+                self.elements.push(present(value));
+                Ok(())
             }
 
             fn end(self) -> Written {
-                tagged(self.variant, self.elements.into())
+                tagged(self.variant, invalid::list(self.elements))
             }
         }
     )*};
@@ -221,32 +224,34 @@ struct Object {
     /// A `RawValue` or a number of arbitrary precision: a struct whose one field is JSON text.
     holds_json: bool,
     key: String,
-    members: Map<String, Value>,
+    members: Vec<(String, Encoded)>,
 }
 
 impl ser::SerializeMap for Object {
     type Ok = Option<Value>;
-    type Error = Error;
+    type Error = Invalid;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.key = match present(key)? {
             Value::String(text) => text,
             Value::Number(number) => number.to_string(),
-            _ => return Err(Error::custom("a map's key must be text or a number")),
+            _ => return Err(Invalid::custom("a map's key must be text or a number")),
         };
         Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let key = std::mem::take(&mut self.key);
-        self.members.extend(value.serialize(Writer)?.map(|value| (key, value)));
+        self.members.extend(value.serialize(Writer).transpose().map(|value| (key, value)));
         Ok(())
     }
 
     fn end(self) -> Written {
-        match self.members.values().next() {
-            Some(Value::String(json)) if self.holds_json => serde_json::from_str(json).map(Some),
-            _ => tagged(self.variant, self.members.into()),
+        match self.members.first() {
+            Some((_, Ok(Value::String(json)))) if self.holds_json => {
+                serde_json::from_str(json).map(Some).map_err(Invalid::custom)
+            }
+            _ => tagged(self.variant, invalid::members(self.members)),
         }
     }
 }
@@ -255,7 +260,7 @@ macro_rules! structs {
     ($($kind:ident),*) => {$(
         impl ser::$kind for Object {
             type Ok = Option<Value>;
-            type Error = Error;
+            type Error = Invalid;
 
             fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Result<()> {
                 ser::SerializeMap::serialize_entry(self, key, value)

@@ -8,8 +8,11 @@ use std::{
 
 use serde_json::Value;
 
-use super::Serialized;
-use crate::{Violation, json, query::field::join};
+use crate::{
+    Violation,
+    json::{self, invalid::Encoded},
+    query::field::join,
+};
 
 /// What the rules have found so far.
 #[derive(Default)]
@@ -17,7 +20,7 @@ pub struct Checks(pub(crate) Vec<Violation>);
 
 impl Checks {
     /// The parameter `key` must be sent, and hold something.
-    pub fn required(&mut self, key: &str, params: &Serialized) {
+    pub fn required(&mut self, key: &str, params: &Encoded) {
         let blank = |value: &Value| {
             json::is_empty(value) || value.as_str().is_some_and(|text| text.trim().is_empty())
         };

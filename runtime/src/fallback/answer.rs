@@ -1,12 +1,13 @@
 //! Sends a translation, and turns the classic reply into the one that 3.0 would have sent.
 
+use b24_meta::Verb;
 use serde_json::{Value, json};
 
 use super::{
     Object, PAGE, Translation,
     field::Row,
     listing::Window,
-    rules::{KEY, Verb},
+    rules::{self, KEY},
     shape::Shape,
     table::Table,
     translation::{Work, Write},
@@ -92,11 +93,7 @@ impl Translation {
         let mut rows = self.page(&first, window)?;
         let goes_on = rows.len() >= PAGE;
         let exists = |start: &usize| goes_on && first.total.is_none_or(|all| (*start as u64) < all);
-        let page = |start: usize| {
-            let mut call = self.classic.clone();
-            call.params.insert(call.spec.roles.start.clone(), start.into());
-            call
-        };
+        let page = |start: usize| self.classic.clone().with_start(start);
         let calls: Vec<Call> = window.pages().skip(1).take_while(exists).map(page).collect();
         for reply in read_all(client, &calls).await.map_err(|error| self.error(error))? {
             rows.extend(rows_of(&self.classic, &reply)?);
@@ -171,7 +168,7 @@ impl Translation {
             return Ok(record);
         }
         let message = "there is no such record, or the user may not see it";
-        Err(self.classic.blame(Error::new(self.rule.missing.into(), message)))
+        Err(self.classic.blame(Error::new(rules::error_kind(self.rule.missing), message)))
     }
 
     fn payload<'a>(&self, envelope: &'a Envelope) -> Payload<'a> {

@@ -1,5 +1,6 @@
 //! The fields that a portal says an entity has: custom ones, links to parents, and those that settings turn on.
 
+use b24_meta::DescribeRule;
 use std::{cell::RefCell, sync::Arc, time::Duration};
 
 use serde_json::Value;
@@ -7,7 +8,6 @@ use tokio::time::Instant;
 
 use super::{
     Memory, Object,
-    rules::DescribeRule,
     value::{Kind, text_of},
 };
 use crate::{
@@ -129,14 +129,12 @@ pub(super) fn kind_of(descriptor: &Value) -> Option<(Kind, bool)> {
     Some((kind, false))
 }
 
-impl DescribeRule {
-    /// The classic key of the 3.0 link `key`. `#` in a pair of names stands for the same number in both.
-    pub(super) fn link(&self, key: &str) -> Option<String> {
-        let numbered = |(pattern, classic): (&String, &String)| {
-            let (before, after) = pattern.split_once('#')?;
-            let number: u32 = key.strip_prefix(before)?.strip_suffix(after)?.parse().ok()?;
-            Some(classic.replace('#', &number.to_string()))
-        };
-        self.links.get(key).cloned().or_else(|| self.links.iter().find_map(numbered))
-    }
+/// The classic key of the 3.0 link `key`. `#` in a pair of names stands for the same number in both.
+pub(super) fn link_name(rule: &DescribeRule, key: &str) -> Option<String> {
+    let numbered = |(pattern, classic): (&str, &String)| {
+        let (before, after) = pattern.split_once('#')?;
+        let number: u32 = key.strip_prefix(before)?.strip_suffix(after)?.parse().ok()?;
+        Some(classic.replace('#', &number.to_string()))
+    };
+    rule.links.get(key).cloned().or_else(|| rule.links.iter().find_map(numbered))
 }

@@ -1,13 +1,13 @@
 //! One field, with its classic names and the conversion of its values.
 
+use b24_meta::FieldRule;
 use serde_json::Value;
 
 use super::{
     Object, no_equivalent,
-    rules::FieldRule,
     value::{Kind, members, text_of},
 };
-use crate::{Result, json::encode::Placeholder};
+use crate::{Result, json::placeholder::Placeholder};
 
 /// A field that both APIs have.
 #[derive(Clone)]
@@ -52,7 +52,7 @@ impl Field {
             Some(template) => slots(template).filter(|slot| !params.contains_key(*slot)).collect(),
             None if self.rule.found => Vec::new(),
             None if self.rule.parts.is_empty() => vec![&self.name],
-            None => self.rule.parts.values().filter_map(Value::as_str).collect(),
+            None => self.rule.parts.values().map(String::as_str).collect(),
         }
     }
 
@@ -76,8 +76,8 @@ impl Field {
             return known.then(|| self.kind.read(&fill(template, &row.own, params).into()));
         }
         if !rule.parts.is_empty() {
-            let part = |(key, name): (&String, &Value)| {
-                Some((key.clone(), Kind::Text.read(row.own.get(name.as_str()?)?)))
+            let part = |(key, name): (&str, &String)| {
+                Some((key.to_owned(), Kind::Text.read(row.own.get(name)?)))
             };
             let parts: Object = rule.parts.iter().map(part).collect::<Option<_>>()?;
             let is_empty = parts.values().all(|part| text_of(part).is_empty());
@@ -100,19 +100,24 @@ impl Field {
         self.rule.tagged.as_ref().is_none_or(|tag| member[TAG] == **tag)
     }
 
+    /// What 3.0 sends for nothing.
+    pub(super) fn empty(&self) -> Value {
+        self.rule.empty.clone().unwrap_or_default()
+    }
+
     fn read_value(&self, classic: &Value) -> Value {
-        let FieldRule { values, link, empty, .. } = self.rule;
+        let FieldRule { values, link, .. } = self.rule;
         if !values.is_empty() || *link {
             let code = text_of(classic);
             if let Some((name, _)) = values.iter().find(|(_, known)| text_of(known) == code) {
                 return name.as_str().into();
             }
             if code.is_empty() || (*link && code == "0") {
-                return empty.clone();
+                return self.empty();
             }
         }
         match self.kind.read(classic) {
-            Value::Null => empty.clone(),
+            Value::Null => self.empty(),
             value => value,
         }
     }
@@ -125,7 +130,7 @@ impl Field {
     /// One value, or one member of a list, as the classic API takes it.
     pub(super) fn write_value(&self, value: &Value) -> Result<Value> {
         let key = &self.key;
-        if let Some(Placeholder::Reference(_)) = Placeholder::of(value) {
+        if let Some(Placeholder::Reference(_)) = Placeholder::from_value(value) {
             let refusal = || no_equivalent(format!("a reference as the value of `{key}`"));
             return self.is_spelt_alike().then(|| value.clone()).ok_or_else(refusal);
         }
@@ -141,7 +146,9 @@ impl Field {
     pub(super) fn write_list(&self, list: &Value) -> Result<Value> {
         match list {
             Value::Array(members) => members.iter().map(|value| self.write_value(value)).collect(),
-            reference if Placeholder::of(reference).is_some() => self.write_value(reference),
+            reference if Placeholder::from_value(reference).is_some() => {
+                self.write_value(reference)
+            }
             _ => Err(no_equivalent(format!("one value for the list `{}`", self.key))),
         }
     }

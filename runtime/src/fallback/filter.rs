@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Call, Error, Result,
     query::{
-        node::{Condition, Node, Op},
+        node::{Condition, Node, Operator},
         order::Direction,
     },
     wire::v3_filter,
@@ -24,7 +24,7 @@ pub(super) fn of(call: &Call) -> Result<Node> {
     let given = call.params.get(&call.spec.roles.filter).map_or(Some(Node::True), v3_filter::read);
     let foreign =
         || Error::refused(r#"`filter` is not a REST 3.0 filter, such as [["id", ">", 5]]"#);
-    Ok(given.ok_or_else(foreign)?.and(call.filter.clone()))
+    Ok(given.ok_or_else(foreign)?.and(call.query.filter.clone()))
 }
 
 /// Translates conditions, and notes the fields that they name.
@@ -62,7 +62,7 @@ impl Translator<'_> {
         let is = |op, value| Node::is(&field.query_name, op, value);
         // Where 3.0 has the same filters, the two must also agree on records that hold nothing.
         let may_differ = self.table.rules.own.same_queries && !field.rule.filled;
-        let membership = matches!(op, Op::Eq | Op::In);
+        let membership = matches!(op, Operator::Eq | Operator::In);
         if field.list
             && field.rule.operators.is_none()
             && (negated || !membership || value.is_null())
@@ -71,32 +71,34 @@ impl Translator<'_> {
         }
         if value.is_null() {
             return match (op, self.table.rules.own.same_queries, field.kind) {
-                (Op::Eq | Op::Ne, true, _) => Ok(is(*op, Value::Null)),
-                (Op::Eq | Op::Ne, false, Kind::DateTime) => Ok(is(*op, "".into())),
+                (Operator::Eq | Operator::Ne, true, _) => Ok(is(*op, Value::Null)),
+                (Operator::Eq | Operator::Ne, false, Kind::DateTime) => Ok(is(*op, "".into())),
                 _ => refuse("a comparison with null"),
             };
         }
         match (op, value.as_array()) {
-            (Op::Contains | Op::Like, _) if field.kind != Kind::Text => refuse("a text search"),
+            (Operator::Contains | Operator::Like, _) if field.kind != Kind::Text => {
+                refuse("a text search")
+            }
             _ if may_differ && field.kind == Kind::Text && negated && membership => {
                 refuse("a negated `=` or `in` (which would let in empty values; use `!=`)")
             }
-            (Op::Eq | Op::Ne, _) if may_differ && value == "" => {
+            (Operator::Eq | Operator::Ne, _) if may_differ && value == "" => {
                 refuse("a comparison with \"\" (which would include null; compare with null)")
             }
             // A classic `= 0` also matches null.
-            (Op::Eq | Op::Ne, _)
-                if may_differ && is_zero(field, value) && negated == (*op == Op::Ne) =>
+            (Operator::Eq | Operator::Ne, _)
+                if may_differ && is_zero(field, value) && negated == (*op == Operator::Ne) =>
             {
-                let zero = is(Op::Ge, 0.into()).and(is(Op::Le, 0.into()));
+                let zero = is(Operator::Ge, 0.into()).and(is(Operator::Le, 0.into()));
                 Ok(if negated { zero.negated() } else { zero })
             }
-            (Op::In | Op::Between, Some(values)) => {
+            (Operator::In | Operator::Between, Some(values)) => {
                 let operands = values.iter().map(|value| operand(field, value));
                 let operands = operands.collect::<Result<Vec<_>>>()?;
                 // Dates inside a list are not converted.
-                Ok(if *op == Op::In && matches!(field.kind, Kind::Date | Kind::DateTime) {
-                    Node::any(operands.into_iter().map(|date| is(Op::Eq, date)))
+                Ok(if *op == Operator::In && matches!(field.kind, Kind::Date | Kind::DateTime) {
+                    Node::any(operands.into_iter().map(|date| is(Operator::Eq, date)))
                 } else {
                     is(*op, operands.into())
                 })
@@ -140,19 +142,10 @@ pub(super) fn order(
     table: &Table,
     known: &Descriptions<'_>,
 ) -> Result<Vec<(Field, Direction)>> {
-    let malformed = || Error::refused(r#"`order` must map fields to "ASC" or "DESC""#);
     let mut keys = Vec::new();
-    let given = match call.params.get(&call.spec.roles.order) {
-        Some(Value::Object(given)) => Some(given),
-        Some(Value::Array(none)) if none.is_empty() => None,
-        Some(Value::Null) | None => None,
-        Some(_) => return Err(malformed()),
-    };
-    for (key, keyword) in given.into_iter().flatten() {
-        let direction = Direction::of(keyword);
-        let field = table.field(key, known).filter(|field| field.sortable);
-        let field = field.ok_or_else(|| no_equivalent(format!("an order by `{key}`")))?;
-        keys.push((field, direction.ok_or_else(malformed)?));
+    for (key, direction) in call.order()? {
+        let field = table.field(&key, known).filter(|field| field.sortable);
+        keys.push((field.ok_or_else(|| no_equivalent(format!("an order by `{key}`")))?, direction));
     }
     if !keys.iter().any(|(field, _)| field.key == KEY) {
         keys.push((table.key()?, Direction::Ascending));

@@ -10,12 +10,12 @@ use super::{
     local, no_equivalent,
     rules::KEY,
     table::{Table, unite},
-    value::text_of,
 };
 use crate::{
     Call, Error, ErrorKind, Result,
+    call::PageKey,
     query::{
-        node::{Condition, Node, Op},
+        node::{Condition, Node, Operator},
         order::Direction,
     },
     wire::lower,
@@ -59,10 +59,10 @@ impl Listing {
         if rule.whole {
             return local::check(&self.local_filter()).map(|()| call);
         }
-        let order = self.order.iter().map(|(field, way)| (field.query_name.clone(), way.keyword()));
-        call.params.insert(call.spec.roles.order.clone(), order.collect());
-        call.filter = self.filter.clone();
-        if self.table.verbatim && call.filter != Node::False {
+        let order = self.order.iter().map(|(field, way)| (field.query_name.clone(), *way));
+        call.query.order = Some(order.collect());
+        call.query.filter = self.filter.clone();
+        if self.table.verbatim && call.query.filter != Node::False {
             self.refuse_nested_custom(&lower::body(&call)?[&call.spec.roles.filter])?;
         }
         Ok(call)
@@ -87,7 +87,7 @@ impl Listing {
     fn pin(&self) -> Option<&Condition> {
         let by = self.table.list_rule().ok()?.by.as_ref()?;
         self.filter.conjuncts().iter().find_map(|part| match part {
-            Node::Is(is) if is.field == *by && is.op == Op::Eq => Some(is),
+            Node::Is(is) if is.field == *by && is.op == Operator::Eq => Some(is),
             _ => None,
         })
     }
@@ -137,23 +137,19 @@ impl Window {
                 "`pagination` takes a positive `limit`, and an `offset` or a `page` from 1",
             )
         };
-        let given = call.params.get(&call.spec.roles.pagination).unwrap_or(&Value::Null);
-        let is_known = |key: &String| matches!(key.as_str(), "limit" | "offset" | "page");
-        let well_formed = match given {
-            Value::Object(given) => given.keys().all(is_known),
-            other => other.is_null() || other.as_array().is_some_and(Vec::is_empty),
+        let is_well_formed = match call.given(&call.spec.roles.pagination) {
+            Some(Value::Object(given)) => given.keys().all(|key| PageKey::from_name(key).is_some()),
+            other => other.is_none_or(|other| other.as_array().is_some_and(Vec::is_empty)),
         };
-        let number = |key: &str, least: usize| match &given[key] {
-            Value::Null if well_formed => Ok(None),
-            value => {
-                let number = text_of(value).parse().ok().filter(|it| well_formed && *it >= least);
-                number.map(Some).ok_or_else(malformed)
-            }
+        let number = |key, least: usize| {
+            let given = call.page_key(key).ok().filter(|_| is_well_formed).ok_or_else(malformed)?;
+            let in_range = |number| usize::try_from(number).ok().filter(|number| *number >= least);
+            given.map(|number| in_range(number).ok_or_else(malformed)).transpose()
         };
-        let cap = call.spec.paging.get("size").and_then(|size| size.as_u64()?.try_into().ok());
-        let limit = number("limit", 1)?.unwrap_or(PAGE).min(cap.unwrap_or(MOST_ROWS));
-        let by_page = number("page", 1)?.map(|page| (page - 1).saturating_mul(limit));
-        Ok(Self { offset: by_page.or(number("offset", 0)?).unwrap_or(0), limit })
+        let cap = call.spec.paging.size.and_then(|size| size.try_into().ok());
+        let limit = number(PageKey::Limit, 1)?.unwrap_or(PAGE).min(cap.unwrap_or(MOST_ROWS));
+        let by_page = number(PageKey::Page, 1)?.map(|page| (page - 1).saturating_mul(limit));
+        Ok(Self { offset: by_page.or(number(PageKey::Offset, 0)?).unwrap_or(0), limit })
     }
 
     /// The offset of each classic page that holds a part of the window.
@@ -162,10 +158,10 @@ impl Window {
     }
 
     /// The `start` of the first page.
-    pub(super) fn start(self) -> Value {
+    pub(super) fn start(self) -> i64 {
         match self.pages().take(2).collect::<Vec<_>>()[..] {
-            [0] => UNCOUNTED.into(),
-            _ => (self.offset / PAGE * PAGE).into(),
+            [0] => UNCOUNTED,
+            _ => i64::try_from(self.offset / PAGE * PAGE).unwrap_or(i64::MAX),
         }
     }
 }

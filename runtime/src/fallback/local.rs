@@ -10,7 +10,7 @@ use crate::{
     Result,
     json::decode::parse_integer,
     query::{
-        node::{Condition, Node, Op},
+        node::{Condition, Node, Operator},
         order::Direction,
     },
 };
@@ -47,14 +47,14 @@ pub(super) fn holds(node: &Node, row: &Object) -> Option<bool> {
             let (value, operands) = (rank(row.get(&condition.field)?)?, operands(condition)?);
             let (first, last) = (*operands.first()?, *operands.last()?);
             Some(match condition.op {
-                Op::Eq | Op::In => operands.contains(&value),
-                Op::Ne => value != first,
-                Op::Gt => value > first,
-                Op::Ge => value >= first,
-                Op::Lt => value < first,
-                Op::Le => value <= first,
-                Op::Between => (first..=last).contains(&value),
-                Op::Contains | Op::Like => return None,
+                Operator::Eq | Operator::In => operands.contains(&value),
+                Operator::Ne => value != first,
+                Operator::Gt => value > first,
+                Operator::Ge => value >= first,
+                Operator::Lt => value < first,
+                Operator::Le => value <= first,
+                Operator::Between => (first..=last).contains(&value),
+                Operator::Contains | Operator::Like => return None,
             })
         }
     }

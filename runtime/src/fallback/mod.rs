@@ -25,13 +25,9 @@ mod write;
 
 use std::fmt::Display;
 
-pub(crate) use self::{
-    memory::Memory,
-    route::Plan,
-    rules::{EntityRules, MethodRule},
-    translation::Translation,
-};
+pub(crate) use self::{memory::Memory, route::Plan, rules::EntityRules, translation::Translation};
 use crate::{Error, ErrorKind};
+use b24_meta::MethodRule;
 
 /// A JSON object: a classic row, or parameters.
 type Object = serde_json::Map<String, serde_json::Value>;

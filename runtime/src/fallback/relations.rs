@@ -165,16 +165,14 @@ async fn look_up(client: &Client, lookups: &mut [Lookup<'_>]) -> Result<()> {
     while !pending.is_empty() {
         let (owners, calls): (Vec<_>, Vec<_>) = pending.drain(..).unzip();
         let replies = read_all(client, &calls).await?;
-        for ((index, mut call), reply) in owners.into_iter().zip(calls).zip(replies) {
+        for ((index, call), reply) in owners.into_iter().zip(calls).zip(replies) {
             let (lookup, rows) = (&mut lookups[index], rows_of(&call, &reply)?);
-            let start = &call.spec.roles.start;
-            let reached = call.params.get(start).and_then(Value::as_u64).unwrap_or(0);
+            let reached = call.query.start.map_or(0, |start| start.max(0).unsigned_abs());
             // A list that should come whole is followed all the same if it says that it goes on.
             let goes_on = lookup.table.list_rule()?.whole && !rows.is_empty();
             lookup.found.extend(rows);
             if let Some(next) = reply.next.filter(|next| goes_on && *next > reached) {
-                call.params.insert(start.clone(), next.into());
-                pending.push((index, call));
+                pending.push((index, call.with_start(next)));
             }
         }
     }

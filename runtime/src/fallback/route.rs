@@ -157,7 +157,7 @@ impl Client {
 }
 
 fn is_translatable(call: &Call) -> bool {
-    call.api == Api::V3 && !call.verbatim && !call.spec.fallback.is_null()
+    call.api == Api::V3 && !call.verbatim && call.spec.fallback.is_some()
 }
 
 enum Absence {

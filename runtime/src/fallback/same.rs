@@ -3,19 +3,19 @@
 use std::sync::LazyLock;
 
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::{MethodRule, no_equivalent};
+use super::{MethodRule, no_equivalent, rules};
 use crate::{
     Api, Call, Result,
+    call::Query,
     catalog::{Catalog, MethodSpec},
 };
 
 /// A method that the catalog lacks may be on either API, under its one name.
 static EITHER: LazyLock<MethodSpec> = LazyLock::new(|| {
-    let mut spec = MethodSpec::default();
-    spec.fallback = json!({ "same": true });
-    spec
+    let fallback = Some(MethodRule { same: true, ..MethodRule::default() });
+    MethodSpec::new(b24_meta::Method { fallback, ..Default::default() }, None)
 });
 
 impl Call {
@@ -45,14 +45,17 @@ pub(super) fn call(call: &Call, rule: &'static MethodRule) -> Result<Call> {
     if let Some(name) = v3_param(call).filter(|_| rule.method.is_none()) {
         return Err(no_equivalent(format!("`{name}` in its REST 3.0 form")));
     }
-    let mut classic = call.clone();
-    (classic.api, classic.spec, classic.entity) = (Api::V2, &rule.classic, None);
+    // The classic method has no roles of its own, so the parameters keep the names that they have on 3.0.
+    let query = Query { filter: call.query.filter.clone(), ..Query::default() };
+    let mut classic = Call { params: call.params_with_query(), query, ..call.clone() };
+    (classic.api, classic.spec, classic.entity) =
+        (Api::V2, rules::classic_method(call.spec, rule), None);
     classic.method = rule.method.clone().unwrap_or(classic.method);
     Ok(classic)
 }
 
 /// A parameter in a form that only 3.0 has. A classic method would drop it, and act on more rows than were meant.
-fn v3_param(call: &Call) -> Option<&String> {
+fn v3_param(call: &Call) -> Option<String> {
     let is_condition = |part: &Value| !part.is_object() || part.get("conditions").is_some();
     let is_path = |name: &Value| name.as_str().is_some_and(|name| name.contains('.'));
     let is_foreign = |(name, value): &(&String, &Value)| {
@@ -65,7 +68,7 @@ fn v3_param(call: &Call) -> Option<&String> {
             _ => false,
         }
     };
-    call.params.iter().find(is_foreign).map(|(name, _)| name)
+    call.params_with_query().iter().find(is_foreign).map(|(name, _)| name.clone())
 }
 
 /// Whether the parameters are ones that 3.0 would refuse or ignore.

@@ -1,5 +1,6 @@
 //! A 3.0 selection, resolved to the classic fields that it is made from.
 
+use b24_meta::{FieldRule, MethodRule};
 use serde_json::Value;
 
 use super::{
@@ -7,11 +8,11 @@ use super::{
     described::Descriptions,
     field::{Field, Row},
     no_equivalent,
-    rules::{FieldRule, KEY, MethodRule},
+    rules::KEY,
     table::{Table, unite},
     value::Kind,
 };
-use crate::{Call, Error, Result};
+use crate::{Call, Result};
 
 /// The keys of a multifield row that both APIs have.
 const MULTIFIELD_PARTS: [&str; 3] = ["id", "valueTypeId", "value"];
@@ -41,15 +42,6 @@ pub(super) struct Relation {
     pub shape: Shape,
 }
 
-/// The paths in a call's `select`, or `None` if it has none.
-pub(super) fn selected(call: &Call) -> Result<Option<Vec<&str>>> {
-    let Some(select) = call.params.get(&call.spec.roles.select).filter(|it| !it.is_null()) else {
-        return Ok(None);
-    };
-    let paths = select.as_array().and_then(|paths| paths.iter().map(Value::as_str).collect());
-    paths.map(Some).ok_or_else(|| Error::refused("`select` must be a list of field names"))
-}
-
 /// The first field of a path, and the rest.
 pub(super) fn split(path: &str) -> (&str, Option<&str>) {
     path.split_once('.').map_or((path, None), |(head, rest)| (head, Some(rest)))
@@ -69,7 +61,7 @@ impl Shape {
         table: Table,
         known: &Descriptions<'_>,
     ) -> Result<Self> {
-        let (entity, named) = (table.entity, selected(call)?);
+        let (entity, named) = (table.entity, call.selection()?);
         let mut shape = Self::empty(table);
         let only_paths = |paths: &Vec<&str>| paths.iter().all(|path| path.contains('.'));
         if rule.adds_defaults {
@@ -86,7 +78,7 @@ impl Shape {
             }
         }
         let named = named.unwrap_or_default();
-        let returned = |key: &&str| call.spec.never_returns.get(*key) != Some(&Value::Null);
+        let returned = |key: &&str| !call.spec.cannot_return(key);
         let all: Vec<&str> = entity.scalars().map(|it| it.key.as_str()).filter(returned).collect();
         let wants_all = all.iter().all(|key| named.contains(key));
         for path in named {
@@ -111,7 +103,7 @@ impl Shape {
     fn add(&mut self, path: &str, known: &Descriptions<'_>) -> Option<()> {
         let (key, rest) = split(path);
         let is_relation = self.table.entity.field(key).is_some_and(|spec| spec.entity.is_some());
-        let rule = self.table.rules.fields.get(key);
+        let rule = self.table.rules.field(key);
         match rule.filter(|rule| is_relation && rule.parts.is_empty()) {
             Some(rule) => self.relation(key, rule, known)?.shape.add_related(rest, known),
             None => self.add_column(self.table.field(key, known)?, rest),
@@ -134,7 +126,7 @@ impl Shape {
     fn add_column(&mut self, field: Field, part: Option<&str>) -> Option<()> {
         let has = |part| match field.kind {
             Kind::Multifield => MULTIFIELD_PARTS.contains(&part),
-            _ => field.rule.parts.contains_key(part),
+            _ => field.rule.parts.get(part).is_some(),
         };
         if !part.is_none_or(has) {
             return None;
@@ -203,7 +195,7 @@ impl Shape {
         let sparse = self.table.rules.own.sparse && !row.is_hidden;
         let column = |Column { field, parts }: &Column| {
             let value = field.read(row, &self.table.params);
-            let mut value = value.or_else(|| sparse.then(|| field.rule.empty.clone()))?;
+            let mut value = value.or_else(|| sparse.then(|| field.empty()))?;
             if let Some(parts) = parts {
                 keep(&mut value, parts);
             }

@@ -1,21 +1,22 @@
 //! An entity as the classic API keeps it.
 
+use b24_meta::{FieldRule, ListRule, TYPE_ID};
 use std::sync::LazyLock;
 
 use serde_json::Value;
 
 use super::{
     EntityRules, Object, UNCOUNTED,
-    described::{Description, Descriptions, Question, kind_of},
+    described::{Description, Descriptions, Question, kind_of, link_name},
     field::Field,
     no_equivalent,
-    rules::{FieldRule, KEY, ListRule},
+    rules::KEY,
     value::Kind,
 };
 use crate::{
     Api, Call, Result,
-    catalog::{EntitySpec, TYPE_ID},
-    query::node::{Node, Op},
+    catalog::EntitySpec,
+    query::node::{Node, Operator},
 };
 
 /// The name that selects every field.
@@ -28,7 +29,7 @@ static LINK: LazyLock<FieldRule> = LazyLock::new(|| FieldRule { link: true, ..De
 #[derive(Clone)]
 pub(super) struct Table {
     pub entity: &'static EntitySpec,
-    pub rules: &'static EntityRules,
+    pub rules: EntityRules,
     /// Sent with every call.
     pub params: Object,
     /// Custom fields go by their original names, which a filter on some of them needs.
@@ -37,7 +38,7 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn new(entity: &'static EntitySpec, type_id: Option<i64>) -> Option<Self> {
-        let rules = EntityRules::of(entity)?;
+        let rules = EntityRules::new(entity)?;
         let param = |(name, value): (&String, &Value)| {
             let value = match value.as_str() {
                 Some(TYPE_ID) => type_id?.into(),
@@ -61,7 +62,7 @@ impl Table {
 
     /// The field that 3.0 calls `key`, unless the classic API lacks it here.
     pub(super) fn field(&self, key: &str, known: &Descriptions<'_>) -> Option<Field> {
-        if !self.rules.fields.contains_key(key) {
+        if self.rules.field(key).is_none() {
             return self.custom_field(key, known);
         }
         let field = self.declared_field(key)?;
@@ -75,7 +76,7 @@ impl Table {
 
     /// The field as the catalog has it. For a relation, that is the ids it holds.
     pub(super) fn declared_field(&self, key: &str) -> Option<Field> {
-        let (spec, rule) = (self.entity.field(key)?, self.rules.fields.get(key)?);
+        let (spec, rule) = (self.entity.field(key)?, self.rules.field(key)?);
         let name = rule.name.as_deref().unwrap_or(key);
         let is_relation = spec.entity.is_some() && rule.parts.is_empty();
         let stored = !is_relation && rule.template.is_none() && rule.tagged.is_none();
@@ -85,7 +86,7 @@ impl Table {
             name: name.to_owned(),
             param: self.rules.param(name),
             query_name: self.rules.query_name(name, rule),
-            kind: if is_relation { Kind::Int } else { Kind::named(&spec.kind)? },
+            kind: if is_relation { Kind::Int } else { Kind::from_type(spec.kind)? },
             list: spec.list,
             is_custom: false,
             filterable: rule.offers_filter()
@@ -101,7 +102,7 @@ impl Table {
         if !self.entity.custom.iter().any(|prefix| key.starts_with(prefix)) {
             return None;
         }
-        let link = describe.link(key);
+        let link = link_name(describe, key);
         let wanted = link.as_deref().unwrap_or(key);
         let description = self.description(known, |it| it.find(wanted).is_some())?;
         let (name, descriptor) = description.find(wanted)?;
@@ -146,7 +147,7 @@ impl Table {
     pub(super) fn row_set(&self, known: &Descriptions<'_>) -> Node {
         let listed = self.rules.own.listed.iter().filter(|(name, _)| self.has(name, known));
         let conditions = self.rules.own.only.iter().chain(listed);
-        Node::all(conditions.map(|(name, value)| Node::is(name, Op::Eq, value.clone())))
+        Node::all(conditions.map(|(name, value)| Node::is(name, Operator::Eq, value.clone())))
     }
 
     pub(super) fn list_rule(&self) -> Result<&'static ListRule> {
@@ -155,18 +156,18 @@ impl Table {
 
     /// The classic list of every record, with the fields `select`.
     pub(super) fn list(&self, mut select: Vec<String>) -> Result<Call> {
-        let (rule, spec) = (self.list_rule()?, &self.rules.list);
+        let (rule, spec) = (self.list_rule()?, self.rules.list_method());
         let mut call = Call::blank(Api::V2, rule.method.clone()).with_spec(spec);
         call.params.clone_from(&self.params);
         if let Some(describe) = self.rules.own.describe.as_ref().filter(|_| self.verbatim) {
-            call.params.extend(describe.verbatim.clone());
+            call.params.extend(describe.original_names.clone());
         }
         // With original names, any other selection loses every standard field.
         if self.verbatim || select.iter().any(|name| name == EVERYTHING) {
             select = vec![EVERYTHING.to_owned()];
         }
         if rule.selects {
-            call.params.insert(spec.roles.select.clone(), select.into());
+            call.query.select = Some(select);
         }
         Ok(call)
     }
@@ -174,9 +175,8 @@ impl Table {
     /// The classic list of the records with these ids, which must fit one page.
     pub(super) fn list_of(&self, ids: Vec<Value>, select: Vec<String>) -> Result<Call> {
         let mut call = self.list(select)?;
-        call.filter = Node::is(self.key()?.query_name, Op::In, ids.into());
-        call.params.insert(call.spec.roles.start.clone(), UNCOUNTED.into());
-        Ok(call)
+        call.query.filter = Node::is(self.key()?.query_name, Operator::In, ids.into());
+        Ok(call.with_start(UNCOUNTED))
     }
 }
 

@@ -1,6 +1,7 @@
 //! A 3.0 call as a classic one, with what it takes to turn the reply back.
 
-use serde_json::{Value, json};
+use b24_meta::Verb;
+use serde_json::Value;
 use tokio::time::Instant;
 
 use super::{
@@ -8,7 +9,7 @@ use super::{
     described::Descriptions,
     listing::{Listing, Window},
     no_equivalent,
-    rules::{KEY, Verb},
+    rules::{self, KEY},
     same,
     shape::Shape,
     table::Table,
@@ -77,7 +78,7 @@ impl Translation {
 
     fn build(call: &Call, known: &Descriptions<'_>) -> Result<Self> {
         let unknown = || no_equivalent("this method");
-        let (spec, rule) = (call.spec, MethodRule::of(call.spec).ok_or_else(unknown)?);
+        let (spec, rule) = (call.spec, call.spec.fallback.as_ref().ok_or_else(unknown)?);
         if rule.same {
             return Ok(Self { classic: same::call(call, rule)?, spec, rule, work: Work::Same });
         }
@@ -96,7 +97,7 @@ impl Translation {
     /// Spells the call once, so that what the classic method cannot say is refused now.
     fn checked(self) -> Result<Self> {
         check::values(&self.classic)?;
-        if !matches!(self.classic.filter, Node::True | Node::False) {
+        if !matches!(self.classic.query.filter, Node::True | Node::False) {
             lower::body(&self.classic)
                 .map_err(|error| no_equivalent(format!("this filter: {}", error.message())))?;
         }
@@ -123,7 +124,7 @@ impl Translation {
         if let Work::List(listing, _, window) = &self.work
             && !listing.comes_whole()
         {
-            call.params.insert(call.spec.roles.start.clone(), window.start());
+            call.query.start = Some(window.start());
         }
         call
     }
@@ -131,7 +132,9 @@ impl Translation {
     /// The error of the classic call as 3.0 would have classified it.
     pub(crate) fn error(&self, error: Error) -> Error {
         match error.code().and_then(|code| self.rule.errors.get(code)) {
-            Some(failure) if error.kind() == ErrorKind::Other => error.with_kind((*failure).into()),
+            Some(failure) if error.kind() == ErrorKind::Other => {
+                error.with_kind(rules::error_kind(*failure))
+            }
             _ => error,
         }
     }
@@ -160,7 +163,7 @@ impl Translation {
 /// A parameter that the translation does not read would vanish.
 fn refuse_extras(call: &Call, verb: Verb) -> Result<()> {
     let roles = &call.spec.roles;
-    let select = roles.aggregate.as_ref().unwrap_or(&roles.select).as_str();
+    let select = call.aggregate_param();
     let read: &[&str] = match verb {
         Verb::Add => &[&roles.fields],
         Verb::Get => &[KEY, select],
@@ -169,9 +172,7 @@ fn refuse_extras(call: &Call, verb: Verb) -> Result<()> {
         Verb::Update => &[KEY, &roles.fields],
         Verb::Delete => &[KEY],
     };
-    let given = call.params.iter().filter(|(_, value)| !value.is_null()).map(|(name, _)| name);
-    let mut given = given.chain((call.filter != Node::True).then_some(&roles.filter));
-    given.find(|name| !read.contains(&name.as_str())).map_or(Ok(()), |name| {
+    call.param_names().into_iter().find(|name| !read.contains(name)).map_or(Ok(()), |name| {
         Err(no_equivalent(format!("the parameter `{name}` of this REST 3.0 method")))
     })
 }
@@ -188,9 +189,7 @@ fn list(
 }
 
 fn count(call: &Call, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
-    let roles = &call.spec.roles;
-    let functions = call.params.get(roles.aggregate.as_ref().unwrap_or(&roles.select));
-    if functions != Some(&json!({ "count": [KEY] })) {
+    if call.aggregates().as_deref() != Some(&[("count", KEY)]) {
         return Err(no_equivalent("any aggregate but the count of `id`"));
     }
     let select = vec![table.key()?.param];
@@ -204,10 +203,10 @@ fn get(
     table: Table,
     known: &Descriptions<'_>,
 ) -> Result<(Call, Work)> {
-    let mut classic = single(rule, &table, Some(id(call, &table)?))?;
+    let mut classic = single(call, rule, &table, Some(id(call, &table)?))?;
     let shape = Shape::of(call, rule, table, known)?;
     if rule.selects {
-        classic.params.insert(classic.spec.roles.select.clone(), shape.select().into());
+        classic.query.select = Some(shape.select());
     }
     Ok((classic, Work::Get(shape)))
 }
@@ -220,7 +219,7 @@ fn write(
 ) -> Result<(Call, Work)> {
     let is_new = rule.does == Some(Verb::Add);
     let id = (!is_new).then(|| id(call, &table)).transpose()?;
-    let mut classic = single(rule, &table, id.clone())?;
+    let mut classic = single(call, rule, &table, id.clone())?;
     let mut changes = Changes::default();
     if rule.does != Some(Verb::Delete) {
         changes = Changes::of(call, &table, is_new, known)?;
@@ -236,9 +235,14 @@ fn id(call: &Call, table: &Table) -> Result<Value> {
 }
 
 /// The classic call on one record.
-fn single(rule: &'static MethodRule, table: &Table, id: Option<Value>) -> Result<Call> {
+fn single(
+    asked: &Call,
+    rule: &'static MethodRule,
+    table: &Table,
+    id: Option<Value>,
+) -> Result<Call> {
     let method = rule.method.clone().ok_or_else(|| no_equivalent("this method"))?;
-    let mut call = Call::blank(Api::V2, method).with_spec(&rule.classic);
+    let mut call = Call::blank(Api::V2, method).with_spec(rules::classic_method(asked.spec, rule));
     call.params.clone_from(&table.params);
     call.params.extend(id.map(|id| (rule.id.as_deref().unwrap_or(KEY).to_owned(), id)));
     Ok(call)

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use super::shape::{selected, split};
+use super::shape::split;
 use crate::{Call, wire::envelope::Envelope};
 
 /// Each selected field that the method drops, with its twin.
@@ -12,12 +12,12 @@ fn pairs(call: &Call) -> Vec<(&str, &str)> {
     if call.verbatim || call.spec.never_returns.is_empty() {
         return Vec::new();
     }
-    let twin = |key| Some((key, call.spec.never_returns.get(key)?.as_str()?));
-    selected(call).ok().flatten().into_iter().flatten().filter_map(twin).collect()
+    let twin = |key| Some((key, call.spec.substitute_for(key)?));
+    call.selected().into_iter().filter_map(twin).collect()
 }
 
 fn is_selected(call: &Call, test: impl Fn(&str) -> bool) -> bool {
-    selected(call).ok().flatten().into_iter().flatten().any(test)
+    call.selected().into_iter().any(test)
 }
 
 /// Whether `twin` is selected, by itself or with its whole relation.
@@ -29,9 +29,7 @@ fn is_wanted(call: &Call, twin: &str) -> bool {
 pub(crate) fn widen(call: &Call) -> Cow<'_, Call> {
     let mut wide = Cow::Borrowed(call);
     for (_, twin) in pairs(call).into_iter().filter(|(_, twin)| !is_wanted(call, twin)) {
-        if let Some(Value::Array(paths)) = wide.to_mut().params.get_mut(&call.spec.roles.select) {
-            paths.push(twin.into());
-        }
+        wide.to_mut().select(twin);
     }
     wide
 }

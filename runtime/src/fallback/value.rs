@@ -1,5 +1,6 @@
 //! One value, from its classic spelling to its 3.0 one and back.
 
+use b24_meta::FieldType;
 use jiff::{Timestamp, civil::Date};
 use serde_json::{Value, json};
 
@@ -8,6 +9,7 @@ use crate::{
     json::{
         decode::{Decode, from_value, parse_integer, read},
         encode::{Encode, Form, object},
+        invalid::Encoded,
     },
 };
 
@@ -30,19 +32,18 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    /// The kind that the catalog calls `name`.
-    pub(super) fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "int" => Self::Int,
-            "float" | "decimal" => Self::Number,
-            "string" => Self::Text,
-            "bool" => Self::Bool,
-            "date" => Self::Date,
-            "datetime" => Self::DateTime,
-            "binding" => Self::Binding(Form::Plain),
-            "file" => Self::File,
-            "multifield" => Self::Multifield,
-            "object" => Self::Record,
+    pub(super) fn from_type(declared: FieldType) -> Option<Self> {
+        Some(match declared {
+            FieldType::Int => Self::Int,
+            FieldType::Float | FieldType::Decimal => Self::Number,
+            FieldType::String => Self::Text,
+            FieldType::Bool => Self::Bool,
+            FieldType::Date => Self::Date,
+            FieldType::DateTime => Self::DateTime,
+            FieldType::Binding => Self::Binding(Form::Plain),
+            FieldType::File => Self::File,
+            FieldType::Multifield => Self::Multifield,
+            FieldType::Object => Self::Record,
             _ => return None,
         })
     }
@@ -59,27 +60,23 @@ impl Kind {
             | (Self::Int, Value::Number(_))
             | (Self::Text, Value::String(_))
             | (Self::Record, _) => classic.clone(),
-            (Self::Int, _) => respell::<i64>(classic, Value::from),
-            (Self::Number, _) => respell(classic, number),
-            (Self::Text, _) => respell::<String>(classic, Value::from),
-            (Self::Bool, _) => respell::<bool>(classic, Value::from),
-            (Self::Date, _) => respell(classic, |date: Date| date.encode(Form::Plain)),
-            (Self::DateTime, _) => respell(classic, |_: Timestamp| classic.clone()),
-            (Self::Money, _) => respell(
-                classic,
-                |money: Money| json!({ "sum": number(money.amount), "currencyId": money.currency }),
-            ),
-            (Self::Address, _) => respell(classic, |address: Address| address.encode(Form::Plain)),
-            (Self::Binding(form), _) => respell(classic, |binding: Binding| {
-                let untyped = form == Form::Pair && binding.entity_type_id().is_none();
-                if untyped { classic.clone() } else { binding.encode(form) }
+            (Self::Int, _) => convert(classic, plain::<i64>),
+            (Self::Number, _) => convert(classic, number),
+            (Self::Text, _) => convert(classic, plain::<String>),
+            (Self::Bool, _) => convert(classic, plain::<bool>),
+            (Self::Date, _) => convert(classic, plain::<Date>),
+            (Self::DateTime, _) => convert(classic, |_: Timestamp| Ok(classic.clone())),
+            (Self::Money, _) => convert(classic, |money: Money| {
+                Ok(json!({ "sum": number(money.amount)?, "currencyId": money.currency }))
             }),
-            (Self::File, _) => respell(classic, |file: File| {
-                object([
-                    ("id", file.id.encode(Form::Text)),
+            (Self::Address, _) => convert(classic, plain::<Address>),
+            (Self::Binding(form), _) => convert(classic, |binding: Binding| binding.encode(form)),
+            (Self::File, _) => convert(classic, |file: File| {
+                Ok(object([
+                    ("id", file.id.encode(Form::Text)?),
                     ("url", file.url.into()),
                     ("downloadUrl", file.download_url.into()),
-                ])
+                ]))
             }),
             (Self::Multifield, _) => json!({
                 "id": Self::Int.read(&classic["id"]),
@@ -98,19 +95,19 @@ impl Kind {
             }
             Self::Number => read::<Decimal>(value).map(|_| value.clone()),
             Self::Text => text.map(Value::from),
-            Self::Bool => value.as_bool().map(|flag| flag.encode(Form::Yn)),
+            Self::Bool => value.as_bool()?.encode(Form::Yn).ok(),
             Self::Date => {
                 let date: Date = text?.parse().ok()?;
-                Some(date.encode(Form::Plain)).filter(|plain| plain == value)
+                plain(date).ok().filter(|plain| plain == value)
             }
             Self::DateTime => {
                 let instant: Timestamp = text?.parse().ok()?;
                 let is_plain = Timestamp::strptime("%Y-%m-%dT%H:%M:%S%:z", text?).is_ok();
-                Some(if is_plain { value.clone() } else { instant.encode(Form::Plain) })
+                if is_plain { Some(value.clone()) } else { plain(instant).ok() }
             }
-            Self::Money => read::<Money>(value).map(|money| money.encode(Form::Text)),
-            Self::Address => read::<Address>(value).map(|address| address.encode(Form::Text)),
-            Self::Binding(_) => read::<Binding>(value).map(|link| link.encode(Form::Plain)),
+            Self::Money => read::<Money>(value)?.encode(Form::Text).ok(),
+            Self::Address => read::<Address>(value)?.encode(Form::Text).ok(),
+            Self::Binding(_) => read::<Binding>(value)?.encode(Form::Plain).ok(),
             Self::File => {
                 let upload = &value["upload"];
                 Some(json!([upload["name"].as_str()?, upload["data"].as_str()?]))
@@ -127,14 +124,19 @@ impl Kind {
     }
 }
 
-fn respell<T: Decode>(classic: &Value, spell: impl FnOnce(T) -> Value) -> Value {
-    from_value(classic).map_or_else(|_| classic.clone(), |value| value.map_or(Value::Null, spell))
+fn convert<T: Decode>(classic: &Value, write: impl FnOnce(T) -> Encoded) -> Value {
+    let converted = from_value(classic).ok().map(|value| value.map_or(Ok(Value::Null), write));
+    converted.and_then(Result::ok).unwrap_or_else(|| classic.clone())
+}
+
+fn plain<T: Encode>(value: T) -> Encoded {
+    value.encode(Form::Plain)
 }
 
 /// 3.0 writes a whole number without a fraction.
-fn number(amount: Decimal) -> Value {
+fn number(amount: Decimal) -> Encoded {
     let whole = i64::try_from(amount.mantissa()).ok().filter(|_| amount.scale() == 0);
-    whole.map_or_else(|| amount.encode(Form::Plain), Value::from)
+    whole.map_or_else(|| plain(amount), plain)
 }
 
 /// A scalar as text, so that `5` and `"5"` compare equal.

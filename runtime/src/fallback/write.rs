@@ -1,5 +1,6 @@
 //! The `fields` of a 3.0 write as classic ones.
 
+use b24_meta::UploadRule;
 use serde_json::{Value, json};
 
 use super::{
@@ -7,7 +8,7 @@ use super::{
     described::Descriptions,
     field::{Field, TAG},
     no_equivalent,
-    rules::{KEY, Through},
+    rules::KEY,
     table::Table,
     value::{Kind, members, text_of},
 };
@@ -20,7 +21,7 @@ pub(super) struct Changes {
     /// Lists that 3.0 replaces and the classic API patches, so that their present members must be read first.
     pub replaced: Vec<Field>,
     /// Files that take a method of their own.
-    uploads: Vec<(&'static Through, Value)>,
+    uploads: Vec<(&'static UploadRule, Value)>,
 }
 
 impl Changes {
@@ -54,11 +55,11 @@ impl Changes {
 
     fn clear(&mut self, field: &Field) -> Result<()> {
         let rule = field.rule;
-        if rule.filled || rule.through.is_some() || field.kind == Kind::Bool {
+        if rule.filled || rule.upload.is_some() || field.kind == Kind::Bool {
             return Err(no_equivalent(format!("clearing `{}`", field.key)));
         }
         if !rule.parts.is_empty() {
-            self.fields.extend(rule.parts.values().map(|name| (text_of(name), "".into())));
+            self.fields.extend(rule.parts.values().map(|name| (name.clone(), "".into())));
         } else if rule.tagged.is_none() {
             let nothing = if field.list { json!([]) } else { json!("") };
             self.fields.insert(field.param.clone(), rule.clear.clone().unwrap_or(nothing));
@@ -71,8 +72,8 @@ impl Changes {
             return self.set_parts(field, value);
         }
         let classic = if field.list { field.write_list(value) } else { field.write_value(value) }?;
-        if let Some(through) = &field.rule.through {
-            self.uploads.push((through, json!({ "fileData": classic })));
+        if let Some(rule) = &field.rule.upload {
+            self.uploads.push((rule, json!({ "fileData": classic })));
         } else if let Some(tag) = &field.rule.tagged {
             for member in members(&classic) {
                 let mut member = member.clone();
@@ -91,7 +92,7 @@ impl Changes {
         for (part, value) in value.as_object().ok_or_else(refusal)? {
             let name = field.rule.parts.get(part).ok_or_else(refusal)?;
             let text = if value.is_null() { Some("".into()) } else { Kind::Text.write(value) };
-            self.fields.insert(text_of(name), text.ok_or_else(refusal)?);
+            self.fields.insert(name.clone(), text.ok_or_else(refusal)?);
         }
         Ok(())
     }
@@ -123,7 +124,7 @@ impl Changes {
 
     /// The calls that put the files on the record `id`.
     pub(super) fn uploads(&self, id: &Value) -> impl Iterator<Item = Call> {
-        self.uploads.iter().map(move |(Through { method, name }, file)| {
+        self.uploads.iter().map(move |(UploadRule { method, name }, file)| {
             Call::new(Api::V2, method, json!({ "id": id, "fields": { name: file } }))
         })
     }

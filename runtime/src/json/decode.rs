@@ -33,7 +33,13 @@ pub(crate) fn from_value<T: Decode>(value: &Value) -> Decoded<T> {
     T::decode(&mut Reader::new(&value.to_string()))
 }
 
-/// The same, where a value that is not a `T` counts as none.
+/// Reads one of the loose values that an entity or a result keeps as JSON.
+pub(crate) fn typed<T: Decode>(key: &str, value: Option<&Value>) -> crate::Result<Option<T>> {
+    let decoded = value.map_or(Ok(None), from_value);
+    decoded.map_err(|mismatch| crate::Error::decode(&mismatch.under(key)))
+}
+
+/// Decodes a JSON tree, where a value that is not a `T` counts as none.
 pub(crate) fn read<T: Decode>(value: &Value) -> Option<T> {
     from_value(value).ok().flatten()
 }

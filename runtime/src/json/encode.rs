@@ -2,94 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Map, Value};
+pub use b24_meta::Form;
+use serde_json::Value;
 
-/// How a value is spelt on the wire. A type ignores the forms that are not its own.
-#[derive(Clone, Copy, Debug, Default, Eq, PartialEq, serde::Deserialize, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Form {
-    /// `"Y"` or `"N"`.
-    Yn,
-    /// `1` or `0`.
-    Bit,
-    /// A number, an amount of money or an address as a string.
-    Text,
-    /// Seconds since 1970.
-    Unix,
-    /// A binding as its bare id.
-    Id,
-    /// A binding as `{entityTypeId, entityId}`, a file as `[name, base64]`.
-    Pair,
-    /// A file as `{"fileData": [name, base64]}`.
-    Data,
-    /// A file as its content alone.
-    Base64,
-    /// Multifield rows with upper-case keys.
-    Upper,
-    /// Multifield rows as the keyed object of `crm.item`.
-    Fm,
-    /// Whatever a custom field of the value's type takes in `crm.deal.*` and its kin.
-    ClassicCustom,
-    /// Whatever a custom field of the value's type takes in `crm.item.*`.
-    ItemCustom,
-    /// Everything that the value holds, for `Serialize`.
-    Stored,
-    /// The 3.0 way.
-    #[default]
-    #[serde(other)]
-    Plain,
-}
-
-impl Form {
-    /// Whether compound values are written as one string.
-    pub(crate) fn is_text(self) -> bool {
-        matches!(self, Self::Text | Self::ClassicCustom | Self::ItemCustom)
-    }
-}
+use super::invalid::{self, Encoded, Invalid};
 
 /// A type that can be sent.
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot be sent as a Bitrix24 value")]
 pub trait Encode {
     /// The value on the wire.
-    fn encode(&self, form: Form) -> Value;
+    fn encode(&self, form: Form) -> Encoded;
 
     /// A list of such values on the wire.
-    fn encode_list(list: &[Self], form: Form) -> Value
+    fn encode_list(list: &[Self], form: Form) -> Encoded
     where
         Self: Sized,
     {
-        list.iter().map(|element| element.encode(form)).collect()
-    }
-}
-
-/// A stand-in for something that is settled when the call is sent, so that setters need not fail.
-///
-/// It is an object with one key that starts with NUL, which no field's name does.
-pub(crate) enum Placeholder<'a> {
-    /// A value that cannot be sent, with the reason.
-    Invalid(&'a str),
-    /// A value that an earlier command of a batch yields.
-    Reference(&'a Value),
-}
-
-const INVALID: &str = "\0invalid";
-const REFERENCE: &str = "\0reference";
-
-impl<'a> Placeholder<'a> {
-    pub(crate) fn of(value: &'a Value) -> Option<Self> {
-        match value.as_object()?.iter().next()? {
-            (key, reason) if key == INVALID => reason.as_str().map(Self::Invalid),
-            (key, target) if key == REFERENCE => Some(Self::Reference(target)),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn into_value(self) -> Value {
-        match self {
-            Self::Invalid(reason) => object([(INVALID, reason.into())]),
-            Self::Reference(target) => object([(REFERENCE, target.clone())]),
-        }
+        invalid::list(list.iter().map(|element| element.encode(form)))
     }
 }
 
@@ -100,70 +29,69 @@ pub(crate) fn object<const N: usize>(entries: [(&str, Value); N]) -> Value {
 }
 
 impl Encode for i64 {
-    fn encode(&self, form: Form) -> Value {
-        if form == Form::Text { self.to_string().into() } else { (*self).into() }
+    fn encode(&self, form: Form) -> Encoded {
+        Ok(if form == Form::Text { self.to_string().into() } else { (*self).into() })
     }
 }
 
 impl Encode for f64 {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         // serde_json would write null, which clears a field.
         if !self.is_finite() && form != Form::Stored {
-            return Placeholder::Invalid("must be a finite number").into_value();
+            return Err(Invalid::new("must be a finite number"));
         }
-        if form == Form::Text { self.to_string().into() } else { (*self).into() }
+        Ok(if form == Form::Text { self.to_string().into() } else { (*self).into() })
     }
 }
 
 impl Encode for bool {
-    fn encode(&self, form: Form) -> Value {
-        match form {
+    fn encode(&self, form: Form) -> Encoded {
+        Ok(match form {
             Form::Yn | Form::ItemCustom => if *self { "Y" } else { "N" }.into(),
             Form::Bit | Form::ClassicCustom => u8::from(*self).into(),
             _ => (*self).into(),
-        }
+        })
     }
 }
 
 impl Encode for String {
-    fn encode(&self, _: Form) -> Value {
-        self.as_str().into()
+    fn encode(&self, _: Form) -> Encoded {
+        Ok(self.as_str().into())
     }
 }
 
 impl Encode for Value {
-    fn encode(&self, _: Form) -> Value {
-        self.clone()
+    fn encode(&self, _: Form) -> Encoded {
+        Ok(self.clone())
     }
 }
 
 impl Encode for () {
-    fn encode(&self, _: Form) -> Value {
-        Value::Null
+    fn encode(&self, _: Form) -> Encoded {
+        Ok(Value::Null)
     }
 }
 
 impl<T: Encode> Encode for Option<T> {
-    fn encode(&self, form: Form) -> Value {
-        self.as_ref().map_or(Value::Null, |value| value.encode(form))
+    fn encode(&self, form: Form) -> Encoded {
+        self.as_ref().map_or(Ok(Value::Null), |value| value.encode(form))
     }
 }
 
 impl<T: Encode> Encode for Box<T> {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         T::encode(self, form)
     }
 }
 
 impl<T: Encode> Encode for Vec<T> {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         T::encode_list(self, form)
     }
 }
 
 impl<T: Encode> Encode for BTreeMap<String, T> {
-    fn encode(&self, form: Form) -> Value {
-        let entries = self.iter().map(|(key, value)| (key.clone(), value.encode(form)));
-        Value::Object(entries.collect::<Map<_, _>>())
+    fn encode(&self, form: Form) -> Encoded {
+        invalid::members(self.iter().map(|(key, value)| (key, value.encode(form))))
     }
 }

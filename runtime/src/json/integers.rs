@@ -1,6 +1,6 @@
 //! The integer types other than `i64`, which only users' own types hold.
 
-use serde_json::Value;
+use crate::json::invalid::Encoded;
 
 use super::{
     decode::{Decode, Decoded, parse_integer, parsed},
@@ -19,8 +19,8 @@ macro_rules! integers {
         }
 
         impl Encode for $integer {
-            fn encode(&self, form: Form) -> Value {
-                if form == Form::Text { self.to_string().into() } else { (*self).into() }
+            fn encode(&self, form: Form) -> Encoded {
+                Ok(if form == Form::Text { self.to_string().into() } else { (*self).into() })
             }
         }
 

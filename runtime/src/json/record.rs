@@ -5,11 +5,10 @@
 
 use std::{any::Any, fmt};
 
-use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
 use super::{
-    decode::{Decode, Decoded, from_value, nothing},
+    decode::{Decode, Decoded, nothing},
     encode::{Encode, Form},
     mismatch::Mismatch,
     reader::Reader,
@@ -38,7 +37,7 @@ impl<T: Decode + Encode + fmt::Debug + PartialEq + 'static> Slot for Option<T> {
     }
 
     fn stored(&self) -> Option<Value> {
-        self.as_ref().map(|value| value.encode(Form::Stored))
+        self.as_ref()?.encode(Form::Stored).ok()
     }
 
     fn shown(&self) -> Option<&dyn fmt::Debug> {
@@ -202,15 +201,4 @@ pub fn debug(record: &dyn Record, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.field(&key.escape_debug().to_string(), &redact::Member { key, value });
     }
     out.finish()
-}
-
-/// `Serialize` for anything that can be sent.
-pub fn serialize<S: Serializer>(value: &dyn Encode, serializer: S) -> Result<S::Ok, S::Error> {
-    value.encode(Form::Stored).serialize(serializer)
-}
-
-/// Reads one of the loose values that an entity or a result keeps as JSON.
-pub(crate) fn typed<T: Decode>(key: &str, value: Option<&Value>) -> crate::Result<Option<T>> {
-    let decoded = value.map_or(Ok(None), from_value);
-    decoded.map_err(|mismatch| crate::Error::decode(&mismatch.under(key)))
 }

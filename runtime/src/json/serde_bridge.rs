@@ -1,5 +1,6 @@
-//! Reads this crate's types from any serde format, keeping a number's digits where the format allows.
+//! This crate's types in any serde format. Reading keeps a number's digits where the format allows.
 
+use serde::{Serialize, Serializer};
 use std::fmt;
 
 use serde::de::{
@@ -10,11 +11,17 @@ use serde_json::{Map, Value};
 
 use super::{
     decode::Decode,
+    encode::{Encode, Form},
     reader::{Numbers, Reader},
 };
 
 /// The name under which `serde_json` hands over a value's own text. Any other format takes it for a newtype's name.
 const RAW_VALUE: &str = "$serde_json::private::RawValue";
+
+/// `Serialize` for anything that can be sent.
+pub fn serialize<S: Serializer>(value: &dyn Encode, serializer: S) -> Result<S::Ok, S::Error> {
+    value.encode(Form::Stored).map_err(serde::ser::Error::custom)?.serialize(serializer)
+}
 
 /// `Deserialize` for anything that can be read, as liberal as a reply's reading.
 pub fn deserialize<'de, T: Decode, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {

@@ -1,3 +1,4 @@
+use crate::json::invalid::Encoded;
 use std::{fmt, marker::PhantomData};
 
 use serde_json::{Map, Value};
@@ -9,10 +10,9 @@ use super::{
 use crate::{
     Decimal, Result,
     json::{
-        decode::{Decode, Decoded},
+        decode::{self, Decode, Decoded},
         encode::{Encode, Form},
         reader::Reader,
-        record,
     },
 };
 
@@ -109,7 +109,7 @@ impl<Root: Entity> Aggregates<Root> {
         pick: impl FnOnce(Root::Fields) -> Aggregate<Root, T>,
     ) -> Result<Option<T>> {
         let Aggregate { function, field, .. } = pick(Root::fields());
-        record::typed(&field, self.values.get(function).and_then(|fields| fields.get(&field)))
+        decode::typed(&field, self.values.get(function).and_then(|fields| fields.get(&field)))
     }
 }
 
@@ -121,8 +121,8 @@ impl<Root> Decode for Aggregates<Root> {
 }
 
 impl<Root> Encode for Aggregates<Root> {
-    fn encode(&self, _: Form) -> Value {
-        Value::Object(self.values.clone())
+    fn encode(&self, _: Form) -> Encoded {
+        Ok(Value::Object(self.values.clone()))
     }
 }
 
@@ -146,6 +146,6 @@ impl<Root> PartialEq for Aggregates<Root> {
 
 impl<Root> fmt::Debug for Aggregates<Root> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Aggregates({})", self.encode(Form::Stored))
+        write!(f, "Aggregates({})", Value::Object(self.values.clone()))
     }
 }

@@ -1,5 +1,6 @@
 //! What may be passed where a value of some type is wanted.
 
+use crate::json::invalid::{self, Encoded};
 use std::{
     collections::{BTreeMap, BTreeSet, HashSet},
     fmt, iter,
@@ -13,7 +14,10 @@ use serde_json::Value;
 use super::marker::{NotNull, OrNull};
 use crate::{
     Decimal,
-    json::encode::{Encode, Form, Placeholder},
+    json::{
+        encode::{Encode, Form},
+        placeholder::Placeholder,
+    },
 };
 
 /// A value for a parameter or a field of type `T`.
@@ -27,7 +31,7 @@ use crate::{
 )]
 pub trait Arg<T, Nullable = NotNull> {
     #[doc(hidden)]
-    fn into_json(self, form: Form) -> Value;
+    fn into_json(self, form: Form) -> Encoded;
 }
 
 /// JSON `null`: clears a field, or matches an empty one in a filter.
@@ -45,7 +49,7 @@ pub struct Ref<T> {
 
 impl<T> Ref<T> {
     /// Stands for the value, which is to be written in `form`.
-    fn placeholder(&self, form: Form) -> Value {
+    pub(crate) fn placeholder(&self, form: Form) -> Value {
         let mut target = self.target.clone();
         target["form"] = serde_json::json!(form);
         Placeholder::Reference(&target).into_value()
@@ -66,8 +70,8 @@ impl<T> fmt::Debug for Ref<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T> Arg<T, OrNull> for Null {
-    fn into_json(self, _: Form) -> Value {
-        Value::Null
+    fn into_json(self, _: Form) -> Encoded {
+        Ok(Value::Null)
     }
 }
 
@@ -75,7 +79,7 @@ macro_rules! args {
     ($([$($generics:tt)*] $given:ty as $wanted:ty: |$value:ident, $form:pat_param| $json:expr;)*) => {
         $(#[diagnostic::do_not_recommend]
         impl<$($generics)* N> Arg<$wanted, N> for $given {
-            fn into_json(self, $form: Form) -> Value {
+            fn into_json(self, $form: Form) -> Encoded {
                 let $value = self;
                 $json
             }
@@ -83,16 +87,16 @@ macro_rules! args {
     };
 }
 
-fn list<T: Encode>(elements: impl IntoIterator<Item = T>, form: Form) -> Value {
+fn list<T: Encode>(elements: impl IntoIterator<Item = T>, form: Form) -> Encoded {
     elements.into_iter().collect::<Vec<_>>().encode(form)
 }
 
 args! {
     [T: Encode,] T as T: |value, form| value.encode(form);
     [T: Encode,] &T as T: |value, form| value.encode(form);
-    [T,] Ref<T> as T: |reference, form| reference.placeholder(form);
-    [T,] &Ref<T> as T: |reference, form| reference.placeholder(form);
-    [] &str as String: |text, _| text.into();
+    [T,] Ref<T> as T: |reference, form| Ok(reference.placeholder(form));
+    [T,] &Ref<T> as T: |reference, form| Ok(reference.placeholder(form));
+    [] &str as String: |text, _| Ok(text.into());
     [] i64 as Decimal: |whole, form| Decimal::from(whole).encode(form);
     [] ZonedDateTime as Timestamp: |zoned, form| zoned.timestamp().encode(form);
     [] &ZonedDateTime as Timestamp: |zoned, form| zoned.timestamp().encode(form);
@@ -100,9 +104,9 @@ args! {
     [T: Encode, const L: usize,] [T; L] as Vec<T>: |array, form| T::encode_list(&array, form);
     [T: Encode, const L: usize,] &[T; L] as Vec<T>: |array, form| T::encode_list(array, form);
     [T: Encode,] &[T] as Vec<T>: |slice, form| T::encode_list(slice, form);
-    [const L: usize,] [&str; L] as Vec<String>: |texts, _| texts.into_iter().collect();
-    [] &[&str] as Vec<String>: |texts, _| texts.iter().copied().collect();
-    [] Vec<&str> as Vec<String>: |texts, _| texts.into();
+    [const L: usize,] [&str; L] as Vec<String>: |texts, _| Ok(texts.into_iter().collect());
+    [] &[&str] as Vec<String>: |texts, _| Ok(texts.iter().copied().collect());
+    [] Vec<&str> as Vec<String>: |texts, _| Ok(texts.into());
     [T: Encode,] BTreeSet<T> as Vec<T>: |set, form| list(set, form);
     [T: Encode + Clone,] &BTreeSet<T> as Vec<T>: |set, form| list(set.iter().cloned(), form);
     [T: Encode, S,] HashSet<T, S> as Vec<T>: |set, form| list(set, form);
@@ -115,6 +119,6 @@ args! {
     ['a, T: Encode + Copy + 'a, I: Iterator<Item = &'a T>,] iter::Copied<I> as Vec<T>: |all, form| list(all, form);
 
     [T, A: Arg<T>, const L: usize,] [(&str, A); L] as BTreeMap<String, T>: |entries, form| {
-        entries.into_iter().map(|(key, value)| (key, value.into_json(form))).collect()
+        invalid::members(entries.map(|(key, value)| (key, value.into_json(form))))
     };
 }

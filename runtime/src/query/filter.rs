@@ -11,9 +11,12 @@ use super::{
     arg::Arg,
     field::Field,
     marker::{CanFilter, Comparable, OrNull, Ordered, Ranged, Text},
-    node::{Node, Op},
+    node::{Node, Operator},
 };
-use crate::{json::encode::Placeholder, redact};
+use crate::{
+    json::invalid::{self, Encoded, Invalid},
+    redact,
+};
 
 /// Filters are walked by recursion, and a prepared one is read back by a JSON parser that stops at 128 levels.
 const MAX_DEPTH: usize = 50;
@@ -25,45 +28,54 @@ const MAX_DEPTH: usize = 50;
 /// One whose groups nest more than 50 deep is refused when it is sent.
 #[must_use]
 pub struct Filter<Root> {
-    pub(crate) node: Node,
+    /// An error if an operand cannot be sent, or groups nest too deep.
+    pub(crate) node: Result<Node, Invalid>,
     /// How deep its groups nest. It is kept, since measuring at every step would take quadratic time.
     depth: usize,
     root: PhantomData<fn() -> Root>,
 }
 
 impl<Root> Filter<Root> {
-    fn of(node: Node) -> Self {
+    fn flat(node: Result<Node, Invalid>) -> Self {
         Self { node, depth: 0, root: PhantomData }
     }
 
     fn nested(node: Node, depth: usize) -> Self {
         match node {
-            Node::True | Node::False | Node::Is(_) => Self::of(node),
+            Node::True | Node::False | Node::Is(_) => Self::flat(Ok(node)),
             _ if depth > MAX_DEPTH => {
                 let reason = format!("groups may nest at most {MAX_DEPTH} deep");
-                Self::of(Node::is("depth", Op::Eq, Placeholder::Invalid(&reason).into_value()))
+                Self::flat(Err(Invalid::new(reason).under("depth")))
             }
-            _ => Self { node, depth, root: PhantomData },
+            _ => Self { node: Ok(node), depth, root: PhantomData },
         }
     }
 
     /// A group takes in the members of one of its own kind, so only another kind adds a level.
     fn join(self, other: Self, group: fn(Node, Node) -> Node) -> Self {
-        let [left, right] = [&self, &other].map(|part| (discriminant(&part.node), part.depth));
-        let node = group(self.node, other.node);
-        let within = |(kind, depth): (_, usize)| depth + usize::from(kind != discriminant(&node));
-        let depth = within(left).max(within(right));
-        Self::nested(node, depth)
+        let (left, right) = match (self.node, other.node) {
+            (Ok(left), Ok(right)) => (left, right),
+            (left, right) => {
+                let mut all = left.err().unwrap_or_default();
+                all.0.extend(right.err().unwrap_or_default().0);
+                return Self::flat(Err(all));
+            }
+        };
+        let parts = [(discriminant(&left), self.depth), (discriminant(&right), other.depth)];
+        let node = group(left, right);
+        let [left, right] =
+            parts.map(|(kind, depth)| depth + usize::from(kind != discriminant(&node)));
+        Self::nested(node, left.max(right))
     }
 
     /// Matches every record: the start of a filter that is built up with `&=`.
     pub fn always() -> Self {
-        Self::of(Node::True)
+        Self::flat(Ok(Node::True))
     }
 
     /// Matches no record: the start of a filter that is built up with `|=`.
     pub fn never() -> Self {
-        Self::of(Node::False)
+        Self::flat(Ok(Node::False))
     }
 
     /// Matches where all of `filters` do; everywhere if there are none.
@@ -97,20 +109,25 @@ impl<Root> Filter<Root> {
 ///
 /// The bounds sit on each method, not on the block: otherwise rustc blames `Iterator::eq`.
 impl<Root, T, F, S> Field<Root, T, F, S> {
-    fn compare<N>(&self, op: Op, operand: impl Arg<T::Operand, N>) -> Filter<Root>
+    fn compare<N>(&self, op: Operator, operand: impl Arg<T::Operand, N>) -> Filter<Root>
     where
         T: Comparable,
     {
-        Filter::of(Node::is(&self.path, op, operand.into_json(self.form)))
+        self.condition(operand.into_json(self.form), |path, value| Node::is(path, op, value))
     }
 
-    /// The field equals `value`, or holds it among several. Only CRM methods take [`Null`](crate::Null).
+    fn condition(&self, operand: Encoded, node: impl FnOnce(&str, Value) -> Node) -> Filter<Root> {
+        let operand = operand.map_err(|invalid| invalid.under(&self.path));
+        Filter::flat(operand.map(|value| node(&self.path, value)))
+    }
+
+    /// The field equals `value`, or holds it among several. With [`Null`](crate::Null), the field is empty.
     pub fn eq(self, value: impl Arg<T::Operand, OrNull>) -> Filter<Root>
     where
         F: CanFilter,
         T: Comparable,
     {
-        self.compare(Op::Eq, value)
+        self.compare(Operator::Eq, value)
     }
 
     /// The field differs from `value`.
@@ -119,7 +136,7 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         F: CanFilter,
         T: Comparable,
     {
-        self.compare(Op::Ne, value)
+        self.compare(Operator::Ne, value)
     }
 
     /// The field is greater than `value`.
@@ -129,7 +146,7 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T: Comparable,
         T::Operand: Ordered,
     {
-        self.compare(Op::Gt, value)
+        self.compare(Operator::Gt, value)
     }
 
     /// The field is at least `value`.
@@ -139,7 +156,7 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T: Comparable,
         T::Operand: Ordered,
     {
-        self.compare(Op::Ge, value)
+        self.compare(Operator::Ge, value)
     }
 
     /// The field is less than `value`.
@@ -149,7 +166,7 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T: Comparable,
         T::Operand: Ordered,
     {
-        self.compare(Op::Lt, value)
+        self.compare(Operator::Lt, value)
     }
 
     /// The field is at most `value`.
@@ -159,7 +176,7 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T: Comparable,
         T::Operand: Ordered,
     {
-        self.compare(Op::Le, value)
+        self.compare(Operator::Le, value)
     }
 
     /// The field equals one of `values`. An empty list matches nothing.
@@ -168,11 +185,11 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         F: CanFilter,
         T: Comparable,
     {
-        Filter::of(match values.into_json(self.form) {
+        self.condition(values.into_json(self.form), |path, values| match values {
             Value::Array(values) if !T::LISTABLE => {
-                Node::any(values.into_iter().map(|value| Node::is(&self.path, Op::Eq, value)))
+                Node::any(values.into_iter().map(|value| Node::is(path, Operator::Eq, value)))
             }
-            values => Node::is(self.path, Op::In, values),
+            values => Node::is(path, Operator::In, values),
         })
     }
 
@@ -183,8 +200,8 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T: Comparable,
         T::Operand: Ranged,
     {
-        let bounds = vec![low.into_json(self.form), high.into_json(self.form)];
-        Filter::of(Node::is(self.path, Op::Between, bounds.into()))
+        let bounds = invalid::list([low.into_json(self.form), high.into_json(self.form)]);
+        self.condition(bounds, |path, bounds| Node::is(path, Operator::Between, bounds))
     }
 
     /// The field contains `text`. Only the classic API can search text.
@@ -194,7 +211,7 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T: Comparable,
         T::Operand: Text,
     {
-        self.compare(Op::Contains, text)
+        self.compare(Operator::Contains, text)
     }
 
     /// The field matches `pattern`, where `%` is any text. Only the classic API can search text.
@@ -204,7 +221,7 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T: Comparable,
         T::Operand: Text,
     {
-        self.compare(Op::Like, pattern)
+        self.compare(Operator::Like, pattern)
     }
 }
 
@@ -228,9 +245,12 @@ impl<Root> Not for Filter<Root> {
     type Output = Self;
 
     fn not(self) -> Self {
-        let unwraps = matches!(self.node, Node::Not(_));
-        let depth = if unwraps { self.depth.saturating_sub(1) } else { self.depth + 1 };
-        Self::nested(self.node.negated(), depth)
+        let Ok(node) = self.node else { return self };
+        let unwraps = matches!(node, Node::Not(_));
+        Self::nested(
+            node.negated(),
+            if unwraps { self.depth.saturating_sub(1) } else { self.depth + 1 },
+        )
     }
 }
 
@@ -254,12 +274,16 @@ impl<Root> Default for Filter<Root> {
 
 impl<Root> Clone for Filter<Root> {
     fn clone(&self) -> Self {
-        Self::nested(self.node.clone(), self.depth)
+        Self { node: self.node.clone(), ..*self }
     }
 }
 
 impl<Root> fmt::Debug for Filter<Root> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Filter").field(&redact::Masked(&self.node)).finish()
+        let shown: &dyn fmt::Debug = match &self.node {
+            Ok(node) => node,
+            Err(invalid) => invalid,
+        };
+        f.debug_tuple("Filter").field(&redact::Masked(shown)).finish()
     }
 }

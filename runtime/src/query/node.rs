@@ -1,5 +1,6 @@
 //! A filter with its types erased. Constants are folded as it is built, so `True` and `False` occur only at the root.
 
+pub(crate) use b24_meta::Operator;
 use serde_json::Value;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,7 +18,7 @@ pub(crate) enum Node {
 pub(crate) struct Condition {
     /// The field's key in replies, or a dotted path.
     pub field: String,
-    pub op: Op,
+    pub op: Operator,
     /// A list for `In` and `Between`. It may be, or hold, a placeholder.
     pub value: Value,
 }
@@ -29,54 +30,22 @@ impl Condition {
     }
 }
 
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub(crate) enum Op {
-    Eq,
-    Ne,
-    Gt,
-    Ge,
-    Lt,
-    Le,
-    In,
-    Between,
-    /// Classic only.
-    Contains,
-    /// Classic only.
-    Like,
-}
-
-impl Op {
-    pub(crate) const OF_V3: [Self; 8] =
-        [Self::Eq, Self::Ne, Self::Gt, Self::Ge, Self::Lt, Self::Le, Self::In, Self::Between];
-
-    pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Self::Eq => "=",
-            Self::Ne => "!=",
-            Self::Gt => ">",
-            Self::Ge => ">=",
-            Self::Lt => "<",
-            Self::Le => "<=",
-            Self::In => "in",
-            Self::Between => "between",
-            Self::Contains => "contains",
-            Self::Like => "like",
-        }
-    }
-}
-
 impl Node {
     /// A condition, with the cases that a portal mishandles settled here.
-    pub(crate) fn is(field: impl Into<String>, op: Op, value: Value) -> Self {
+    pub(crate) fn is(field: impl Into<String>, op: Operator, value: Value) -> Self {
         let field = field.into();
         match (op, value.as_array().map(Vec::as_slice)) {
             // A portal answers with a server error, or with every row.
-            (Op::In, Some([])) => Self::False,
+            (Operator::In, Some([])) => Self::False,
             // A portal takes a bound of zero for a missing one.
-            (Op::Between, Some([low, high]))
+            (Operator::Between, Some([low, high]))
                 if [low, high].iter().any(|bound| bound.as_f64() == Some(0.0)) =>
             {
-                Self::is(&field, Op::Ge, low.clone()).and(Self::is(field, Op::Le, high.clone()))
+                Self::is(&field, Operator::Ge, low.clone()).and(Self::is(
+                    field,
+                    Operator::Le,
+                    high.clone(),
+                ))
             }
             _ => Self::Is(Condition { field, op, value }),
         }

@@ -1,12 +1,13 @@
 use std::{fmt, marker::PhantomData};
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::{
     arg::Arg,
     field::Field,
     marker::{CanSort, Comparable},
 };
+use crate::json::invalid::Encoded;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub(crate) enum Direction {
@@ -16,7 +17,7 @@ pub(crate) enum Direction {
 
 impl Direction {
     /// The direction that an `order` names, in any case.
-    pub(crate) fn of(keyword: &Value) -> Option<Self> {
+    pub(crate) fn from_keyword(keyword: &Value) -> Option<Self> {
         let word = keyword.as_str()?;
         let is_named = |direction: &Self| word.eq_ignore_ascii_case(direction.keyword());
         [Self::Ascending, Self::Descending].into_iter().find(is_named)
@@ -109,19 +110,25 @@ for_tuples!(tuple);
 /// Where a `tail` method starts, made by [`Field::after`] and [`Field::before`].
 #[must_use]
 pub struct Cursor<Root> {
-    pub(crate) position: Value,
+    pub(crate) field: String,
+    pub(crate) value: Encoded,
+    pub(crate) direction: Direction,
     root: PhantomData<fn() -> Root>,
 }
 
 impl<Root> Clone for Cursor<Root> {
     fn clone(&self) -> Self {
-        Self { position: self.position.clone(), root: PhantomData }
+        Self { field: self.field.clone(), value: self.value.clone(), ..*self }
     }
 }
 
 impl<Root> fmt::Debug for Cursor<Root> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Cursor({})", self.position)
+        f.debug_tuple("Cursor")
+            .field(&self.field)
+            .field(&self.value)
+            .field(&self.direction)
+            .finish()
     }
 }
 
@@ -131,9 +138,8 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         Order { keys: vec![(self.path, direction)], root: PhantomData }
     }
 
-    fn cursor(self, direction: Direction, value: Value) -> Cursor<Root> {
-        let position = json!({ "field": self.path, "value": value, "order": direction.keyword() });
-        Cursor { position, root: PhantomData }
+    fn cursor(self, direction: Direction, value: Encoded) -> Cursor<Root> {
+        Cursor { field: self.path, value, direction, root: PhantomData }
     }
 
     /// Smallest first.

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use serde_json::Value;
 
-use super::node::{Condition, Node, Op};
+use super::node::{Condition, Node, Operator};
 use crate::{Decimal, json::decode::parse_bool};
 
 /// Evaluations to spend before giving up, which counts as "always true".
@@ -57,16 +57,18 @@ fn holds(condition: &Condition, point: &Point) -> bool {
     let order = |operand: &Value| point.cmp(&Point::of(operand));
     let first = || condition.operands().first().map_or(Ordering::Equal, order);
     match condition.op {
-        Op::Eq | Op::In => condition.operands().iter().any(|operand| order(operand).is_eq()),
-        Op::Ne => first().is_ne(),
-        Op::Gt => first().is_gt(),
-        Op::Ge => first().is_ge(),
-        Op::Lt => first().is_lt(),
-        Op::Le => first().is_le(),
-        Op::Between => {
+        Operator::Eq | Operator::In => {
+            condition.operands().iter().any(|operand| order(operand).is_eq())
+        }
+        Operator::Ne => first().is_ne(),
+        Operator::Gt => first().is_gt(),
+        Operator::Ge => first().is_ge(),
+        Operator::Lt => first().is_lt(),
+        Operator::Le => first().is_le(),
+        Operator::Between => {
             first().is_ge() && condition.operands().last().is_none_or(|high| order(high).is_le())
         }
-        Op::Contains | Op::Like => {
+        Operator::Contains | Operator::Like => {
             first().is_eq()
                 || condition.value.as_str().is_some_and(|text| text.trim_matches('%').is_empty())
         }
@@ -120,24 +122,27 @@ mod tests {
 
     use super::*;
 
-    fn id(op: Op, value: Value) -> Node {
+    fn id(op: Operator, value: Value) -> Node {
         Node::is("id", op, value)
     }
 
     #[test]
     fn complements_are_always_true() {
-        let title = || Node::is("title", Op::Eq, json!("a"));
+        let title = || Node::is("title", Operator::Eq, json!("a"));
         for node in [
             Node::True,
-            id(Op::In, json!([])).negated(),
-            id(Op::Gt, json!(5)).or(id(Op::Le, json!(5))),
-            id(Op::Ge, json!(6)).or(id(Op::Le, json!(5))),
-            id(Op::Ne, json!(1)).or(id(Op::Ne, json!(2))),
-            id(Op::Ge, json!(i64::MIN)),
-            id(Op::Between, json!([9, 1])).negated(),
-            title().and(id(Op::Eq, json!(1))).or(title().negated()).or(id(Op::Ne, json!(1))),
-            Node::is("open", Op::In, json!([true, false])),
-            Node::is("title", Op::Like, json!("%")),
+            id(Operator::In, json!([])).negated(),
+            id(Operator::Gt, json!(5)).or(id(Operator::Le, json!(5))),
+            id(Operator::Ge, json!(6)).or(id(Operator::Le, json!(5))),
+            id(Operator::Ne, json!(1)).or(id(Operator::Ne, json!(2))),
+            id(Operator::Ge, json!(i64::MIN)),
+            id(Operator::Between, json!([9, 1])).negated(),
+            title()
+                .and(id(Operator::Eq, json!(1)))
+                .or(title().negated())
+                .or(id(Operator::Ne, json!(1))),
+            Node::is("open", Operator::In, json!([true, false])),
+            Node::is("title", Operator::Like, json!("%")),
         ] {
             assert!(node.is_always_true(), "{node:?}");
         }
@@ -147,11 +152,11 @@ mod tests {
     fn a_filter_that_spares_any_value_is_not() {
         for node in [
             Node::False,
-            id(Op::Gt, json!(0)),
-            id(Op::Gt, json!(5)).or(id(Op::Lt, json!(5))),
-            id(Op::Ge, json!(6.0)).or(id(Op::Le, json!(5.0))),
-            id(Op::In, (1..5000).collect()),
-            id(Op::Ne, json!(1)).or(Node::is("title", Op::Ne, json!("a"))),
+            id(Operator::Gt, json!(0)),
+            id(Operator::Gt, json!(5)).or(id(Operator::Lt, json!(5))),
+            id(Operator::Ge, json!(6.0)).or(id(Operator::Le, json!(5.0))),
+            id(Operator::In, (1..5000).collect()),
+            id(Operator::Ne, json!(1)).or(Node::is("title", Operator::Ne, json!("a"))),
         ] {
             assert!(!node.is_always_true(), "{node:?}");
         }

@@ -1,5 +1,6 @@
 //! Where a walk stands, in a form that outlasts the process.
 
+use b24_meta::Keyword;
 use std::{collections::VecDeque, sync::Arc};
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +9,7 @@ use serde_json::{Value, json};
 use crate::{
     Call, Error, Result,
     digest::digest,
-    query::node::{Node, Op},
+    query::node::{Node, Operator},
     version::Version,
 };
 
@@ -82,9 +83,9 @@ impl Checkpoint {
     }
 
     pub(super) fn start_of(call: &Call) -> Self {
-        let mut params = call.params.clone();
+        let mut params = call.params_with_query();
         params.sort_keys();
-        let request = json!([call.api, call.method, params, outline(&call.filter)]);
+        let request = json!([call.api, call.method, params, outline(&call.query.filter)]);
         Self {
             version: Version,
             request: digest(&request.to_string()),
@@ -117,10 +118,10 @@ fn outline(node: &Node) -> Value {
         Node::False => false.into(),
         Node::Is(is) => {
             let mut value = is.value.clone();
-            if let (Op::In, Value::Array(list)) = (is.op, &mut value) {
+            if let (Operator::In, Value::Array(list)) = (is.op, &mut value) {
                 list.sort_by_cached_key(Value::to_string);
             }
-            json!([is.field, is.op.symbol(), value])
+            json!([is.field, is.op.name(), value])
         }
         Node::And(nodes) => json!({ "and": each(nodes) }),
         Node::Or(nodes) => json!({ "or": each(nodes) }),

@@ -1,5 +1,6 @@
 //! Walks in which each reply says where the next starts, so that pages cannot share a request.
 
+use b24_meta::PagingStyle;
 use std::{
     cmp::Ordering,
     collections::{HashSet, VecDeque},
@@ -11,11 +12,16 @@ use serde_json::{Value, json};
 
 use super::{
     checkpoint::{Mark, Position, WINDOW},
-    listing::{Listing, Style, assign, lookup},
+    listing::Listing,
     pager::{Budget, Flow, Harvest, Pager, foreign_position, incomplete, stalled},
     sheet::{Sheet, is_round},
 };
-use crate::{Call, Error, Result, json::reader::Reader};
+use crate::{
+    Call, Error, Result,
+    call::{PageKey, TailCursor},
+    json::reader::Reader,
+    query::order::Direction,
+};
 
 /// The cursor to start with, and the rows of its page that were handed out already.
 fn start(from: &Position, given: Option<&Value>) -> Result<(Value, HashSet<u64>)> {
@@ -38,13 +44,13 @@ pub(super) struct Cursors {
 
 impl Cursors {
     pub(super) fn new(listing: &Listing, from: &Position) -> Result<Self> {
-        let given = lookup(&listing.call.params, &Self::path(listing, "afterCursor"));
+        let given = listing.call.param_at(&Self::cursor_path(listing));
         let (cursor, seen) = start(from, given)?;
         Ok(Self { listing: listing.clone(), cursor, seen, followed: VecDeque::new() })
     }
 
-    fn path(listing: &Listing, key: &str) -> String {
-        format!("{}.{key}", listing.call.spec.roles.pagination)
+    fn cursor_path(listing: &Listing) -> String {
+        format!("{}.afterCursor", listing.call.spec.roles.pagination)
     }
 
     /// The end of a walk whose last reply names no further page.
@@ -53,7 +59,7 @@ impl Cursors {
         let rows = sheet.len();
         let is_truncated = paging.truncated.as_ref().and_then(|key| sheet.flag(key)) == Some(true);
         let is_cut = match more {
-            None => paging.style == Style::First && rows >= *limit,
+            None => paging.style == Some(PagingStyle::First) && rows >= *limit,
             Some(more) => more,
         };
         // A classic method that was thought to send everything at once may be paged after all.
@@ -73,10 +79,10 @@ impl Pager for Cursors {
         let mut call = listing.call.clone();
         let takes_limit = call.spec.params.contains(&call.spec.roles.pagination);
         if takes_limit && listing.paging.size.is_some() {
-            assign(&mut call, &Self::path(listing, "limit"), listing.limit.into());
+            call.query.set_page_key(PageKey::Limit, listing.limit);
         }
         if !self.cursor.is_null() {
-            assign(&mut call, &Self::path(listing, "afterCursor"), self.cursor.clone());
+            call.set_param_at(&Self::cursor_path(listing), self.cursor.clone());
         }
         vec![call]
     }
@@ -126,7 +132,7 @@ impl Pager for Cursors {
 pub(super) struct Tail {
     listing: Listing,
     field: String,
-    order: Value,
+    direction: Direction,
     value: Value,
     seen: HashSet<u64>,
     largest_page: u64,
@@ -134,16 +140,13 @@ pub(super) struct Tail {
 
 impl Tail {
     pub(super) fn new(listing: &mut Listing, from: &Position) -> Result<Self> {
-        let given =
-            listing.call.params.get(&listing.call.spec.roles.cursor).cloned().unwrap_or_default();
         let key = listing.identity().unwrap_or_else(|| "id".to_owned());
-        let field = given["field"].as_str().unwrap_or(&key).to_owned();
-        let order = given.get("order").cloned().unwrap_or_else(|| "ASC".into());
-        let (value, seen) = start(from, given.get("value").or(Some(&json!(0))))?;
+        let TailCursor { field, value, direction } = listing.call.cursor(&key)?;
+        let (value, seen) = start(from, Some(&value))?;
         listing.select(&field);
         listing.select(&key);
         listing.paging.key = Some(key);
-        Ok(Self { listing: listing.clone(), field, order, value, seen, largest_page: 0 })
+        Ok(Self { listing: listing.clone(), field, direction, value, seen, largest_page: 0 })
     }
 
     fn values(&self, sheet: &Sheet) -> Result<Vec<Value>> {
@@ -161,7 +164,7 @@ impl Tail {
         let instant = |value: &Value| value.as_str()?.parse::<Timestamp>().ok();
         let numbers = || value.as_f64()?.partial_cmp(&self.value.as_f64()?);
         let order = numbers().or_else(|| Some(instant(value)?.cmp(&instant(&self.value)?)));
-        let descends = self.order.as_str().is_some_and(|order| order.eq_ignore_ascii_case("desc"));
+        let descends = self.direction == Direction::Descending;
         let onward = if descends { Ordering::Less } else { Ordering::Greater };
         order.map_or(*value != self.value, |order| order == onward)
     }
@@ -187,10 +190,10 @@ impl Tail {
 
 impl Pager for Tail {
     fn ask(&mut self, _: Budget) -> Vec<Call> {
-        let Self { listing: Listing { call, limit, .. }, field, order, value, .. } = self;
-        let mut call = call.clone();
-        let cursor = json!({ "field": field, "value": value, "order": order, "limit": limit });
-        call.params.insert(call.spec.roles.cursor.clone(), cursor);
+        let (mut call, direction) = (self.listing.call.clone(), self.direction);
+        let (field, value) = (self.field.clone(), self.value.clone());
+        call.query.cursor = Some(TailCursor { field, value, direction });
+        call.query.cursor_limit = Some(self.listing.limit);
         vec![call]
     }
 

@@ -1,13 +1,14 @@
 //! Learns from a method's own replies what no spec says: where its rows are, and how they are paged.
 
-use serde_json::{Value, json};
+use b24_meta::{PagingStyle, Roles};
+use serde_json::Value;
 
 use super::{
     checkpoint::Position,
-    listing::{Listing, PAGE, Style},
+    listing::{Listing, PAGE},
     sheet::{self, Sheet},
 };
-use crate::{Call, Client, Effect, Result, batch::command::Command};
+use crate::{Call, Client, Effect, Result, batch::command::Command, query::order::Direction};
 
 /// Up to here, offsets end the walk sooner than a trial would.
 const SHORT_LIST: u64 = 5 * PAGE;
@@ -24,9 +25,10 @@ pub(super) async fn paging(
     // Without a count, the reply would not say whether it is the last.
     if is_classic && *skip == 0 {
         call.params.shift_remove(&roles.start);
+        call.query.start = None;
     }
     let reply = client.perform(call).await?;
-    if !call.spec.page {
+    if !call.spec.returns_rows {
         let has_run = call.effect == Effect::Write;
         *at = sheet::locate_rows(&reply).map_err(|error| error.with_may_have_run(has_run))?;
     }
@@ -34,21 +36,21 @@ pub(super) async fn paging(
     call.effect = Effect::Read;
     let next =
         ["nextCursor", "afterCursor"].into_iter().find(|key| sheet.beside.contains_key(*key));
-    let is_tail = call.params.contains_key(&roles.cursor) || sheet.beside.contains_key("cursor");
-    paging.style = match next {
-        _ if call.is_list || call.spec.positional => Style::None,
-        _ if is_classic => Style::Start,
-        Some(_) => Style::Cursor,
-        None if is_tail => Style::Tail,
-        None if sheet.flag("truncated") == Some(true) => Style::None,
-        None => Style::Offset,
-    };
+    let is_tail = call.has_cursor() || sheet.beside.contains_key("cursor");
+    paging.style = Some(match next {
+        _ if call.is_list || call.spec.positional => PagingStyle::None,
+        _ if is_classic => PagingStyle::Start,
+        Some(_) => PagingStyle::Cursor,
+        None if is_tail => PagingStyle::Tail,
+        None if sheet.flag("truncated") == Some(true) => PagingStyle::None,
+        None => PagingStyle::Offset,
+    });
     (paging.next, paging.truncated) = (next.map(str::to_owned), Some("truncated".to_owned()));
     let is_worth_a_trial = match from {
         Position::Start => sheet.total > Some(SHORT_LIST),
         from => matches!(from, Position::After(_)),
     };
-    if paging.style == Style::Start && *skip == 0 && is_worth_a_trial {
+    if paging.style == Some(PagingStyle::Start) && *skip == 0 && is_worth_a_trial {
         try_keyset(client, listing, &sheet).await;
     }
     Ok(sheet)
@@ -66,9 +68,8 @@ async fn try_keyset(client: &Client, listing: &mut Listing, first: &Sheet) -> Op
     let mut commands = Vec::new();
     for (name, start) in names.iter().flat_map(|name| [(name, 0), (name, -1)]) {
         let mut call = above(&listing.call, name, lowest)?;
-        call.params.insert("order".to_owned(), json!({ *name: "DESC" }));
-        call.params.insert("start".to_owned(), start.into());
-        commands.push(Command::of(&call)?);
+        call.query.order = Some(vec![((*name).to_owned(), Direction::Descending)]);
+        commands.push(Command::of(&call.with_start(start))?);
     }
     let answers = client.send_commands(&commands, false).await.ok()?;
     let read = |answer: Option<Result<_>>| Sheet::read(&answer?.ok()?, &listing.at, false).ok();
@@ -96,7 +97,8 @@ fn above(call: &Call, name: &str, bound: i64) -> Option<Call> {
             "order" => param != "order" || !is_by_id(value),
             other => other == "sort",
         };
-    if call.params.iter().any(is_in_the_way) {
+    let has_usual_roles = call.spec.roles == Roles::default();
+    if !has_usual_roles || call.params_with_query().iter().any(is_in_the_way) {
         return None;
     }
     let mut call = call.clone();

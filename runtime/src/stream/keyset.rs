@@ -7,20 +7,21 @@
 //! The first request also reads the list from its far end. That key tells when the walk is over, however the portal cuts
 //! its pages, and how many pages are worth asking for.
 
-use serde_json::{Map, Value, json};
+use b24_meta::Dialect;
+use serde_json::{Map, Value};
 
 use super::{
     checkpoint::{Mark, Position},
-    listing::{Listing, PAGE, windowed},
+    listing::{Listing, PAGE},
     pager::{Budget, Flow, Harvest, Pager, blind_width, foreign_position, incomplete, stalled},
     sheet::Sheet,
 };
 use crate::{
     Call, Result,
     batch::command::Link,
-    catalog::{Dialect, filter_name, param_name},
+    catalog::{filter_name, param_name},
     query::{
-        node::{Node, Op},
+        node::{Node, Operator},
         order::Direction,
     },
     wire::{lower, v3_filter},
@@ -98,20 +99,21 @@ impl Keyset {
         let (roles, entity) = (&call.spec.roles, call.entity);
         let given = self.listing.key_param.as_deref();
         let direction = if descending { Direction::Descending } else { Direction::Ascending };
-        let order = json!({ given.unwrap_or(param_name(entity, &self.key)): direction.keyword() });
-        call.params.insert(roles.order.clone(), order);
-        let op = if descending { Op::Lt } else { Op::Gt };
+        let name = given.unwrap_or(param_name(entity, &self.key));
+        call.query.order = Some(vec![(name.to_owned(), direction)]);
+        let op = if descending { Operator::Lt } else { Operator::Gt };
         if self.listing.is_classic() {
-            call.params.insert(roles.start.clone(), (-1).into());
+            call.query.start = Some(-1);
         }
         match bound {
             // This replaces a bound of the caller's, which every row seen has already met.
             Some(bound) if self.listing.is_classic() => {
-                let name =
-                    format!("{}{}", op.symbol(), given.unwrap_or(filter_name(entity, &self.key)));
+                let name = format!("{op}{}", given.unwrap_or(filter_name(entity, &self.key)));
                 call.object_param(&roles.filter)[name] = bound;
             }
-            Some(bound) => call.filter = call.filter.and(Node::is(&self.key, op, bound)),
+            Some(bound) => {
+                call.query.filter = call.query.filter.and(Node::is(&self.key, op, bound))
+            }
             None => {}
         }
         call
@@ -128,23 +130,22 @@ impl Keyset {
     }
 
     fn first_page(&self) -> Call {
-        let mut call = self.call(self.descending, self.anchor.map(Value::from));
+        let call = self.call(self.descending, self.anchor.map(Value::from));
         match self.first_window() {
-            window if !self.listing.is_classic() => return windowed(call, window),
-            (0, _) => {}
-            (start, _) => drop(call.params.insert(call.spec.roles.start.clone(), start.into())),
+            window if !self.listing.is_classic() => call.with_window(window),
+            (0, _) => call,
+            (start, _) => call.with_start(start),
         }
-        call
     }
 
     fn probe(&self) -> Call {
         let mut call = self.call(!self.descending, None);
         let select = &call.spec.roles.select;
         if call.spec.params.contains(select) {
-            call.params.insert(select.clone(), json!([param_name(call.entity, &self.key)]));
+            call.query.select = Some(vec![param_name(call.entity, &self.key).to_owned()]);
         }
         // Two rows show whether the order was honoured.
-        if self.listing.is_classic() { call } else { windowed(call, (0, 2)) }
+        if self.listing.is_classic() { call } else { call.with_window((0, 2)) }
     }
 
     fn keys_left(&self) -> Option<u64> {
@@ -290,10 +291,9 @@ impl Pager for Keyset {
                 if offset + limit == end {
                     break;
                 }
-                calls.push(windowed(
-                    self.call(self.descending, self.anchor.map(Value::from)),
-                    window,
-                ));
+                calls.push(
+                    self.call(self.descending, self.anchor.map(Value::from)).with_window(window),
+                );
                 self.asked.push(limit);
                 end = offset + limit;
             }
@@ -352,11 +352,11 @@ fn narrowable(listing: &Listing) -> Result<Option<Call>> {
             call.params.get(role).is_none_or(|given| v3_filter::read(given).is_some());
         return Ok(is_readable.then_some(call));
     }
-    let is_declared = |name| spec.params.is_empty() || spec.params.contains(name);
+    let is_declared = |name: &String| spec.params.is_empty() || spec.params.contains(name);
     let conditions = match lower::body(&call)?.get(role) {
         Some(Value::Object(conditions)) => conditions.clone(),
         // Some methods read conditions from the top level, but only while there is no filter.
-        None if !spec.positional && call.params.keys().all(is_declared) => {
+        None if !spec.positional && call.params_with_query().keys().all(is_declared) => {
             return Ok(Some(call));
         }
         _ => return Ok(None),
@@ -369,6 +369,6 @@ fn narrowable(listing: &Listing) -> Result<Option<Call>> {
         (true, _) => return Ok(None),
     };
     call.params.insert(role.clone(), conditions.into());
-    call.filter = Node::True;
+    call.query.filter = Node::True;
     Ok(Some(call))
 }

@@ -6,11 +6,12 @@
 
 use super::{
     checkpoint::{Mark, Position, WINDOW},
-    listing::{Listing, PAGE, Style, assign, windowed},
+    listing::{Listing, PAGE},
     pager::{Budget, Flow, Harvest, Pager, blind_width, foreign_position, incomplete, stalled},
     sheet::{Sheet, is_round},
 };
 use crate::{Call, Result};
+use b24_meta::PagingStyle;
 
 /// How far from a lost place the wider search looks, in rows.
 const REACH: u64 = 2500;
@@ -101,14 +102,14 @@ impl Offsets {
         let Listing { call, paging, .. } = &self.listing;
         let mut call = call.clone();
         match paging.style {
-            Style::Pages => {
-                assign(&mut call, &paging.limit, limit.into());
-                assign(&mut call, &paging.number, (offset / limit + 1).into());
+            Some(PagingStyle::Pages) => {
+                call.set_param_at(&paging.limit, limit.into());
+                call.set_param_at(&paging.number, (offset / limit + 1).into());
+                call
             }
-            Style::Start => drop(call.params.insert(call.spec.roles.start.clone(), offset.into())),
-            _ => return windowed(call, window),
+            Some(PagingStyle::Start) => call.with_start(offset),
+            _ => call.with_window(window),
         }
-        call
     }
 
     fn judge(
@@ -207,7 +208,7 @@ impl Offsets {
         self.looks_ended = !is_promised && (is_short || is_classic);
         self.full_pages += u64::from(!is_short);
         self.size = match sheet.next {
-            Some(next) if self.listing.paging.style == Style::Start => {
+            Some(next) if self.listing.paging.style == Some(PagingStyle::Start) => {
                 Some(next.saturating_sub(offset))
             }
             _ if is_classic || rows == 0 => self.size,

@@ -5,7 +5,7 @@ use super::{
     cursors::{Cursors, Tail},
     discover,
     keyset::Keyset,
-    listing::{Listing, PAGE, Style},
+    listing::{Listing, PAGE},
     offsets::Offsets,
     pager::{Budget, Flow, Harvest, Pager, Row},
     sheet::{self, Sheet},
@@ -17,6 +17,7 @@ use crate::{
     query::node::Node,
     wire::{check, envelope::Envelope},
 };
+use b24_meta::PagingStyle;
 
 /// What one request may bring, which bounds a stream's memory.
 const MAX_ROWS: u64 = MAX_COMMANDS as u64 * PAGE;
@@ -41,7 +42,7 @@ struct Route {
 impl Route {
     /// A translation filters and sorts such a list itself, so it must see the rows before the pager does.
     fn comes_whole(&self) -> bool {
-        self.listing.call.spec.paging.get("style").is_some_and(|style| style == "none")
+        self.listing.call.spec.paging.style == Some(PagingStyle::None)
     }
 }
 
@@ -94,38 +95,38 @@ impl Walk {
     async fn begin(&mut self) -> Result<Flow> {
         let call = &self.call;
         check::values(call).and_then(|()| check::standalone(call))?;
-        if call.effect == Effect::Write && !call.spec.page && !call.spec.params.is_empty() {
+        if call.effect == Effect::Write && !call.spec.returns_rows && !call.spec.params.is_empty() {
             return Err(sheet::not_a_list());
         }
         self.client.mention_successor(call);
-        if call.filter == Node::False {
+        if call.query.filter == Node::False {
             return Ok(Flow::End);
         }
         let (sent, translation) = match self.client.plan(call).await? {
             Plan::Native => (twins::widen(call).into_owned(), None),
             Plan::Classic(translation) => (translation.call().clone(), Some(translation)),
         };
-        if sent.filter == Node::False {
+        if sent.query.filter == Node::False {
             return Ok(Flow::End);
         }
         let mut listing = Listing::new(call, sent)?;
         let position = &self.harvest.position;
         let first = match listing.paging.style {
-            Style::Unknown => Some(discover::paging(&self.client, &mut listing, position).await?),
+            None => Some(discover::paging(&self.client, &mut listing, position).await?),
             _ => None,
         };
         let pager: Box<dyn Pager> = match listing.paging.style {
-            Style::Offset | Style::Start | Style::Pages => {
+            Some(PagingStyle::Offset | PagingStyle::Start | PagingStyle::Pages) => {
                 match Keyset::new(&mut listing, position)? {
                     Some(keyset) => Box::new(keyset),
                     None => Box::new(Offsets::new(&mut listing, position)?),
                 }
             }
-            Style::Tail => Box::new(Tail::new(&mut listing, position)?),
+            Some(PagingStyle::Tail) => Box::new(Tail::new(&mut listing, position)?),
             _ => Box::new(Cursors::new(&listing, position)?),
         };
         // Methods differ in how they round a `start`, so the pager must ask for that page itself.
-        let is_placed = listing.skip == 0 || listing.paging.style != Style::Start;
+        let is_placed = listing.skip == 0 || listing.paging.style != Some(PagingStyle::Start);
         let first =
             first.filter(|_| *position == Position::Start && listing.added.is_empty() && is_placed);
         let route = self.route.insert(Route { listing, pager, translation });
@@ -151,7 +152,7 @@ impl Walk {
             if route.translation.is_none() {
                 reply = twins::fill(&self.call, reply);
             }
-            Sheet::read(&reply, at, paging.key.is_none() || paging.style == Style::Tail)
+            Sheet::read(&reply, at, paging.key.is_none() || paging.style == Some(PagingStyle::Tail))
         };
         let mut first = read(first)?;
         if let Some(translation) = route.translation.as_ref().filter(|_| route.comes_whole()) {

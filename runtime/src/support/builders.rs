@@ -5,10 +5,14 @@ use std::fmt;
 use serde_json::{Map, Value};
 
 use crate::{
-    Api, Arg, Call, Cursor, Filter, IntoAggregates, IntoOrder, IntoSelection, Result, Violation,
+    Api, Arg, Call, Cursor, Filter, IntoAggregates, IntoOrder, IntoSelection, Result,
+    call::{PageKey, TailCursor},
     catalog::{Catalog, param_name},
-    json::encode::{Encode, Form},
-    query::order::Direction,
+    json::{
+        encode::{Encode, Form},
+        invalid::{Encoded, Invalid},
+    },
+    query::{node::Node, order::Direction},
     redact,
     wire::check,
 };
@@ -16,7 +20,10 @@ use crate::{
 /// The inside of an input builder: its keys in the order that they were set.
 #[derive(Clone, Default, PartialEq)]
 #[must_use]
-pub struct Fields(Map<String, Value>);
+pub struct Fields {
+    members: Map<String, Value>,
+    invalid: Invalid,
+}
 
 impl Fields {
     /// No keys yet.
@@ -31,30 +38,32 @@ impl Fields {
 
     /// Sets `key`, written in `form`.
     pub fn set_as<T, N>(mut self, key: &str, value: impl Arg<T, N>, form: Form) -> Self {
-        self.0.insert(key.to_owned(), value.into_json(form));
+        self.invalid.set(&mut self.members, key, value.into_json(form));
         self
     }
 
     /// Sets `key` to a record's field, if that has a value.
     pub fn copy<T: Encode>(mut self, key: &str, value: Option<&T>, form: Form) -> Self {
-        self.0.extend(value.map(|value| (key.to_owned(), value.encode(form))));
+        if let Some(value) = value {
+            self.invalid.set(&mut self.members, key, value.encode(form));
+        }
         self
     }
 
     /// A copy for printing, without the values of `keys`.
     pub fn masked(&self, keys: &[&str]) -> Self {
-        Self(redact::members(&self.0, keys))
+        Self { members: redact::members(&self.members, keys), invalid: self.invalid.clone() }
     }
 
     /// The object on the wire.
-    pub fn to_json(&self) -> Value {
-        Value::Object(self.0.clone())
+    pub fn encoded(&self) -> Encoded {
+        self.invalid.clone().or(self.members.clone())
     }
 }
 
 impl fmt::Debug for Fields {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&redact::text(&self.to_json().to_string()))
+        f.write_str(&redact::text(&Value::Object(self.members.clone()).to_string()))
     }
 }
 
@@ -69,7 +78,7 @@ impl Params {
         let mut call = Call::blank(api, name.to_owned());
         match catalog.method(api, name) {
             Some(spec) => call = call.with_spec(spec),
-            None => call.violations.push(Violation::general(
+            None => call.refuse(Invalid::new(
                 "this runtime cannot read the generated description of the method; update `b24`, or generate again",
             )),
         }
@@ -88,7 +97,7 @@ impl Params {
 
     /// Sets the parameter `name`, written in `form`.
     pub fn set_as<T, N>(mut self, name: &str, value: impl Arg<T, N>, form: Form) -> Self {
-        self.0.params.insert(name.to_owned(), value.into_json(form));
+        self.0.invalid.set(&mut self.0.params, name, value.into_json(form));
         self
     }
 
@@ -107,7 +116,6 @@ impl Params {
 
     /// An empty selection is left out, since a portal reads `[]` as "no fields at all".
     fn select_paths(mut self, paths: &[String]) -> Self {
-        let role = &self.0.spec.roles.select;
         let call = &mut self.0;
         for path in paths {
             // A classic `select` has no paths: a relation comes whole.
@@ -116,25 +124,29 @@ impl Params {
                 |key: &&str| call.entity.is_some_and(|entity| entity.field(key).is_some());
             let key = relation.filter(is_declared).unwrap_or(path);
             let own = call.entity.and_then(|entity| entity.field(key)?.select_param.as_deref());
-            let name = Value::from(own.unwrap_or_else(|| param_name(call.entity, key)));
-            match call.params.get_mut(role) {
-                Some(Value::Array(names)) if names.contains(&name) => {}
-                Some(Value::Array(names)) => names.push(name),
-                _ => drop(call.params.insert(role.clone(), vec![name].into())),
-            }
+            call.select(own.unwrap_or_else(|| param_name(call.entity, key)));
         }
         self
     }
 
     /// Narrows the filter.
-    pub fn filter<E>(mut self, filter: Filter<E>) -> Self {
-        self.0.filter = self.0.filter.and(filter.node);
+    pub fn filter<E>(self, filter: Filter<E>) -> Self {
+        self.narrow(filter.node)
+    }
+
+    fn narrow(mut self, filter: Result<Node, Invalid>) -> Self {
+        match filter {
+            Ok(node) => self.0.query.filter = self.0.query.filter.and(node),
+            Err(invalid) => self.0.refuse(invalid.under("filter")),
+        }
         self
     }
 
     /// Sets the filter of a write.
     pub fn write_filter<E>(self, filter: Filter<E>) -> Result<Self> {
-        check::refuse_always_true(&filter.node).map_err(|error| self.0.blame(error))?;
+        if let Ok(node) = &filter.node {
+            check::refuse_always_true(node).map_err(|error| self.0.blame(error))?;
+        }
         Ok(self.filter(filter))
     }
 
@@ -144,63 +156,43 @@ impl Params {
     }
 
     fn order_keys(mut self, keys: Vec<(String, Direction)>) -> Self {
-        let (spec, entity) = (self.0.spec, self.0.entity);
         for (key, direction) in keys {
-            // The positional methods take an upper-case direction for a value of the field.
-            let keyword = direction.keyword();
-            let keyword =
-                if spec.positional { keyword.to_ascii_lowercase() } else { keyword.to_owned() };
-            let slot = &mut self.0.object_param(&spec.roles.order)[param_name(entity, &key)];
-            if slot.is_null() {
-                *slot = keyword.into();
-            }
+            self.0.then_order_by(param_name(self.0.entity, &key), direction);
         }
         self
     }
 
-    /// Sets a key of the 3.0 `pagination` object.
+    /// Sets `limit`, `offset` or `page` of the 3.0 `pagination` object.
     pub fn pagination(mut self, key: &str, value: u64) -> Self {
-        let role = &self.0.spec.roles.pagination;
-        self.0.object_param(role)[key] = value.into();
+        match PageKey::from_name(key) {
+            Some(key) => self.0.query.set_page_key(key, value),
+            None => self.0.object_param(&self.0.spec.roles.pagination)[key] = value.into(),
+        }
         self
     }
 
     /// Sets the classic offset.
-    pub fn start(mut self, start: i64) -> Self {
-        self.0.params.insert(self.0.spec.roles.start.clone(), start.into());
-        self
+    pub fn start(self, start: i64) -> Self {
+        Self(self.0.with_start(start))
     }
 
     /// Sets where a `tail` starts.
     pub fn cursor<E>(mut self, cursor: Cursor<E>) -> Self {
-        let role = &self.0.spec.roles.cursor;
-        let slot = self.0.object_param(role);
-        let limit = std::mem::replace(slot, cursor.position).get("limit").cloned();
-        if let Some(limit) = limit {
-            slot["limit"] = limit;
-        }
+        let Cursor { field, value, direction, .. } = cursor;
+        let value = self.0.invalid.member("cursor.value", value);
+        self.0.query.cursor = Some(TailCursor { field, value, direction });
         self
     }
 
     /// Sets how many rows a `tail` returns.
     pub fn cursor_limit(mut self, limit: u64) -> Self {
-        let role = &self.0.spec.roles.cursor;
-        self.0.object_param(role)["limit"] = limit.into();
+        self.0.query.cursor_limit = Some(limit);
         self
     }
 
     /// Adds aggregate functions.
     pub fn aggregate<E>(mut self, aggregates: impl IntoAggregates<E>) -> Self {
-        let mut functions = Vec::new();
-        aggregates.add_to(&mut functions);
-        let roles = &self.0.spec.roles;
-        let select = self.0.object_param(roles.aggregate.as_ref().unwrap_or(&roles.select));
-        for (function, field) in functions {
-            match &mut select[function] {
-                Value::Array(fields) => fields.push(field.into()),
-                empty => *empty = vec![field].into(),
-            }
-        }
+        aggregates.add_to(&mut self.0.query.aggregates);
         self
     }
 

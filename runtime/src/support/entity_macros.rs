@@ -99,8 +99,8 @@ macro_rules! __b24_v1_record {
 
         impl $crate::__v1::Encode for $name {
             #[inline]
-            fn encode(&self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
-                $crate::__v1::to_json(self)
+            fn encode(&self, _: $crate::__v1::Form) -> $crate::__v1::Encoded {
+                ::core::result::Result::Ok($crate::__v1::to_json(self))
             }
         }
 
@@ -188,7 +188,7 @@ macro_rules! __b24_v1_open_enum {
 
         impl $crate::__v1::Encode for $name {
             #[inline]
-            fn encode(&self, form: $crate::__v1::Form) -> $crate::serde_json::Value {
+            fn encode(&self, form: $crate::__v1::Form) -> $crate::__v1::Encoded {
                 $crate::__v1::enum_json(::core::convert::From::from(self.$wire()), form)
             }
         }
@@ -291,8 +291,8 @@ macro_rules! __b24_v1_input {
 
         impl $crate::__v1::Encode for $name {
             #[inline]
-            fn encode(&self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
-                self.0.to_json()
+            fn encode(&self, _: $crate::__v1::Form) -> $crate::__v1::Encoded {
+                self.0.encoded()
             }
         }
     };
@@ -334,9 +334,9 @@ macro_rules! __b24_v1_resend {
     (@args $name:ident, $record:ty: $($given:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<__N> $crate::Arg<$name, __N> for $given {
-            fn into_json(self, _: $crate::__v1::Form) -> $crate::serde_json::Value {
+            fn into_json(self, _: $crate::__v1::Form) -> $crate::__v1::Encoded {
                 let record: &$record = &self;
-                <$name as ::core::convert::From<&$record>>::from(record).0.to_json()
+                <$name as ::core::convert::From<&$record>>::from(record).0.encoded()
             }
         }
     )*};

@@ -21,13 +21,13 @@ pub use crate::{
     json::{
         decode::{Decode, Decoded},
         encode::{Encode, Form},
+        invalid::Encoded,
         mismatch::Mismatch,
         reader::Reader,
         record::{
-            Extras, Layout, Record, Slot, debug, decode_record, equal, require_record, serialize,
-            to_json,
+            Extras, Layout, Record, Slot, debug, decode_record, equal, require_record, to_json,
         },
-        serde_bridge::deserialize,
+        serde_bridge::{deserialize, serialize},
     },
     query::field::{Handles, Prefix, Related},
     wire::payload::{Payload, Read},
@@ -39,8 +39,8 @@ pub fn enum_text(json: &mut Reader<'_>) -> Decoded<String> {
 }
 
 /// Writes the wire value of an open enum.
-pub fn enum_json(value: serde_json::Value, form: Form) -> serde_json::Value {
-    value.as_i64().map_or(value, |number| number.encode(form))
+pub fn enum_json(value: serde_json::Value, form: Form) -> Encoded {
+    value.as_i64().map_or(Ok(value), |number| number.encode(form))
 }
 
 /// The root handles of `E`.

@@ -1,6 +1,5 @@
+use crate::json::invalid::Encoded;
 use std::fmt;
-
-use serde_json::Value;
 
 use crate::json::{
     decode::{Decode, Decoded, parsed},
@@ -125,7 +124,7 @@ impl Decode for AccessCode {
 }
 
 impl Encode for AccessCode {
-    fn encode(&self, _: Form) -> Value {
-        self.as_str().into()
+    fn encode(&self, _: Form) -> Encoded {
+        Ok(self.as_str().into())
     }
 }

@@ -1,9 +1,9 @@
-use serde_json::Value;
+use crate::json::invalid::{Encoded, Invalid};
 
 use super::{is_object, part};
 use crate::json::{
     decode::{Decode, Decoded, parsed},
-    encode::{Encode, Form, Placeholder, object},
+    encode::{Encode, Form, object},
     reader::Reader,
 };
 
@@ -68,24 +68,24 @@ impl Decode for Address {
 }
 
 impl Encode for Address {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         if form.is_text() {
             return match self.coordinates {
                 _ if self.text.contains('|') => {
-                    Placeholder::Invalid("the classic API cannot hold `|` in an address")
-                        .into_value()
+                    Err(Invalid::new("the classic API cannot hold `|` in an address"))
                 }
-                Some((north, east)) => format!("{}|{north};{east}", self.text).into(),
-                None => self.text.as_str().into(),
+                Some((north, east)) => Ok(format!("{}|{north};{east}", self.text).into()),
+                None => Ok(self.text.as_str().into()),
             };
         }
         let (north, east) = self.coordinates.unzip();
-        object([
+        let degrees = |key, degrees: Option<f64>| degrees.encode(form).map_err(|it| it.under(key));
+        Ok(object([
             ("address", self.text.as_str().into()),
-            ("latitude", north.encode(form)),
-            ("longitude", east.encode(form)),
+            ("latitude", degrees("latitude", north)?),
+            ("longitude", degrees("longitude", east)?),
             ("locationId", self.location_id.filter(|_| form == Form::Stored).into()),
-        ])
+        ]))
     }
 }
 

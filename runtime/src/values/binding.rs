@@ -1,11 +1,10 @@
+use crate::json::invalid::{Encoded, Invalid};
 use std::{fmt, str::FromStr};
-
-use serde_json::Value;
 
 use super::{ParseError, is_object, part};
 use crate::json::{
     decode::{Decode, Decoded, parsed},
-    encode::{Encode, Form, Placeholder, object},
+    encode::{Encode, Form, object},
     reader::Reader,
 };
 
@@ -147,16 +146,14 @@ impl Decode for Binding {
 }
 
 impl Encode for Binding {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         match (form, self.entity_type_id()) {
-            (Form::Id, _) => self.id.into(),
+            (Form::Id, _) => Ok(self.id.into()),
             (Form::Pair, Some(type_id)) => {
-                object([("entityTypeId", type_id.into()), ("entityId", self.id.into())])
+                Ok(object([("entityTypeId", type_id.into()), ("entityId", self.id.into())]))
             }
-            (Form::Pair, None) => {
-                Placeholder::Invalid("the binding must name its CRM type").into_value()
-            }
-            _ => self.to_string().into(),
+            (Form::Pair, None) => Err(Invalid::new("the binding must name its CRM type")),
+            _ => Ok(self.to_string().into()),
         }
     }
 }

@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use crate::{
     Result,
-    json::{decode::Decode, record},
+    json::decode::{self, Decode},
     redact,
 };
 
@@ -20,7 +20,7 @@ impl CustomFields {
     ///
     /// [`ErrorKind::Decode`](crate::ErrorKind::Decode) if the value is not a `T`.
     pub fn get<T: Decode>(&self, key: &str) -> Result<Option<T>> {
-        record::typed(key, self.raw(key))
+        decode::typed(key, self.raw(key))
     }
 
     /// The field `key` as the portal sent it.

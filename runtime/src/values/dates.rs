@@ -1,11 +1,11 @@
 //! Dates and times as portals spell them.
 
+use crate::json::invalid::Encoded;
 use jiff::{
     SignedDuration, Timestamp,
     civil::{Date, DateTime},
     tz::Offset,
 };
-use serde_json::Value;
 
 use crate::json::{
     decode::{Decode, Decoded, parse_integer, parsed},
@@ -66,24 +66,24 @@ impl Decode for DateTime {
 
 impl Encode for Timestamp {
     /// Portals refuse fractions of a second, and keep none.
-    fn encode(&self, form: Form) -> Value {
-        match form {
+    fn encode(&self, form: Form) -> Encoded {
+        Ok(match form {
             Form::Stored => self.to_string().into(),
             Form::Unix => self.as_second().into(),
             _ => format!("{:.0}+00:00", Offset::UTC.to_datetime(*self)).into(),
-        }
+        })
     }
 }
 
 impl Encode for Date {
-    fn encode(&self, _: Form) -> Value {
-        self.to_string().into()
+    fn encode(&self, _: Form) -> Encoded {
+        Ok(self.to_string().into())
     }
 }
 
 impl Encode for DateTime {
-    fn encode(&self, _: Form) -> Value {
-        format!("{self:.0}").replace('T', " ").into()
+    fn encode(&self, _: Form) -> Encoded {
+        Ok(format!("{self:.0}").replace('T', " ").into())
     }
 }
 
@@ -111,6 +111,6 @@ mod tests {
     #[test]
     fn a_timestamp_is_sent_in_whole_seconds() {
         let instant: Timestamp = "2026-02-03T04:05:06.999+03:00".parse().unwrap();
-        assert_eq!(instant.encode(Form::Plain), "2026-02-03T01:05:06+00:00");
+        assert_eq!(instant.encode(Form::Plain).unwrap(), "2026-02-03T01:05:06+00:00");
     }
 }

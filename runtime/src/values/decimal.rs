@@ -1,3 +1,4 @@
+use crate::json::invalid::Encoded;
 use std::{cmp::Ordering, fmt, str::FromStr};
 
 use serde_json::Value;
@@ -248,18 +249,18 @@ impl Decode for Decimal {
 
 impl Encode for Decimal {
     /// A JSON number when that prints as exactly these digits. Otherwise text, which 3.0 refuses rather than rounds.
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         // A large amount that is stored as a float could not be told from a rounded one.
         if let (Form::Stored, 0, Ok(whole)) = (form, self.scale, i64::try_from(self.mantissa))
             && self.to_f64().abs() >= COARSE_FLOAT
         {
-            return whole.into();
+            return Ok(whole.into());
         }
-        if self.fits_float() && !form.is_text() {
+        Ok(if self.fits_float() && !form.is_text() {
             self.to_f64().into()
         } else {
             self.to_string().into()
-        }
+        })
     }
 }
 
@@ -298,7 +299,10 @@ mod tests {
 
     #[test]
     fn a_number_is_sent_only_when_exact() {
-        assert_eq!(decimal("19999.99").encode(Form::Plain).to_string(), "19999.99");
-        assert_eq!(decimal("12345678901234567.89").encode(Form::Plain), "12345678901234567.89");
+        assert_eq!(decimal("19999.99").encode(Form::Plain).unwrap().to_string(), "19999.99");
+        assert_eq!(
+            decimal("12345678901234567.89").encode(Form::Plain).unwrap(),
+            "12345678901234567.89"
+        );
     }
 }

@@ -1,3 +1,4 @@
+use crate::json::invalid::{Encoded, Invalid};
 use std::{fmt, io, path::Path};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
@@ -7,7 +8,7 @@ use super::is_object;
 use crate::{
     json::{
         decode::{Decode, Decoded},
-        encode::{Encode, Form, Placeholder, object},
+        encode::{Encode, Form, object},
         reader::Reader,
     },
     redact,
@@ -31,7 +32,11 @@ pub struct File {
 
 impl fmt::Debug for File {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "File({})", redact::text(&self.encode(Form::Stored).to_string()))
+        write!(
+            f,
+            "File({})",
+            redact::text(&self.encode(Form::Stored).unwrap_or_default().to_string())
+        )
     }
 }
 
@@ -59,17 +64,17 @@ impl Decode for File {
 }
 
 impl Encode for File {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         let mut file = object([
             ("id", self.id.into()),
-            ("name", self.name.encode(form)),
-            ("url", self.url.encode(form)),
-            ("downloadUrl", self.download_url.encode(form)),
+            ("name", self.name.encode(form)?),
+            ("url", self.url.encode(form)?),
+            ("downloadUrl", self.download_url.encode(form)?),
         ]);
         if let Value::Object(members) = &mut file {
             members.extend(self.unknown.clone());
         }
-        file
+        Ok(file)
     }
 }
 
@@ -137,14 +142,14 @@ impl fmt::Debug for Upload {
 }
 
 impl Encode for Upload {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         let form = match form {
             Form::ClassicCustom => Form::Data,
             Form::ItemCustom => Form::Pair,
             form => form,
         };
-        let invalid = |reason| Placeholder::Invalid(reason).into_value();
-        match (&self.0, form) {
+        let invalid = |reason: &str| Err(Invalid::new(reason));
+        Ok(match (&self.0, form) {
             (Source::Content { name, base64 }, Form::Pair) => json!([name, base64]),
             (Source::Content { name, base64 }, Form::Data) => json!({ "fileData": [name, base64] }),
             (Source::Content { base64, .. }, Form::Base64) => json!(base64),
@@ -155,16 +160,16 @@ impl Encode for Upload {
                 json!({ "upload": { "name": name, "url": url } })
             }
             (Source::Url { .. }, _) => {
-                invalid("this field cannot fetch a URL; send the file's content")
+                return invalid("this field cannot fetch a URL; send the file's content");
             }
             (Source::Keep(id), Form::Pair | Form::Data) => json!({ "id": id }),
             (Source::Remove(id), Form::Data) => json!({ "id": id, "remove": "Y" }),
             (Source::Keep(_), _) => {
-                invalid("this field cannot keep a file by id; leave the field out")
+                return invalid("this field cannot keep a file by id; leave the field out");
             }
             (Source::Remove(_), _) => {
-                invalid("this field cannot remove a file by id; write the files that stay")
+                return invalid("this field cannot remove a file by id; write the files that stay");
             }
-        }
+        })
     }
 }

@@ -1,6 +1,5 @@
+use crate::json::invalid::Encoded;
 use std::{fmt, str::FromStr};
-
-use serde_json::Value;
 
 use super::{Decimal, ParseError, is_object, part};
 use crate::json::{
@@ -64,10 +63,13 @@ impl Decode for Money {
 }
 
 impl Encode for Money {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         if form.is_text() {
-            return self.to_string().into();
+            return Ok(self.to_string().into());
         }
-        object([("sum", self.amount.encode(form)), ("currencyId", self.currency.as_str().into())])
+        Ok(object([
+            ("sum", self.amount.encode(form)?),
+            ("currencyId", self.currency.as_str().into()),
+        ]))
     }
 }

@@ -1,9 +1,10 @@
-use serde_json::{Map, Value};
+use crate::json::invalid::{self, Encoded, Invalid};
+use serde_json::Value;
 
 use super::{is_object, part};
 use crate::json::{
     decode::{Decode, Decoded, nothing},
-    encode::{Encode, Form, Placeholder, object},
+    encode::{Encode, Form, object},
     reader::Reader,
 };
 
@@ -117,13 +118,13 @@ impl Decode for Multifield {
 }
 
 impl Encode for Multifield {
-    fn encode(&self, form: Form) -> Value {
+    fn encode(&self, form: Form) -> Encoded {
         let (id, value) = (Value::from(self.id), Value::from(self.value.as_str()));
-        let (kind, value_type) = (self.kind.encode(form), self.value_type.encode(form));
-        match form {
+        let (kind, value_type) = (self.kind.encode(form)?, self.value_type.encode(form)?);
+        Ok(match form {
             Form::Upper => object([("ID", id), ("VALUE", value), ("VALUE_TYPE", value_type)]),
             Form::Fm if kind.is_null() => {
-                Placeholder::Invalid("`crm.item` needs the row's kind, such as PHONE").into_value()
+                return Err(Invalid::new("`crm.item` needs the row's kind, such as PHONE"));
             }
             Form::Fm => object([("typeId", kind), ("valueType", value_type), ("value", value)]),
             Form::Stored => object([
@@ -135,20 +136,20 @@ impl Encode for Multifield {
             ]),
             _ if self.id.is_some() && self.value.is_empty() => {
                 let reason = "REST 3.0 replaces the whole list, so write the rows that stay";
-                Placeholder::Invalid(reason).into_value()
+                return Err(Invalid::new(reason));
             }
             _ => object([("valueTypeId", value_type), ("value", value)]),
-        }
+        })
     }
 
     /// In `fm` the key decides: a row's id changes that row, and `n0`, `n1` add one.
-    fn encode_list(rows: &[Self], form: Form) -> Value {
+    fn encode_list(rows: &[Self], form: Form) -> Encoded {
         if form != Form::Fm {
-            return rows.iter().map(|row| row.encode(form)).collect();
+            return invalid::list(rows.iter().map(|row| row.encode(form)));
         }
         let keyed = rows.iter().enumerate().map(|(index, row)| {
             (row.id.map_or_else(|| format!("n{index}"), |id| id.to_string()), row.encode(form))
         });
-        Value::Object(keyed.collect::<Map<_, _>>())
+        invalid::members(keyed)
     }
 }

@@ -1,6 +1,6 @@
 //! Conversions to and from `rust_decimal`.
 
-use serde_json::Value;
+use crate::json::invalid::Encoded;
 
 use super::{Decimal, ParseError};
 use crate::{
@@ -26,14 +26,14 @@ impl TryFrom<Decimal> for rust_decimal::Decimal {
 
 #[diagnostic::do_not_recommend]
 impl<N> Arg<Decimal, N> for rust_decimal::Decimal {
-    fn into_json(self, form: Form) -> Value {
+    fn into_json(self, form: Form) -> Encoded {
         Decimal::from(self).encode(form)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<N> Arg<Decimal, N> for &rust_decimal::Decimal {
-    fn into_json(self, form: Form) -> Value {
+    fn into_json(self, form: Form) -> Encoded {
         Decimal::from(*self).encode(form)
     }
 }

@@ -5,26 +5,29 @@ use serde_json::Value;
 use super::v3_filter;
 use crate::{
     Api, Call, Effect, Error, Result, Violation,
-    json::encode::Placeholder,
+    json::placeholder::Placeholder,
     query::{
         field::join,
-        node::{Node, Op},
+        node::{Node, Operator},
     },
 };
 
 /// Reports every fault of the call's values together.
 pub(crate) fn values(call: &Call) -> Result<()> {
-    let mut violations = call.violations.clone();
+    let mut violations = call.invalid.0.clone();
     placeholders(call, &mut |path, placeholder| {
-        if let Placeholder::Invalid(reason) = placeholder {
+        if let Placeholder::Query(name) = placeholder {
+            let reason = format!(
+                "a `{name}` is sent only as a field of the struct that derives `b24::Method`, with its type written out as `{name}<Entity>`"
+            );
             violations.push(Violation::new(path, reason));
         }
     });
-    let typed = !call.params.contains_key(&call.spec.roles.filter) && call.filter != Node::False;
+    let typed =
+        !call.params.contains_key(&call.spec.roles.filter) && call.query.filter != Node::False;
     for field in call.spec.filter.required.iter().filter(|_| typed) {
-        let pins =
-            |part: &Node| matches!(part, Node::Is(is) if is.field == *field && is.op == Op::Eq);
-        if !call.filter.conjuncts().iter().any(pins) {
+        let pins = |part: &Node| matches!(part, Node::Is(is) if is.field == *field && is.op == Operator::Eq);
+        if !call.query.filter.conjuncts().iter().any(pins) {
             let message = "this method needs an `eq` condition on this field, outside any `or`";
             violations.push(Violation::new(format!("filter.{field}"), message));
         }
@@ -49,13 +52,16 @@ pub(crate) fn placeholders(call: &Call, visit: &mut dyn FnMut(&str, Placeholder<
     for (name, value) in &call.params {
         walk(name, value, visit);
     }
-    for condition in call.filter.conditions() {
+    if let Some(cursor) = &call.query.cursor {
+        walk("cursor.value", &cursor.value, visit);
+    }
+    for condition in call.query.filter.conditions() {
         walk(&join("filter", &condition.field), &condition.value, visit);
     }
 }
 
 fn walk(path: &str, value: &Value, visit: &mut dyn FnMut(&str, Placeholder<'_>)) {
-    if let Some(placeholder) = Placeholder::of(value) {
+    if let Some(placeholder) = Placeholder::from_value(value) {
         return visit(path, placeholder);
     }
     let mut enter = |key: &dyn ToString, member: &Value| {
@@ -95,7 +101,7 @@ fn selective(call: &Call) -> Result<()> {
         Some(given) if is_bulk_verb(&call.method) && !given.is_null() => {
             let unreadable = || Error::refused("the filter of this write is not a REST 3.0 filter");
             refuse_always_true(
-                &v3_filter::read(given).ok_or_else(unreadable)?.and(call.filter.clone()),
+                &v3_filter::read(given).ok_or_else(unreadable)?.and(call.query.filter.clone()),
             )?;
             if is_hollow(given) {
                 return Err(Error::refused(

@@ -3,18 +3,19 @@
 //! Classic methods drop what they do not understand, which widens the result. So whatever a dialect cannot say exactly
 //! is refused.
 
+use b24_meta::{Dialect, FieldType, FilterSyntax, Keyword};
 use serde_json::{Map, Value};
 
 use crate::{
     Error, Result,
-    catalog::{Dialect, EntitySpec, FilterSpec, allows, filter_name},
+    catalog::{EntitySpec, allows, filter_name},
     json::encode::{Encode, Form},
-    query::node::{Condition, Node, Op},
+    query::node::{Condition, Node, Operator},
 };
 
 pub(crate) struct Writer<'a> {
     pub dialect: Dialect,
-    pub spec: &'a FilterSpec,
+    pub spec: &'a FilterSyntax,
     pub entity: Option<&'a EntitySpec>,
 }
 
@@ -29,15 +30,15 @@ fn term(node: &Node, negated: bool, entity: Option<&EntitySpec>) -> Term {
     let group = |all: bool, terms| if all == negated { Term::Any(terms) } else { Term::All(terms) };
     let terms = |nodes: &[Node]| nodes.iter().map(|node| term(node, negated, entity)).collect();
     match node {
-        Node::Is(Condition { field, op: Op::Between, value }) => {
+        Node::Is(Condition { field, op: Operator::Between, value }) => {
             let bound =
                 |op, at: usize| term(&Node::is(field, op, value[at].clone()), negated, entity);
-            group(true, vec![bound(Op::Ge, 0), bound(Op::Le, 1)])
+            group(true, vec![bound(Operator::Ge, 0), bound(Operator::Le, 1)])
         }
         Node::Is(condition) => Term::Is { condition: condition.clone(), negated },
         Node::Not(inner) => term(inner, !negated, entity),
         Node::Or(nodes) => {
-            as_list(nodes).filter(|list| allows(entity, &list.field, Op::In)).map_or_else(
+            as_list(nodes).filter(|list| allows(entity, &list.field, Operator::In)).map_or_else(
                 || group(false, terms(nodes)),
                 |condition| Term::Is { condition, negated },
             )
@@ -50,10 +51,10 @@ fn term(node: &Node, negated: bool, entity: Option<&EntitySpec>) -> Term {
 
 /// `a = 1 or a = 2` as `a in [1, 2]`, which every dialect has. Dates are not converted inside a list.
 fn as_list(options: &[Node]) -> Option<Condition> {
-    let mut list = Condition { field: String::new(), op: Op::In, value: Value::Null };
+    let mut list = Condition { field: String::new(), op: Operator::In, value: Value::Null };
     let mut values = Vec::new();
     for option in options {
-        let Node::Is(is @ Condition { field, op: Op::Eq | Op::In, .. }) = option else {
+        let Node::Is(is @ Condition { field, op: Operator::Eq | Operator::In, .. }) = option else {
             return None;
         };
         if !values.is_empty() && *field != list.field {
@@ -97,8 +98,9 @@ impl Writer<'_> {
                     return Ok(());
                 };
                 let field = self.entity.and_then(|entity| entity.field(&condition.field));
-                let is_numeric =
-                    field.is_some_and(|field| matches!(&*field.kind, "int" | "float" | "decimal"));
+                let is_numeric = field.is_some_and(|field| {
+                    matches!(field.kind, FieldType::Int | FieldType::Float | FieldType::Decimal)
+                });
                 if tighten(prefix, earlier, &value, is_numeric) {
                     return Ok(());
                 }
@@ -140,25 +142,26 @@ impl Writer<'_> {
     }
 
     fn prefix(&self, condition: &Condition, negated: bool) -> Result<&str> {
-        let FilterSpec { equals, among, not, like, drops, .. } = self.spec;
+        let FilterSyntax { equals, among, not, like, drops, .. } = self.spec;
         let (op, negated) = match (condition.op, negated) {
-            (Op::Eq, true) => (Op::Ne, false),
-            (Op::Ne, true) => (Op::Eq, false),
-            (Op::Gt, true) => (Op::Le, false),
-            (Op::Ge, true) => (Op::Lt, false),
-            (Op::Lt, true) => (Op::Ge, false),
-            (Op::Le, true) => (Op::Gt, false),
+            (Operator::Eq, true) => (Operator::Ne, false),
+            (Operator::Ne, true) => (Operator::Eq, false),
+            (Operator::Gt, true) => (Operator::Le, false),
+            (Operator::Ge, true) => (Operator::Lt, false),
+            (Operator::Lt, true) => (Operator::Ge, false),
+            (Operator::Le, true) => (Operator::Gt, false),
             same => same,
         };
         let field = &condition.field;
-        let allows = |op: Op| allows(self.entity, field, op);
+        let allows = |op: Operator| allows(self.entity, field, op);
         let unprefixed = self.dialect == Dialect::Equal;
-        let beyond_equality = negated || !(op == Op::Eq || (op == Op::In && among.is_some()));
+        let beyond_equality =
+            negated || !(op == Operator::Eq || (op == Operator::In && among.is_some()));
         let refusal = || {
             let not = if negated { "not " } else { "" };
-            Error::refused(format!("this method cannot filter `{field}` by `{not}{}`", op.symbol()))
+            Error::refused(format!("this method cannot filter `{field}` by `{not}{}`", op.name()))
         };
-        if !allows(op) || (negated && !allows(Op::Ne)) || (unprefixed && beyond_equality) {
+        if !allows(op) || (negated && !allows(Operator::Ne)) || (unprefixed && beyond_equality) {
             return Err(refusal());
         }
         if field.contains('.') {
@@ -168,19 +171,19 @@ impl Writer<'_> {
         }
         let prefix = match (op, negated) {
             _ if unprefixed => "",
-            (Op::Eq, _) => {
+            (Operator::Eq, _) => {
                 let own = self.entity.and_then(|entity| entity.field(field)?.equals.as_deref());
                 own.or(equals.as_deref()).unwrap_or("=")
             }
-            (Op::Ne, _) => not.as_deref().unwrap_or("!="),
-            (Op::In, false) => among.as_deref().unwrap_or("@"),
-            (Op::In, true) if among.is_some() => not.as_deref().unwrap_or("!"),
-            (Op::In, true) => "!@",
-            (Op::Contains, false) => "%",
-            (Op::Contains, true) => "!%",
-            (Op::Like, false) => like.as_deref().unwrap_or("=%"),
-            (Op::Like, true) => "!=%",
-            (comparison, _) => comparison.symbol(),
+            (Operator::Ne, _) => not.as_deref().unwrap_or("!="),
+            (Operator::In, false) => among.as_deref().unwrap_or("@"),
+            (Operator::In, true) if among.is_some() => not.as_deref().unwrap_or("!"),
+            (Operator::In, true) => "!@",
+            (Operator::Contains, false) => "%",
+            (Operator::Contains, true) => "!%",
+            (Operator::Like, false) => like.as_deref().unwrap_or("=%"),
+            (Operator::Like, true) => "!=%",
+            (comparison, _) => comparison.name(),
         };
         if drops.iter().any(|dropped| dropped == prefix) { Err(refusal()) } else { Ok(prefix) }
     }
@@ -191,7 +194,7 @@ impl Writer<'_> {
             Value::Bool(flag) => {
                 let is_custom =
                     field.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("uf"));
-                flag.encode(if is_custom { Form::Bit } else { Form::Yn })
+                flag.encode(if is_custom { Form::Bit } else { Form::Yn }).unwrap_or_default()
             }
             Value::Array(values) => values.iter().map(|value| self.operand(field, value)).collect(),
             other => other.clone(),

@@ -88,17 +88,10 @@ impl Envelope {
 
     /// What the portal would answer to a call whose filter matches nothing.
     pub(crate) fn for_no_rows(call: &Call) -> Self {
-        let value = match call
-            .spec
-            .roles
-            .aggregate
-            .as_ref()
-            .and_then(|role| call.params.get(role)?.as_object())
-        {
-            Some(functions) => {
-                functions.iter().map(|(name, fields)| (name, over_no_rows(name, fields))).collect()
-            }
-            None if call.spec.page || call.effect == crate::Effect::Read => json!([]),
+        let aggregates = call.spec.roles.aggregate.as_ref().and_then(|_| call.aggregates());
+        let value = match aggregates.filter(|aggregates| !aggregates.is_empty()) {
+            Some(aggregates) => over_no_rows(&aggregates),
+            None if call.spec.returns_rows || call.effect == crate::Effect::Read => json!([]),
             None => json!(true),
         };
         let result = call.spec.at.iter().rev().fold(value, |inner, key| json!({ key: inner }));
@@ -106,10 +99,13 @@ impl Envelope {
     }
 }
 
-fn over_no_rows(function: &str, fields: &Value) -> Value {
-    let value = if function.starts_with("count") { json!(0) } else { Value::Null };
-    let fields = fields.as_array().into_iter().flatten().filter_map(Value::as_str);
-    fields.map(|field| (field, value.clone())).collect()
+fn over_no_rows(aggregates: &[(&str, &str)]) -> Value {
+    let mut values = json!({});
+    for (function, field) in aggregates {
+        values[function][field] =
+            if function.starts_with("count") { json!(0) } else { Value::Null };
+    }
+    values
 }
 
 pub(crate) fn read_count(json: &mut Reader<'_>) -> Option<u64> {

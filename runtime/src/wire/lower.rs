@@ -1,20 +1,21 @@
 //! Spells a call as the body that its API takes.
 
+use b24_meta::Dialect;
 use serde_json::{Map, Value, json};
 
 use super::{classic_filter, v3_filter};
-use crate::{Api, Call, Error, Result, catalog::Dialect, query::node::Node};
+use crate::{Api, Call, Error, Result, query::node::Node};
 
 /// The body of a call whose filter is not always false.
 pub(crate) fn body(call: &Call) -> Result<Value> {
-    let mut params = call.params.clone();
+    let mut params = call.params_with_query();
     if call.is_list {
         return Ok(params.into_values().collect());
     }
     for (name, value) in &call.spec.consts {
         params.entry(name).or_insert_with(|| value.clone());
     }
-    if call.filter != Node::True {
+    if call.query.filter != Node::True {
         let role = &call.spec.roles.filter;
         let filter = filter(call, params.get(role))?;
         params.insert(role.clone(), filter);
@@ -31,7 +32,7 @@ fn filter(call: &Call, given: Option<&Value>) -> Result<Value> {
         let node = given
             .map_or(Some(Node::True), v3_filter::read)
             .ok_or_else(foreign)?
-            .and(call.filter.clone());
+            .and(call.query.filter.clone());
         if node == Node::False {
             return Err(Error::refused("the filter holds an empty `in`, so it matches nothing"));
         }
@@ -44,16 +45,13 @@ fn filter(call: &Call, given: Option<&Value>) -> Result<Value> {
     };
     let dialect = spec.dialect.unwrap_or(Dialect::Prefix);
     classic_filter::Writer { dialect, spec, entity: call.entity }
-        .write(&call.filter, &mut conditions)?;
+        .write(&call.query.filter, &mut conditions)?;
     Ok(Value::Object(conditions))
 }
 
 /// Some classic methods sort by two scalars, a field and a direction.
 fn split_order(call: &Call, params: &mut Map<String, Value>) -> Result<()> {
-    let names = call.spec.paging.get("sort").and_then(Value::as_array).map(Vec::as_slice);
-    let Some([Value::String(field_param), Value::String(direction_param)]) = names else {
-        return Ok(());
-    };
+    let Some([field_param, direction_param]) = &call.spec.paging.sort else { return Ok(()) };
     let Some(Value::Object(order)) = params.get(&call.spec.roles.order).cloned() else {
         return Ok(());
     };

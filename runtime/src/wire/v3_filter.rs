@@ -1,25 +1,26 @@
 //! Filters as REST 3.0 spells them.
 
+use b24_meta::{Dialect, Keyword};
 use serde_json::{Value, json};
 
 use crate::{
     Error, Result,
-    catalog::{Dialect, EntitySpec, allows, filter_name},
-    json::encode::Placeholder,
-    query::node::{Condition, Node, Op},
+    catalog::{EntitySpec, allows, filter_name},
+    json::placeholder::Placeholder,
+    query::node::{Condition, Node, Operator},
 };
 
 /// Spells a filter that is neither always true nor always false.
 pub(crate) fn write(node: &Node, dialect: Dialect, entity: Option<&EntitySpec>) -> Result<Value> {
-    if let Some(search) = node.conditions().iter().find(|each| !Op::OF_V3.contains(&each.op)) {
+    if let Some(search) = node.conditions().iter().find(|each| !each.op.is_on_v3()) {
         let Condition { field, op, .. } = search;
         return Err(Error::refused(format!(
             "REST 3.0 has no `{}` (used on `{field}`); use the classic method to search text",
-            op.symbol()
+            op.name()
         )));
     }
     if let Some(ignored) = node.conditions().iter().find(|is| !allows(entity, &is.field, is.op)) {
-        let (field, symbol) = (&ignored.field, ignored.op.symbol());
+        let (field, symbol) = (&ignored.field, ignored.op.name());
         return Err(Error::refused(format!("this method cannot filter `{field}` by `{symbol}`")));
     }
     let parts = node.conjuncts();
@@ -40,7 +41,7 @@ fn spell(node: &Node, entity: Option<&EntitySpec>) -> Value {
         if let Node::Not(inner) = node { (true, &**inner) } else { (false, node) };
     let (logic, members) = match inner {
         Node::Is(Condition { field, op, value }) if !negative => {
-            return json!([filter_name(entity, field), op.symbol(), value]);
+            return json!([filter_name(entity, field), op.name(), value]);
         }
         Node::Or(members) => ("or", members.as_slice()),
         other => ("and", other.conjuncts()),
@@ -59,17 +60,19 @@ pub(crate) fn read(filter: &Value) -> Option<Node> {
         Value::Null => Some(Node::True),
         Value::Array(parts) => match parts.as_slice() {
             [Value::String(field), Value::String(symbol), value] => {
-                let op = Op::OF_V3.into_iter().find(|op| op.symbol() == symbol)?;
+                let op = Operator::from_name(symbol).filter(|op| op.is_on_v3())?;
                 let shaped = match (op, value.as_array()) {
-                    _ if Placeholder::of(value).is_some() => true,
-                    (Op::Between, bounds) => bounds.is_some_and(|bounds| bounds.len() == 2),
-                    (op, list) => (op == Op::In) == list.is_some(),
+                    _ if Placeholder::from_value(value).is_some() => true,
+                    (Operator::Between, bounds) => bounds.is_some_and(|bounds| bounds.len() == 2),
+                    (op, list) => (op == Operator::In) == list.is_some(),
                 };
                 shaped.then(|| Node::is(field, op, value.clone()))
             }
-            [Value::String(field), value] => {
-                Some(Node::is(field, if value.is_array() { Op::In } else { Op::Eq }, value.clone()))
-            }
+            [Value::String(field), value] => Some(Node::is(
+                field,
+                if value.is_array() { Operator::In } else { Operator::Eq },
+                value.clone(),
+            )),
             parts => Some(Node::all(parts.iter().map(read).collect::<Option<Vec<_>>>()?)),
         },
         Value::Object(group) if group.is_empty() => Some(Node::True),

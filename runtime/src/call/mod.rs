@@ -1,48 +1,21 @@
 //! A call with its types erased: what every request becomes on its way out.
 
+mod query;
+
 use std::{fmt, sync::LazyLock};
 
-use serde::{Deserialize, Serialize};
+use b24_meta::{Api, Effect, TYPE_ID};
+use serde::Serialize;
 use serde_json::{Map, Value};
 
+pub(crate) use self::query::{PageKey, Query, TailCursor};
 use crate::{
-    Error, Violation,
-    catalog::{Catalog, EntitySpec, MethodSpec, TYPE_ID},
+    Error,
+    catalog::{Catalog, EntitySpec, MethodSpec},
+    json::invalid::{Encoded, Invalid},
     query::node::Node,
     redact,
 };
-
-/// Which of a portal's two APIs.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Api {
-    /// REST 3.0, under `/rest/api/`.
-    V3,
-    /// The classic API, under `/rest/`.
-    V2,
-}
-
-impl fmt::Display for Api {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::V3 => "v3",
-            Self::V2 => "v2",
-        })
-    }
-}
-
-/// Whether a method changes anything, which decides if it is safe to repeat.
-#[derive(Clone, Copy, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Effect {
-    /// It only reads.
-    Read,
-    /// It writes, or nobody knows.
-    #[default]
-    Write,
-}
 
 /// A call of any method with parameters given as JSON. Its output is the reply's whole `result`.
 ///
@@ -61,17 +34,16 @@ pub struct Call {
     pub(crate) effect: Effect,
     pub(crate) spec: &'static MethodSpec,
     pub(crate) entity: Option<&'static EntitySpec>,
-    /// Parameters as they are sent. A list is kept under the keys `0`, `1`, and so on.
+    /// The parameters that were given as JSON. A list is kept under the keys `0`, `1`, and so on.
     pub(crate) params: Map<String, Value>,
     pub(crate) is_list: bool,
-    /// The typed filter, which is spelt out only once the answering API is known.
-    pub(crate) filter: Node,
+    pub(crate) query: Query,
     /// The number that stood for `{entityTypeId}` in the method's name.
     pub(crate) type_id: Option<i64>,
     /// It is sent as it is: never translated, and never given more to select.
     pub(crate) verbatim: bool,
     /// Faults found while building, reported together instead of sending.
-    pub(crate) violations: Vec<Violation>,
+    pub(crate) invalid: Invalid,
 }
 
 static UNKNOWN: LazyLock<MethodSpec> = LazyLock::new(MethodSpec::default);
@@ -79,7 +51,8 @@ static UNKNOWN: LazyLock<MethodSpec> = LazyLock::new(MethodSpec::default);
 impl Call {
     /// `params` is an object, a list for the positional classic methods, or `null` for none.
     pub fn new(api: Api, method: impl Into<String>, params: impl Serialize) -> Self {
-        Self::blank(api, method.into()).with_params(serde_json::to_value(params))
+        let not_json = |error| Invalid::new(format!("parameters are not JSON: {error}"));
+        Self::blank(api, method.into()).with_params(serde_json::to_value(params).map_err(not_json))
     }
 
     /// Says whether the method only reads.
@@ -97,14 +70,14 @@ impl Call {
             entity: None,
             params: Map::new(),
             is_list: false,
-            filter: Node::True,
+            query: Query::default(),
             type_id: None,
             verbatim: false,
-            violations: Vec::new(),
+            invalid: Invalid::default(),
         }
     }
 
-    pub(crate) fn with_params(mut self, params: serde_json::Result<Value>) -> Self {
+    pub(crate) fn with_params(mut self, params: Encoded) -> Self {
         match params {
             Ok(Value::Object(named)) => self.params.extend(named),
             Ok(Value::Array(list)) => {
@@ -116,14 +89,15 @@ impl Call {
                     .collect();
             }
             Ok(Value::Null) => {}
-            Ok(_) => {
-                self.violations.push(Violation::general("parameters must be an object or a list"))
-            }
-            Err(error) => self
-                .violations
-                .push(Violation::general(format!("parameters are not JSON: {error}"))),
+            Ok(_) => self.refuse(Invalid::new("parameters must be an object or a list")),
+            Err(invalid) => self.refuse(invalid),
         }
         self
+    }
+
+    /// Notes why the call must not be sent.
+    pub(crate) fn refuse(&mut self, invalid: Invalid) {
+        self.invalid.0.extend(invalid.0);
     }
 
     pub(crate) fn with_spec(mut self, spec: &'static MethodSpec) -> Self {
@@ -148,19 +122,33 @@ impl Call {
 
     /// The key of every field that the method returns without following a relation.
     pub(crate) fn returned_scalars(&self) -> Vec<String> {
-        let returned =
-            |key: &String| self.spec.never_returns.get(key).is_none_or(|other| !other.is_null());
         let scalars = self.entity.into_iter().flat_map(|entity| entity.scalars());
-        scalars.map(|field| field.key.clone()).filter(returned).collect()
+        scalars.map(|field| field.key.clone()).filter(|key| !self.spec.cannot_return(key)).collect()
     }
 
-    /// The object under `key`, made if it is missing.
+    /// The object under `key`, which is made if it is missing.
     pub(crate) fn object_param(&mut self, key: &str) -> &mut Value {
-        let slot = self.params.entry(key).or_insert(Value::Null);
-        if !slot.is_object() {
-            *slot = Value::Object(Map::new());
+        query::object_in(&mut self.params, key)
+    }
+
+    /// The given parameter at a dotted path.
+    pub(crate) fn param_at(&self, path: &str) -> Option<&Value> {
+        let mut keys = path.split('.');
+        let first = self.params.get(keys.next()?)?;
+        keys.try_fold(first, |value, key| value.get(key))
+    }
+
+    /// Sets the parameter at a dotted path, making objects on the way.
+    pub(crate) fn set_param_at(&mut self, path: &str, value: Value) {
+        let mut keys = path.split('.');
+        let mut slot = self.params.entry(keys.next().unwrap_or_default()).or_insert(Value::Null);
+        for key in keys {
+            if !slot.is_object() {
+                *slot = Value::Object(Map::new());
+            }
+            slot = &mut slot[key];
         }
-        slot
+        *slot = value;
     }
 
     /// The values of its secret parameters, which a portal's error may repeat.
@@ -182,11 +170,11 @@ impl fmt::Debug for Call {
             "params",
             &redact::Masked(&format_args!(
                 "{}",
-                Value::Object(redact::members(&self.params, &self.spec.secret))
+                Value::Object(redact::members(&self.params_with_query(), &self.spec.secret))
             )),
         );
-        if self.filter != Node::True {
-            out.field("filter", &redact::Masked(&self.filter));
+        if self.query.filter != Node::True {
+            out.field("filter", &redact::Masked(&self.query.filter));
         }
         out.finish()
     }
