@@ -11,13 +11,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use crate::json::invalid::{Encoded, Invalid};
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, TimeDelta, TimeZone, Utc};
 use jiff::{Timestamp, civil, tz::Offset};
 
 use crate::{
     Arg,
-    json::encode::{Encode, Form},
+    json::{
+        encode::{Encode, Form},
+        invalid::{Encoded, Invalid},
+    },
 };
 
 mod sealed {

@@ -1,4 +1,4 @@
-//! Serde helpers for the classic API's spellings, for use as `#[serde(with = "b24::classic::yn")]` in your own types.
+//! Serde helpers for the classic API's forms of values, for use as `#[serde(with = "b24::classic::yn")]` in your own types.
 //!
 //! All but [`or_none`] read alike, as generated entities do: `5` or `"5"`; `true`, `"Y"` or `"1"`; and into an
 //! `Option`, any of `null`, `""`, `false` and `[]` for nothing. They differ in what they write. They apply to integers,
@@ -41,16 +41,16 @@ macro_rules! forms {
         pub mod $name {
             use crate::json::{decode::Decode, encode::{Encode, Form}, serde_bridge};
 
-            /// Reads any spelling.
+            /// Reads any form.
             ///
             /// # Errors
             ///
-            /// If the value is not a `T` in any spelling.
+            /// If the value is not a `T` in any form.
             pub fn deserialize<'de, T: Decode, D: serde::Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
                 serde_bridge::deserialize(deserializer)
             }
 
-            /// Writes this module's spelling.
+            /// Writes this module's form.
             ///
             /// # Errors
             ///
@@ -83,7 +83,7 @@ forms! {
 pub mod or_none {
     use serde::{Deserializer, Serialize, Serializer, de};
 
-    /// Reads a `T`, or any spelling of nothing.
+    /// Reads a `T`, or any form of nothing.
     ///
     /// # Errors
     ///

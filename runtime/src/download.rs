@@ -16,8 +16,9 @@ use http::header::{
 use url::Url;
 
 use crate::{
-    Api, Client, Error, ErrorKind, Result,
-    client::address,
+    Api, Error, ErrorKind, Result,
+    connection::Connection,
+    portal::address,
     sync::timeout,
     transport::{Body, Failure, gzip, headers, sender::AGENT},
     wire::{body, envelope::Envelope},
@@ -25,57 +26,48 @@ use crate::{
 
 const MAX_REDIRECTS: usize = 5;
 
-/// A file on its way in. See [`Client::download`].
+/// A file on its way in. See [`Client::download`](crate::Client::download).
 pub struct Download {
-    client: Client,
+    connection: Connection,
     headers: HeaderMap,
     body: Body,
     /// Set if the server compresses the file unasked.
     inflating: Option<Box<gzip::Pieces>>,
 }
 
-impl Client {
-    /// Starts fetching a link from a reply, such as a [`File`](crate::File)'s `download_url` or a Drive file's.
-    ///
-    /// A relative link is taken from the portal. The link carries its own credential, and the client adds none. The
-    /// client's timeout applies to each piece of the file, not to all of it.
-    ///
-    /// # Errors
-    ///
-    /// If the link is not HTTPS or the portal's own, has expired, or leads to a sign-in page.
-    pub async fn download(&self, link: &str) -> Result<Download> {
-        self.start_download(link).await.map_err(|error| self.scrub(error).with_may_have_run(false))
-    }
+/// Starts fetching `link`.
+pub(crate) async fn start(connection: &Connection, link: &str) -> Result<Download> {
+    open(connection, link).await.map_err(|error| connection.mask(error).with_may_have_run(false))
+}
 
-    async fn start_download(&self, link: &str) -> Result<Download> {
-        let portal = self.root();
-        let mut url = follow(&portal, &portal, link)?;
-        self.shared.limits.admit(address::host(&portal), &[], Duration::ZERO).await?;
-        for _ in 0..=MAX_REDIRECTS {
-            // Without a browser's headers, the portal may answer with a 404 page.
-            let request = http::Request::get(url.as_str())
-                .header(USER_AGENT, AGENT)
-                .header(ACCEPT, "*/*")
-                .header(ACCEPT_ENCODING, "identity")
-                .header(ACCEPT_LANGUAGE, "en")
-                .header(REFERER, portal.as_str())
-                .body(Bytes::new())?;
-            let sending = self.shared.sender.transport.send(request);
-            let (head, body) = within(self.options.timeout, sending).await??.into_parts();
-            match headers::location(&head.headers).filter(|_| head.status.is_redirection()) {
-                Some(location) => url = follow(&portal, &url, &location)?,
-                None => {
-                    let wait = headers::retry_after(&head.headers);
-                    let download = Download::new(self.clone(), head.headers, body);
-                    return download
-                        .vet(head.status)
-                        .await
-                        .map_err(|error| error.with_retry_after(wait));
-                }
+async fn open(connection: &Connection, link: &str) -> Result<Download> {
+    let portal = connection.root();
+    let mut url = follow(&portal, &portal, link)?;
+    connection.portal.limits.admit(address::host(&portal), &[], Duration::ZERO).await?;
+    for _ in 0..=MAX_REDIRECTS {
+        // Without a browser's headers, the portal may answer with a 404 page.
+        let request = http::Request::get(url.as_str())
+            .header(USER_AGENT, AGENT)
+            .header(ACCEPT, "*/*")
+            .header(ACCEPT_ENCODING, "identity")
+            .header(ACCEPT_LANGUAGE, "en")
+            .header(REFERER, portal.as_str())
+            .body(Bytes::new())?;
+        let sending = connection.portal.sender.transport.send(request);
+        let (head, body) = within(connection.timeout, sending).await??.into_parts();
+        match headers::location(&head.headers).filter(|_| head.status.is_redirection()) {
+            Some(location) => url = follow(&portal, &url, &location)?,
+            None => {
+                let wait = headers::retry_after(&head.headers);
+                let download = Download::new(connection.clone(), head.headers, body);
+                return download
+                    .check_for_refusal(head.status)
+                    .await
+                    .map_err(|error| error.with_retry_after(wait));
             }
         }
-        Err(Error::new(ErrorKind::Unavailable, "the download link redirects in a loop"))
     }
+    Err(Error::new(ErrorKind::Unavailable, "the download link redirects in a loop"))
 }
 
 fn follow(portal: &Url, from: &Url, link: &str) -> Result<Url> {
@@ -93,7 +85,7 @@ async fn within<T>(limit: Duration, future: impl Future<Output = T>) -> Result<T
 }
 
 impl Download {
-    fn new(client: Client, mut headers: HeaderMap, body: Body) -> Self {
+    fn new(connection: Connection, mut headers: HeaderMap, body: Body) -> Self {
         let says_gzip = |name| {
             headers::text(&headers, name)
                 .is_some_and(|text| text.to_ascii_lowercase().contains("gzip"))
@@ -104,7 +96,7 @@ impl Download {
             headers.remove(CONTENT_LENGTH);
         }
         let inflating = is_gzip.then(Box::default);
-        Self { client, headers, body, inflating }
+        Self { connection, headers, body, inflating }
     }
 
     /// The size in bytes, if the server told it.
@@ -131,9 +123,9 @@ impl Download {
             if let Some(plain) = self.inflating.as_mut().map_or(Ok(None), |pieces| pieces.next())? {
                 return Ok(Some(plain));
             }
-            let chunk = within(self.client.options.timeout, self.body.chunk()).await?;
+            let chunk = within(self.connection.timeout, self.body.chunk()).await?;
             let broken =
-                |failure: Failure| self.client.scrub(failure.into()).with_may_have_run(false);
+                |failure: Failure| self.connection.mask(failure.into()).with_may_have_run(false);
             match (chunk.map_err(broken)?, &mut self.inflating) {
                 (chunk, None) => return Ok(chunk),
                 (Some(chunk), Some(pieces)) => pieces.receive(chunk),
@@ -150,7 +142,7 @@ impl Download {
     pub async fn bytes(mut self) -> Result<Vec<u8>> {
         let mut whole = Vec::new();
         while let Some(chunk) = self.chunk().await? {
-            if whole.len() + chunk.len() > self.client.shared.sender.max_reply_size {
+            if whole.len() + chunk.len() > self.connection.portal.sender.max_reply_size {
                 return Err(Error::new(
                     ErrorKind::TooLarge,
                     "the file is larger than `max_reply_size`; use `save`",
@@ -179,7 +171,7 @@ impl Download {
     }
 
     /// A refusal can come with status 200, as a sign-in page or a REST error. A real file is sent as an attachment.
-    async fn vet(self, status: http::StatusCode) -> Result<Self> {
+    async fn check_for_refusal(self, status: http::StatusCode) -> Result<Self> {
         let may_be_refusal = !self.headers.contains_key(CONTENT_DISPOSITION)
             && self
                 .content_type()
@@ -188,7 +180,7 @@ impl Download {
         if status.is_success() && !may_be_refusal {
             return Ok(self);
         }
-        let (client, headers) = (self.client.clone(), self.headers.clone());
+        let (connection, headers) = (self.connection.clone(), self.headers.clone());
         let body = self.bytes().await?;
         match Envelope::open(Api::V2, status.as_u16(), &body, true) {
             Err(error)
@@ -196,7 +188,7 @@ impl Download {
             {
                 Err(error)
             }
-            _ => Ok(Self { client, headers, body: Bytes::from(body).into(), inflating: None }),
+            _ => Ok(Self { connection, headers, body: Bytes::from(body).into(), inflating: None }),
         }
     }
 }

@@ -14,61 +14,91 @@
 //! # }
 //! ```
 
-mod batch;
-mod call;
-mod catalog;
-mod client;
-#[cfg(feature = "macros")]
-mod derived;
-mod digest;
-mod download;
-mod error;
-mod fallback;
-#[cfg(feature = "generate")]
-mod generate;
-mod json;
-mod page;
-mod prepared;
-mod query;
-mod random;
+// The modules, from the bottom layer up. A module imports only from the groups above its own in this list, which
+// the test `layers` checks.
+
 mod redact;
-mod reply;
-mod request;
-mod retry;
-mod stream;
-mod support;
+mod stored;
 mod sync;
+
+mod error;
+
+mod json;
+mod random;
+mod retry;
+pub mod transport;
+
+pub mod classic;
+mod page;
+mod portal;
+mod reply;
 mod values;
-mod version;
+
+mod catalog;
+mod crm;
+pub mod limit;
+
+mod query;
+
+mod call;
+#[cfg(feature = "chrono")]
+pub mod chrono;
+
 mod wire;
+
+mod auth;
+mod check;
+mod request;
+
+mod codegen_support;
+mod connection;
+mod fallback;
+
+#[cfg(feature = "macros")]
+mod derive_support;
+mod download;
+mod route;
+
+mod pipeline;
+
+mod batch;
+mod prepared;
+mod stream;
+
+mod client;
+
+#[cfg(feature = "controllers")]
+pub mod controller;
+pub mod oauth;
 
 #[cfg(feature = "blocking")]
 pub mod blocking;
-#[cfg(feature = "chrono")]
-pub mod chrono;
-pub mod classic;
-#[cfg(feature = "controllers")]
-pub mod controller;
 #[cfg(feature = "events")]
 pub mod events;
-pub mod limit;
-pub mod oauth;
+#[cfg(feature = "generate")]
+mod generate;
 #[cfg(feature = "redis")]
 pub mod redis;
-pub mod transport;
-
-pub use {jiff, serde_json};
 
 #[cfg(feature = "macros")]
-pub use b24_macros::{Entity, Method, Select};
+pub use b24_macros::Entity;
+#[cfg(feature = "macros")]
+pub use b24_macros::Method;
+#[cfg(feature = "macros")]
+pub use b24_macros::Select;
 pub use b24_meta::{Api, Effect};
 pub use batch::{Batch, BatchResults, Handle};
 pub use call::Call;
-pub use client::{Client, ClientBuilder, address::Rename};
+pub use client::{Client, ClientBuilder};
+#[doc(hidden)]
+pub use codegen_support::v1 as __v1;
+pub use crm::{binding::Binding, multifield::Multifield};
 pub use download::Download;
 pub use error::{Error, ErrorKind, Violation};
+pub use jiff;
 pub use limit::Plan;
 pub use page::Page;
+pub use portal::address::Rename;
 pub use prepared::Prepared;
 pub use query::{
     aggregate::{Aggregate, Aggregates, IntoAggregates},
@@ -82,14 +112,9 @@ pub use query::{
 pub use reply::{Reply, Time};
 pub use request::{ListRequest, Request};
 pub use retry::Retry;
+pub use serde_json;
 pub use stream::{Checkpoint, Rows};
-pub use values::{
-    AccessCode, Address, Binding, CustomFields, Decimal, File, Money, Multifield, ParseError,
-    Upload,
-};
-
-#[doc(hidden)]
-pub use support::v1 as __v1;
+pub use values::{AccessCode, Address, CustomFields, Decimal, File, Money, ParseError, Upload};
 
 /// What `b24gen` needs of the runtime beyond its API. Not covered by semver.
 #[doc(hidden)]

@@ -110,15 +110,15 @@ pub(crate) fn excerpt(source: &str, characters: usize) -> String {
     line
 }
 
-/// Spells out control characters, so that a portal's text cannot drive a terminal or forge a log line.
+/// Escapes control characters, so that a portal's text cannot drive a terminal or forge a log line.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let is_control =
         |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(is_control) {
         return Cow::Borrowed(text);
     }
-    let spell = |c: char| if is_control(c) { c.escape_default().collect() } else { c.to_string() };
-    Cow::Owned(text.chars().map(spell).collect())
+    let escape = |c: char| if is_control(c) { c.escape_default().collect() } else { c.to_string() };
+    Cow::Owned(text.chars().map(escape).collect())
 }
 
 /// A copy of `object` with a mask for the value of each of `keys`, at any depth.
@@ -202,7 +202,7 @@ mod tests {
     }
 
     #[test]
-    fn control_characters_are_spelt_out() {
+    fn control_characters_are_escaped() {
         assert_eq!(printable("a\u{1b}[2J\nб"), "a\\u{1b}[2J\\nб");
     }
 }

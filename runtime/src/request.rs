@@ -1,9 +1,10 @@
 use serde_json::Value;
 
 use crate::{
-    Call,
-    json::{mismatch::Mismatch, reader::Reader},
-    wire::payload::Payload,
+    Call, Effect, Error, Reply, Result,
+    error::mismatch::Mismatch,
+    json::reader::Reader,
+    wire::{envelope::Envelope, payload::Payload},
 };
 
 /// A call that knows the type of its answer. Pass it to [`Client::send`](crate::Client::send).
@@ -34,6 +35,22 @@ pub trait Request {
     fn catalog() -> Option<&'static crate::catalog::Catalog> {
         None
     }
+}
+
+/// Decodes the reply to a call of `method`, whose value is under the keys `at`.
+pub(crate) fn decode<R: Request>(
+    method: &str,
+    at: &[String],
+    effect: Effect,
+    envelope: Envelope,
+) -> Result<Reply<R::Output>> {
+    let value = R::read(Payload { envelope: &envelope, at }).map_err(|mismatch| {
+        Error::decode(&mismatch)
+            .in_method(envelope.api, method)
+            .with_may_have_run(effect == Effect::Write)
+    })?;
+    let Envelope { api, time, total, next, .. } = envelope;
+    Ok(Reply { value, api, time, total, next })
 }
 
 /// A request whose answer is rows.

@@ -7,42 +7,41 @@ use std::{
 
 use serde_json::{Value, json};
 
-use super::reference::Source;
 use crate::{
     Effect, Entity, Field, Page, Ref, Reply, Result,
-    catalog::MethodSpec,
     json::{decode::Decode, encode::Encode},
+    pipeline::batch::reference::Source,
     wire::envelope::Envelope,
 };
 
-/// What a batch shares with its handles: its identity, and the values that were referred to.
-pub(super) struct Ledger {
-    pub id: u64,
-    sources: Mutex<Vec<Source>>,
+/// The values that a batch's handles have referred to, with the batch's id.
+pub(super) struct Sources {
+    pub batch: u64,
+    list: Mutex<Vec<Source>>,
 }
 
-impl Ledger {
+impl Sources {
     pub(super) fn new() -> Self {
-        Self { id: fastrand::u64(..), sources: Mutex::default() }
+        Self { batch: fastrand::u64(..), list: Mutex::default() }
     }
 
-    pub(super) fn sources(&self) -> std::sync::MutexGuard<'_, Vec<Source>> {
-        crate::sync::lock(&self.sources)
+    pub(super) fn list(&self) -> std::sync::MutexGuard<'_, Vec<Source>> {
+        crate::sync::lock(&self.list)
     }
 }
 
-type Read<T> = fn(&str, &MethodSpec, Effect, Envelope) -> Result<Reply<T>>;
+type DecodeReply<T> = fn(&str, &[String], Effect, Envelope) -> Result<Reply<T>>;
 
 /// A command of a [`Batch`](crate::Batch) that yields a `T`.
 ///
 /// Before the batch is sent it gives [`Ref`]s for later commands. Afterwards it is exchanged for the command's outcome by
 /// [`BatchResults::take`](crate::BatchResults::take).
 pub struct Handle<T> {
-    pub(super) ledger: Arc<Ledger>,
+    pub(super) sources: Arc<Sources>,
     pub(super) index: usize,
     /// The keys from the reply's `result` to the `T`.
     pub(super) at: &'static [String],
-    pub(super) read: Read<T>,
+    pub(super) decode: DecodeReply<T>,
 }
 
 impl<T> Handle<T> {
@@ -70,29 +69,29 @@ impl<T> Handle<T> {
 
     fn refer<Element: Decode + Encode + 'static, V>(
         &self,
-        rows: Option<Rows>,
+        rows: Option<RowChoice>,
         path: &str,
     ) -> Ref<V> {
-        let first = (rows == Some(Rows::First)).then_some("0");
+        let first = (rows == Some(RowChoice::First)).then_some("0");
         let keys = first.into_iter().chain(path.split('.').filter(|key| !key.is_empty()));
         let source = Source {
             command: self.index,
             at: self.at,
             path: keys.map(str::to_owned).collect(),
-            column: rows == Some(Rows::All),
+            column: rows == Some(RowChoice::All),
             is_plain: [TypeId::of::<i64>(), TypeId::of::<String>()]
                 .contains(&TypeId::of::<Element>()),
             convert: |json, form| Ok(Element::decode(json)?.map(|value| value.encode(form))),
         };
-        let mut sources = self.ledger.sources();
+        let mut sources = self.sources.list();
         sources.push(source);
-        let target: Value = json!({ "batch": self.ledger.id, "source": sources.len() - 1 });
+        let target: Value = json!({ "batch": self.sources.batch, "source": sources.len() - 1 });
         Ref { target, value: PhantomData }
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Rows {
+enum RowChoice {
     First,
     All,
 }
@@ -115,7 +114,7 @@ impl<E: Entity, Meta> Handle<Page<E, Meta>> {
         &self,
         pick: impl FnOnce(E::Fields) -> Field<E, V, F, S>,
     ) -> Ref<V> {
-        self.refer::<V, _>(Some(Rows::First), pick(E::fields()).path())
+        self.refer::<V, _>(Some(RowChoice::First), pick(E::fields()).path())
     }
 
     /// A field of every row of the page, as `is_in` takes it. Rows where it is empty are left out.
@@ -124,7 +123,7 @@ impl<E: Entity, Meta> Handle<Page<E, Meta>> {
         &self,
         pick: impl FnOnce(E::Fields) -> Field<E, V, F, S>,
     ) -> Ref<Vec<V>> {
-        self.refer::<V, _>(Some(Rows::All), pick(E::fields()).path())
+        self.refer::<V, _>(Some(RowChoice::All), pick(E::fields()).path())
     }
 }
 

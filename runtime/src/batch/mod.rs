@@ -1,20 +1,17 @@
-//! Many calls in few requests.
-//!
-//! `run` drives a batch to its end, `chunk` picks the commands of each request, and `command` speaks the two wire formats.
+//! Many typed requests that are sent together. `pipeline::batch` sends them.
 
-mod chunk;
-pub(crate) mod command;
 mod handle;
-pub(crate) mod php;
-mod reference;
 mod results;
-mod run;
 
-use std::{fmt, pin::Pin, sync::Arc};
+use std::{fmt, sync::Arc};
 
+use self::handle::Sources;
 pub use self::{handle::Handle, results::BatchResults};
-use self::{handle::Ledger, run::Run};
-use crate::{Call, Client, Request, Result, client, wire::envelope::Envelope};
+use crate::{
+    Call, Request,
+    pipeline::{Pipeline, batch::Run},
+    request,
+};
 
 /// Requests that are sent together, in as few HTTP requests as keep their meaning.
 ///
@@ -37,32 +34,17 @@ use crate::{Call, Client, Request, Result, client, wire::envelope::Envelope};
 /// ```
 #[must_use = "a batch does nothing until it is sent"]
 pub struct Batch {
-    client: Client,
-    ledger: Arc<Ledger>,
+    pipeline: Pipeline,
+    sources: Arc<Sources>,
     calls: Vec<Call>,
     halt: bool,
 }
 
-type Outcomes<'a> = Pin<Box<dyn Future<Output = Vec<Result<Envelope>>> + Send + 'a>>;
-
-impl Client {
-    /// Starts an empty [`Batch`].
-    pub fn batch(&self) -> Batch {
-        Batch {
-            client: self.clone(),
-            ledger: Arc::new(Ledger::new()),
-            calls: Vec::new(),
-            halt: false,
-        }
-    }
-
-    /// Answers independent calls in as few requests as possible. Boxed, so that a translation can call back into it.
-    pub(crate) fn run_many(&self, calls: Vec<Call>) -> Outcomes<'_> {
-        Box::pin(async move { Batch { calls, ..self.batch() }.send().await.outcomes })
-    }
-}
-
 impl Batch {
+    pub(crate) fn new(pipeline: Pipeline) -> Self {
+        Self { pipeline, sources: Arc::new(Sources::new()), calls: Vec::new(), halt: false }
+    }
+
     /// Stops at the first failure, so that no later command runs. By default only the commands that refer to a failed one
     /// are skipped.
     pub fn halt_on_error(mut self) -> Self {
@@ -76,7 +58,7 @@ impl Batch {
         let at: &[String] = if R::READS_WHOLE_RESULT { &[] } else { &call.spec.at };
         let index = self.calls.len();
         self.calls.push(call);
-        Handle { ledger: Arc::clone(&self.ledger), index, at, read: client::read::<R> }
+        Handle { sources: Arc::clone(&self.sources), index, at, decode: request::decode::<R> }
     }
 
     /// How many commands it holds.
@@ -95,8 +77,8 @@ impl Batch {
     ///
     /// Dropping the future loses the outcomes, though some of the commands may have run.
     pub async fn send(self) -> BatchResults {
-        let (id, sources) = (self.ledger.id, self.ledger.sources().clone());
-        let mut run = Run::new(self.client, self.calls, sources, self.halt);
+        let (id, sources) = (self.sources.batch, self.sources.list().clone());
+        let mut run = Run::new(&self.pipeline, self.calls, sources, self.halt);
         let outcomes = run.finish(id).await;
         BatchResults { id, calls: run.calls, outcomes }
     }

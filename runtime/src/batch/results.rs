@@ -29,13 +29,13 @@ impl BatchResults {
     ///
     /// As for `take`.
     pub fn take_detailed<T>(&mut self, handle: Handle<T>) -> Result<Reply<T>> {
-        if handle.ledger.id != self.id {
+        if handle.sources.batch != self.id {
             return Err(Error::refused("this handle belongs to another batch"));
         }
         let reply = self.outcomes[handle.index].as_mut().map_err(|error| error.clone())?;
         let reply = Envelope { result: std::mem::take(&mut reply.result), ..reply.clone() };
         let Call { method, spec, effect, .. } = &self.calls[handle.index];
-        (handle.read)(method, spec, *effect, reply)
+        (handle.decode)(method, &spec.at, *effect, reply)
     }
 
     /// The position and the error of each command that failed or did not run.

@@ -8,7 +8,7 @@ use crate::{Api, ListRequest, Reply, Request, Result};
 
 /// A [`Client`](crate::Client) whose calls block the thread. Clones share it, and may be used from many threads.
 ///
-/// Whatever has no blocking twin here, such as a batch or a download, goes through [`wait`](Self::wait).
+/// Whatever has no blocking version here, such as a batch or a download, goes through [`wait`](Self::wait).
 #[derive(Clone)]
 pub struct Client {
     inner: crate::Client,

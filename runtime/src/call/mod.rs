@@ -156,9 +156,12 @@ impl Call {
         let keys = &self.spec.secret;
         if keys.is_empty() { Vec::new() } else { redact::values_of(&self.params, keys) }
     }
+}
 
-    pub(crate) fn blame(&self, error: Error) -> Error {
-        error.in_method(self.api, &self.method)
+impl Error {
+    /// Names the method of `call`, unless an inner call has named its own.
+    pub(crate) fn in_call(self, call: &Call) -> Self {
+        self.in_method(call.api, &call.method)
     }
 }
 

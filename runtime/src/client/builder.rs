@@ -1,14 +1,16 @@
 use std::{fmt, sync::Arc, time::Duration};
 
-use super::{
-    Client, Options, Shared,
-    address::{Address, Rename, Trust},
-    credential::Credential,
-    webhook::Webhook,
-};
+use super::Client;
 use crate::{
-    Error, Plan, Result, Retry,
+    Api, Error, Plan, Result, Retry,
+    connection::{Connection, Portal, credential::Credential},
     limit::{Limiter, Limits},
+    pipeline::Pipeline,
+    portal::{
+        address::{PortalAddress, Rename, Trust},
+        webhook::Webhook,
+    },
+    route::Router,
     transport::{
         Transport,
         hyper::{self, Hyper},
@@ -24,12 +26,20 @@ const WEBHOOK_VARIABLE: &str = "B24_WEBHOOK_URL";
 pub struct ClientBuilder {
     webhook: Option<Result<Webhook>>,
     pub(crate) options: Options,
-    connection: hyper::Settings,
+    http: hyper::Settings,
     max_reply_size: usize,
     pub(crate) trust: Trust,
     plan: Plan,
     limiter: Option<Arc<dyn Limiter>>,
     transport: Option<Arc<dyn Transport>>,
+}
+
+/// What a clone of a client may change for itself.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pinned: Option<Api>,
+    pub timeout: Duration,
+    pub retry: Retry,
 }
 
 impl ClientBuilder {
@@ -40,9 +50,8 @@ impl ClientBuilder {
                 pinned: None,
                 timeout: Duration::from_secs(75),
                 retry: Retry::default(),
-                delivery: None,
             },
-            connection: hyper::Settings::default(),
+            http: hyper::Settings::default(),
             max_reply_size: 128 << 20,
             trust: Trust::default(),
             plan: Plan::default(),
@@ -117,7 +126,7 @@ impl ClientBuilder {
 
     /// How long connecting may take. The default is 10 seconds.
     pub fn connect_timeout(mut self, timeout: Duration) -> Self {
-        self.connection.connect_timeout = timeout;
+        self.http.connect_timeout = timeout;
         self
     }
 
@@ -136,14 +145,14 @@ impl ClientBuilder {
     /// Trusts the PEM certificates in `pem` beside the system's: a self-hosted portal's own CA, or its self-signed
     /// certificate.
     pub fn root_certificate(mut self, pem: impl Into<Vec<u8>>) -> Self {
-        self.connection.root_certificates.push(pem.into());
+        self.http.root_certificates.push(pem.into());
         self
     }
 
     /// Presents a certificate to servers that ask for one. `pem` holds the certificate, its chain and its unencrypted
     /// private key: RSA, P-256, P-384 or Ed25519.
     pub fn client_certificate(mut self, pem: impl Into<Vec<u8>>) -> Self {
-        self.connection.client_certificate = Some(pem.into());
+        self.http.client_certificate = Some(pem.into());
         self
     }
 
@@ -152,7 +161,7 @@ impl ClientBuilder {
     ///
     /// By default the client heeds `HTTPS_PROXY`, `HTTP_PROXY`, `ALL_PROXY` and `NO_PROXY`, except for loopback.
     pub fn proxy(mut self, url: impl AsRef<str>) -> Self {
-        self.connection.proxy = Some(url.as_ref().to_owned());
+        self.http.proxy = Some(url.as_ref().to_owned());
         self
     }
 
@@ -164,9 +173,9 @@ impl ClientBuilder {
 
     /// Uses `api` alone, where the default is 3.0 with a fallback to the classic API.
     ///
-    /// Pinned to [`V2`](crate::Api::V2), 3.0 requests are translated at once. A call that the pinned API cannot answer
+    /// Pinned to [`V2`](Api::V2), 3.0 requests are translated at once. A call that the pinned API cannot answer
     /// fails with [`ErrorKind::NoEquivalent`](crate::ErrorKind::NoEquivalent).
-    pub fn pin(mut self, api: crate::Api) -> Self {
+    pub fn pin(mut self, api: Api) -> Self {
         self.options.pinned = Some(api);
         self
     }
@@ -182,7 +191,7 @@ impl ClientBuilder {
             Error::config("the client has no credential; call `webhook`, or use an `oauth::App`")
         };
         let Webhook { root, user_id, secret } = self.webhook.clone().ok_or_else(missing)??;
-        let address = Arc::new(Address::new(root, self.trust.clone())?);
+        let address = Arc::new(PortalAddress::new(root, self.trust.clone())?);
         let credential = Credential::Webhook { user_id, secret: secret.into() };
         Ok(self.assemble(self.sender()?, address, credential, self.limits()))
     }
@@ -192,7 +201,7 @@ impl ClientBuilder {
         self.plan.check()?;
         let transport = match &self.transport {
             Some(transport) => transport.clone(),
-            None => Arc::new(Hyper::new(&self.connection)?),
+            None => Arc::new(Hyper::new(&self.http)?),
         };
         Ok(HttpSender { transport, max_reply_size: self.max_reply_size })
     }
@@ -208,12 +217,14 @@ impl ClientBuilder {
     pub(crate) fn assemble(
         &self,
         sender: HttpSender,
-        address: Arc<Address>,
+        address: Arc<PortalAddress>,
         credential: Credential,
         limits: Arc<Limits>,
     ) -> Client {
-        let shared = Shared { fallback: Default::default(), sender, address, credential, limits };
-        Client { shared: Arc::new(shared), options: self.options.clone() }
+        let Options { pinned, timeout, retry } = self.options.clone();
+        let portal = Arc::new(Portal { sender, address, credential, limits });
+        let (connection, router) = (Connection { portal, timeout, retry }, Router::new(pinned));
+        Client { pipeline: Pipeline { connection, router, delivery: None } }
     }
 }
 

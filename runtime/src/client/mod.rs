@@ -1,56 +1,23 @@
-//! The client. A call goes down through `run` (checks), `route` (which API), `perform` (bytes) and `exchange` (I/O).
+//! The client: the typed face of the pipeline.
 
-pub(crate) mod address;
-mod attempt;
 mod builder;
-pub(crate) mod credential;
-pub(crate) mod exchange;
-mod webhook;
 
-use std::{fmt, pin::Pin, sync::Arc, time::Duration};
+use std::{fmt, time::Duration};
 
 use serde::Serialize;
 use serde_json::Value;
 
-pub use builder::ClientBuilder;
-
-use self::{address::Address, credential::Credential, exchange::Outgoing};
+pub use self::builder::ClientBuilder;
 use crate::{
-    Api, Call, Effect, Error, Reply, Request, Result, Retry,
-    catalog::MethodSpec,
-    limit::Limits,
-    prepared::Delivery,
-    query::node::Node,
-    transport::sender::HttpSender,
-    wire::{check, envelope::Envelope, lower, payload::Payload},
+    Api, Batch, Call, Download, ListRequest, Prepared, Reply, Request, Result, Retry, Rows,
+    download, limit::Usage, pipeline::Pipeline, request,
 };
 
 /// A connection to one portal. Clones are cheap and share it.
 #[derive(Clone)]
 pub struct Client {
-    pub(crate) shared: Arc<Shared>,
-    pub(crate) options: Options,
+    pipeline: Pipeline,
 }
-
-/// What every clone of a client has in common.
-pub(crate) struct Shared {
-    pub fallback: crate::fallback::Memory,
-    pub sender: HttpSender,
-    address: Arc<Address>,
-    credential: Credential,
-    pub limits: Arc<Limits>,
-}
-
-/// What a clone may change for itself.
-#[derive(Clone, Debug)]
-pub(crate) struct Options {
-    pub pinned: Option<Api>,
-    pub timeout: Duration,
-    pub retry: Retry,
-    pub delivery: Option<Arc<Delivery>>,
-}
-
-pub(crate) type Answer<'a> = Pin<Box<dyn Future<Output = Result<Envelope>> + Send + 'a>>;
 
 impl Client {
     /// Starts setting up a client.
@@ -80,7 +47,7 @@ impl Client {
     #[must_use]
     pub fn with_timeout(&self, timeout: Duration) -> Self {
         let mut client = self.clone();
-        client.options.timeout = timeout;
+        client.pipeline.connection.timeout = timeout;
         client
     }
 
@@ -88,14 +55,28 @@ impl Client {
     #[must_use]
     pub fn with_retry(&self, retry: Retry) -> Self {
         let mut client = self.clone();
-        client.options.retry = retry;
+        client.pipeline.connection.retry = retry;
         client
+    }
+
+    /// A clone that uses `api` alone. See [`ClientBuilder::pin`].
+    #[must_use]
+    pub fn pinned(&self, api: Api) -> Self {
+        let mut client = self.clone();
+        client.pipeline.router.pinned = Some(api);
+        client
+    }
+
+    /// What this client and its clones have used of the portal's limits.
+    #[must_use]
+    pub fn usage(&self) -> Usage {
+        self.pipeline.connection.portal.limits.usage()
     }
 
     /// The portal's address, such as `https://acme.bitrix24.com/`. It follows a rename, and holds no credential.
     #[must_use]
     pub fn portal(&self) -> String {
-        self.root().into()
+        self.pipeline.connection.root().into()
     }
 
     /// Sends a request and returns its value.
@@ -114,8 +95,9 @@ impl Client {
     /// As for `send`.
     pub async fn send_detailed<R: Request>(&self, request: R) -> Result<Reply<R::Output>> {
         let call = request.into_call();
-        let envelope = self.run(&call).await?;
-        read::<R>(&call.method, call.spec, call.effect, envelope).map_err(|error| self.scrub(error))
+        let envelope = self.pipeline.run(&call).await?;
+        let reply = request::decode::<R>(&call.method, &call.spec.at, call.effect, envelope);
+        reply.map_err(|error| self.pipeline.connection.mask(error))
     }
 
     /// Calls any method with JSON parameters, and returns the reply's `result`. It is short for sending a [`Call`].
@@ -127,73 +109,80 @@ impl Client {
         self.send(Call::new(api, method, params)).await
     }
 
-    /// Checks a call and answers it. Boxed, so that callers do not compile it again and layers can call back into it.
-    pub(crate) fn run<'a>(&'a self, call: &'a Call) -> Answer<'a> {
-        Box::pin(async move {
-            check::values(call)
-                .and_then(|()| check::standalone(call))
-                .map_err(|error| call.blame(error))?;
-            self.mention_successor(call);
-            if call.query.filter == Node::False {
-                return Ok(Envelope::for_no_rows(call));
-            }
-            self.route(call).await.map_err(|error| call.blame(error))
-        })
+    /// Starts an empty [`Batch`].
+    pub fn batch(&self) -> Batch {
+        Batch::new(self.pipeline.clone())
     }
 
-    /// Says, once in a process, that a classic method has a 3.0 successor.
-    pub(crate) fn mention_successor(&self, call: &Call) {
-        let successor = call.spec.successor.as_deref();
-        if let Some(successor) = successor.filter(|_| self.options.pinned != Some(Api::V2)) {
-            call.spec.successor_notice.get_or_init(|| {
-                tracing::info!(
-                    method = call.method,
-                    successor,
-                    "REST 3.0 has a successor to this classic method"
-                );
-            });
-        }
+    /// Yields every row that `request` matches, whatever the method's paging, with up to 50 pages in a request.
+    ///
+    /// The request's own `limit` is the size of a page, and an `offset`, `page`, `start` or cursor is where the rows begin.
+    /// To get only some rows, use [`Rows::take`].
+    ///
+    /// ```no_run
+    /// use b24::{Api, Call, Effect, serde_json::json};
+    ///
+    /// # async fn run(client: b24::Client) -> Result<(), b24::Error> {
+    /// let request = Call::new(Api::V2, "crm.deal.list", json!({ "select": ["ID", "TITLE"] }));
+    /// let mut deals = client.stream(request.effect(Effect::Read));
+    /// while let Some(deal) = deals.try_next().await? {
+    ///     println!("{}", deal["TITLE"]);
+    /// }
+    /// # Ok(())
+    /// # }
+    /// ```
+    pub fn stream<R: ListRequest>(&self, request: R) -> Rows<R::Row> {
+        Rows::new(self.pipeline.clone(), request.into_call(), R::read_row)
     }
 
-    /// Everything before `/rest/`.
-    pub(crate) fn root(&self) -> url::Url {
-        self.shared.address.root()
+    /// Checks a request and fixes its bytes and its key, to be sent later or by another process. Nothing is sent.
+    ///
+    /// # Errors
+    ///
+    /// If the request is refused before sending.
+    pub fn prepare<R: Request>(&self, request: R) -> Result<Prepared<R>> {
+        Prepared::new(&self.pipeline.connection, &request.into_call())
     }
 
-    /// Masks this client's credential wherever `error` echoes it.
-    pub(crate) fn scrub(&self, error: Error) -> Error {
-        error.without(self.shared.credential.secret().expose())
+    /// Sends a prepared call that has certainly not run: for the first time, or after an error without
+    /// [`may_have_run`](crate::Error::may_have_run).
+    ///
+    /// # Errors
+    ///
+    /// As for [`send`](Self::send).
+    pub async fn send_prepared<R: Request>(&self, prepared: &Prepared<R>) -> Result<R::Output> {
+        prepared.send(&self.pipeline).await
     }
 
-    /// Sends one request and reads its whole reply, with no pacing and no retry.
-    pub(crate) async fn round_trip(
+    /// Sends a prepared call that may have run already, as when a queue delivers its job again, without running a write
+    /// twice. If it did run, the portal answers from its records.
+    ///
+    /// `idle` is how long ago the earlier delivery ended or its worker died; give zero if you do not know. This waits
+    /// for the rest of the portal's [`cut_off`](crate::Plan::cut_off), since two requests in flight may both run.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::UnknownFate`](crate::ErrorKind::UnknownFate), with no write sent, unless the write is a 3.0 one, prepared within 23 hours,
+    /// for a portal that is known to honour keys. Otherwise as for [`send`](Self::send).
+    pub async fn resend_prepared<R: Request>(
         &self,
-        request: http::Request<bytes::Bytes>,
-    ) -> Result<http::Response<Vec<u8>>> {
-        self.shared.sender.round_trip(request, self.options.timeout).await
+        prepared: &Prepared<R>,
+        idle: Duration,
+    ) -> Result<R::Output> {
+        prepared.resend(&self.pipeline, idle).await
     }
 
-    /// Sends a checked call as it is, on its own API.
-    pub(crate) async fn perform(&self, call: &Call) -> Result<Envelope> {
-        let body = lower::body(call).map_err(|error| call.blame(error))?;
-        self.exchange(&Outgoing::of(call, &body)).await
+    /// Starts fetching a link from a reply, such as a [`File`](crate::File)'s `download_url` or a Drive file's.
+    ///
+    /// A relative link is taken from the portal. The link carries its own credential, and the client adds none. The
+    /// client's timeout applies to each piece of the file, not to all of it.
+    ///
+    /// # Errors
+    ///
+    /// If the link is not HTTPS or the portal's own, has expired, or leads to a sign-in page.
+    pub async fn download(&self, link: &str) -> Result<Download> {
+        download::start(&self.pipeline.connection, link).await
     }
-}
-
-/// Decodes the answer to a call of `method`.
-pub(crate) fn read<R: Request>(
-    method: &str,
-    spec: &MethodSpec,
-    effect: Effect,
-    envelope: Envelope,
-) -> Result<Reply<R::Output>> {
-    let value = R::read(Payload { envelope: &envelope, at: &spec.at }).map_err(|mismatch| {
-        Error::decode(&mismatch)
-            .in_method(envelope.api, method)
-            .with_may_have_run(effect == Effect::Write)
-    })?;
-    let Envelope { api, time, total, next, .. } = envelope;
-    Ok(Reply { value, api, time, total, next })
 }
 
 impl fmt::Debug for Client {

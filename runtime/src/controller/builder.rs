@@ -8,7 +8,7 @@ use http::{HeaderMap, HeaderName, header};
 use url::Url;
 
 use super::{Shared, Site, sensitive};
-use crate::{Client, ClientBuilder, Error, Result, client::address, transport::Transport};
+use crate::{Client, ClientBuilder, Error, Result, portal::address, transport::Transport};
 
 /// Sets up a [`Site`]. It may have several credentials, or none.
 #[derive(Clone)]

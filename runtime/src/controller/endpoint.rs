@@ -1,4 +1,4 @@
-//! Spells a declared action or route as an HTTP request.
+//! Encodes a declared action or route as an HTTP request.
 
 use bytes::Bytes;
 use http::header::{ACCEPT, CONTENT_TYPE, USER_AGENT};
@@ -6,12 +6,11 @@ use serde_json::{Map, Value};
 use url::Url;
 
 use crate::{
-    Api, Call, Effect, Error, Result,
-    batch::php,
-    derived::Checks,
+    Api, Call, Effect, Error, Result, check,
+    derive_support::Checks,
     json::invalid::{Encoded, Invalid},
     transport::sender::AGENT,
-    wire::check,
+    wire::php,
 };
 
 const AJAX_PATH: &str = "/bitrix/services/main/ajax.php";
@@ -33,7 +32,7 @@ pub struct Endpoint {
 }
 
 /// An endpoint with its parameters.
-pub struct Prepared {
+pub struct BoundEndpoint {
     pub(super) endpoint: Endpoint,
     /// Only its parameters and violations count.
     call: Call,
@@ -91,10 +90,10 @@ impl Endpoint {
     }
 
     /// Adds a declared struct's parameters, and what its rules found.
-    pub fn with(self, params: Encoded, checks: Checks) -> Prepared {
+    pub fn with(self, params: Encoded, checks: Checks) -> BoundEndpoint {
         let (mut call, has_params) = (Call::blank(Api::V2, String::new()), params.is_ok());
         call.refuse(Invalid(checks.0));
-        Prepared { endpoint: self, call: call.with_params(params), has_params }
+        BoundEndpoint { endpoint: self, call: call.with_params(params), has_params }
     }
 
     /// For errors. It holds no parameter's value.
@@ -107,12 +106,12 @@ impl Endpoint {
     }
 }
 
-impl Prepared {
+impl BoundEndpoint {
     /// The request, without credentials.
     pub(super) fn request(&self, root: &Url) -> Result<http::Request<Bytes>> {
         let (endpoint, mut call) = (&self.endpoint, self.call.clone());
         let path = if self.has_params { fill(endpoint.path, &mut call) } else { String::new() };
-        check::values(&call).and_then(|()| check::standalone(&call))?;
+        check::standalone(&call)?;
 
         let has_body = !matches!(endpoint.verb, "GET" | "DELETE");
         let (mut query, body): (Map<_, _>, Map<_, _>) = call
@@ -146,7 +145,7 @@ impl Prepared {
 
 fn form(params: Map<String, Value>) -> Result<String> {
     let mut params = Value::Object(params);
-    spell_booleans(&mut params);
+    booleans_as_numbers(&mut params);
     php::form(&params).ok_or_else(|| {
         Error::refused(
             "a form or a query cannot carry a null, an empty list, a key that PHP would change, or over 1000 values; \
@@ -156,11 +155,11 @@ fn form(params: Map<String, Value>) -> Result<String> {
 }
 
 /// The text `false` is true to PHP.
-fn spell_booleans(value: &mut Value) {
+fn booleans_as_numbers(value: &mut Value) {
     match value {
         Value::Bool(flag) => *value = u8::from(*flag).into(),
-        Value::Array(list) => list.iter_mut().for_each(spell_booleans),
-        Value::Object(map) => map.values_mut().for_each(spell_booleans),
+        Value::Array(list) => list.iter_mut().for_each(booleans_as_numbers),
+        Value::Object(map) => map.values_mut().for_each(booleans_as_numbers),
         _ => {}
     }
 }

@@ -33,7 +33,7 @@ use http::{HeaderMap, HeaderValue};
 use url::Url;
 
 pub use self::builder::SiteBuilder;
-use self::{endpoint::Prepared, reply::Reply};
+use self::{endpoint::BoundEndpoint, reply::SiteReply};
 use crate::{
     Effect, Error, Result, sync::lock, transport::sender::HttpSender, wire::payload::Read,
 };
@@ -50,7 +50,7 @@ pub trait Action {
     type Output;
 
     #[doc(hidden)]
-    fn prepare(self) -> Prepared;
+    fn prepare(self) -> BoundEndpoint;
 
     #[doc(hidden)]
     fn reader() -> Read<Self::Output>;
@@ -88,12 +88,12 @@ impl Site {
         reply.and_then(|reply| reply.read(&call.endpoint, &secrets, A::reader())).map_err(|error| {
             let may_have_run = error.may_have_run() && call.endpoint.effect == Effect::Write;
             let error = error.with_may_have_run(may_have_run).in_controller(&call.endpoint.name());
-            secrets.iter().fold(error, |error, secret| error.without(secret))
+            secrets.iter().fold(error, |error, secret| error.masking(secret))
         })
     }
 
     /// Adds each CSRF token that it meets to `secrets`.
-    async fn exchange(&self, call: &Prepared, secrets: &mut Vec<String>) -> Result<Reply> {
+    async fn exchange(&self, call: &BoundEndpoint, secrets: &mut Vec<String>) -> Result<SiteReply> {
         let reply = self.attempt(call, secrets).await?;
         let Some(fresh) = reply.fresh_csrf() else { return Ok(reply) };
         *lock(&self.0.csrf) = Some(fresh);
@@ -102,7 +102,7 @@ impl Site {
         Ok(reply)
     }
 
-    async fn attempt(&self, call: &Prepared, secrets: &mut Vec<String>) -> Result<Reply> {
+    async fn attempt(&self, call: &BoundEndpoint, secrets: &mut Vec<String>) -> Result<SiteReply> {
         let mut request = call.request(&self.0.root)?;
         let csrf = lock(&self.0.csrf).clone();
         secrets.extend(csrf.as_ref().and_then(text_of));
@@ -110,7 +110,7 @@ impl Site {
         if let Some(csrf) = csrf {
             request.headers_mut().insert(CSRF_HEADER, csrf);
         }
-        self.0.sender.round_trip(request, self.0.timeout).await.map(Reply)
+        self.0.sender.round_trip(request, self.0.timeout).await.map(SiteReply)
     }
 }
 

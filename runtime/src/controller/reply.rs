@@ -6,8 +6,8 @@ use serde_json::Value;
 use super::{endpoint::Endpoint, sensitive};
 use crate::{
     Error, ErrorKind, Result, Violation,
-    error::classify::text,
-    json::{self, mismatch::Mismatch, reader::Reader},
+    error::{classify::text, mismatch::Mismatch},
+    json::{self, reader::Reader},
     redact,
     transport::headers,
     wire::{
@@ -18,7 +18,7 @@ use crate::{
 
 const INVALID_CSRF: &str = "invalid_csrf";
 
-pub(super) struct Reply(pub http::Response<Vec<u8>>);
+pub(super) struct SiteReply(pub http::Response<Vec<u8>>);
 
 fn as_json(body: &[u8]) -> Option<Reader<'_>> {
     body::as_json(body).map(Reader::new)
@@ -41,7 +41,7 @@ fn errors(json: &Reader<'_>) -> Vec<(Option<String>, Value)> {
     }
 }
 
-impl Reply {
+impl SiteReply {
     /// The token to try again with, if the action did not run for want of it.
     pub(super) fn fresh_csrf(&self) -> Option<HeaderValue> {
         let salvaged = || body::salvage(self.0.body()).map(|salvaged| salvaged.json);

@@ -54,7 +54,7 @@ pub enum ErrorKind {
     Decode,
     /// The command of a batch did not run: the batch halted before it, or a value that it refers to is missing.
     Skipped,
-    /// The portal ignores a stream's paging, so the walk would repeat rows for ever.
+    /// The portal ignores a stream's paging, so the stream would repeat rows for ever.
     Stalled,
     /// A list has more rows than a stream can reach.
     Incomplete,

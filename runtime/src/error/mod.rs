@@ -2,12 +2,14 @@
 
 pub(crate) mod classify;
 mod kind;
+pub(crate) mod mismatch;
 
 use std::{fmt, sync::Arc, time::Duration};
 
 pub use kind::ErrorKind;
 
-use crate::{Api, json::mismatch::Mismatch, redact};
+use self::mismatch::Mismatch;
+use crate::{Api, redact};
 
 /// Why a call failed.
 ///
@@ -241,7 +243,7 @@ impl Error {
     }
 
     /// Masks a known credential wherever a portal or a proxy echoed it.
-    pub(crate) fn without(self, secret: &str) -> Self {
+    pub(crate) fn masking(self, secret: &str) -> Self {
         self.rewrite(&|text| redact::known(text, secret))
     }
 

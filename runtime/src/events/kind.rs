@@ -1,6 +1,7 @@
 use serde_json::Value;
 
 use super::read;
+use crate::crm;
 
 /// What happened to a record.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
@@ -62,13 +63,11 @@ pub enum EventKind {
     Other,
 }
 
-const CRM_TYPES: [(&str, i64); 5] =
-    [("LEAD", 1), ("DEAL", 2), ("CONTACT", 3), ("COMPANY", 4), ("QUOTE", 7)];
 const CHANGES: [(&str, Change); 3] =
     [("ADD", Change::Added), ("UPDATE", Change::Updated), ("DELETE", Change::Deleted)];
 
 impl EventKind {
-    pub(super) fn of(name: &str, data: &Value) -> Self {
+    pub(super) fn read(name: &str, data: &Value) -> Self {
         match name {
             "ONAPPINSTALL" => Self::AppInstalled,
             "ONAPPUPDATE" => Self::AppUpdated,
@@ -76,11 +75,11 @@ impl EventKind {
                 Self::AppUninstalled { erase_data: read(&data["CLEAN"]) == Some(true) }
             }
             "ONOFFLINEEVENT" => Self::OfflineEventsWaiting,
-            _ => Self::of_record(name, data).unwrap_or(Self::Other),
+            _ => Self::read_record(name, data).unwrap_or(Self::Other),
         }
     }
 
-    fn of_record(name: &str, data: &Value) -> Option<Self> {
+    fn read_record(name: &str, data: &Value) -> Option<Self> {
         let fields = &data["FIELDS"];
         if name == "ONCRMDEALMOVETOCATEGORY" {
             let (category_id, stage_id) =
@@ -98,7 +97,7 @@ impl EventKind {
         }
         let entity_type_id = match subject.strip_prefix("ONCRM")? {
             "DYNAMICITEM" => read(&fields["ENTITY_TYPE_ID"]).or_else(|| suffix.parse().ok())?,
-            word => CRM_TYPES.iter().find(|(known, _)| *known == word)?.1,
+            word => crm::types::from_event_word(word)?,
         };
         Some(Self::Crm { change, entity_type_id, id: read(&fields["ID"])? })
     }

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::{EventKind, read, text};
-use crate::{Api, Call, Client, Effect, Error, Result, json::mismatch::Mismatch, redact};
+use crate::{Api, Call, Client, Effect, Error, Result, error::mismatch::Mismatch, redact};
 
 /// A consumer of the portal's queue of offline events. It delivers each event at least once.
 ///
@@ -224,7 +224,7 @@ impl OfflineEvent {
     /// What it is about.
     #[must_use]
     pub fn kind(&self) -> EventKind {
-        EventKind::of(&self.name, &self.data)
+        EventKind::read(&self.name, &self.data)
     }
 
     fn read(row: &Value) -> Result<Self> {

@@ -106,7 +106,7 @@ impl Event {
     /// What it is about.
     #[must_use]
     pub fn kind(&self) -> EventKind {
-        EventKind::of(&self.name, self.data())
+        EventKind::read(&self.name, self.data())
     }
 
     /// Its payload, in which every leaf is a string; `null` if it has none.

@@ -15,7 +15,8 @@ use serde_json::Value;
 use super::text;
 use crate::{
     AccessCode, Binding, Error, Result,
-    json::{decode::Decode, mismatch::Mismatch, reader::Reader},
+    error::mismatch::Mismatch,
+    json::{decode::Decode, reader::Reader},
 };
 
 /// One choice.

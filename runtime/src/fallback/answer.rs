@@ -4,9 +4,9 @@ use b24_meta::Verb;
 use serde_json::{Value, json};
 
 use super::{
-    Object, PAGE, Translation,
-    field::Row,
-    listing::Window,
+    ClassicApi, Object, PAGE, Translation,
+    field::ClassicRow,
+    list_query::Window,
     rules::{self, KEY},
     shape::Shape,
     table::Table,
@@ -14,69 +14,73 @@ use super::{
     value::text_of,
 };
 use crate::{
-    Api, Call, Client, Effect, Error, Result,
-    json::{mismatch::Mismatch, reader::Reader},
+    Api, Call, Effect, Error, Result,
+    error::mismatch::Mismatch,
+    json::reader::Reader,
     wire::{envelope::Envelope, payload::Payload},
 };
 
 impl Translation {
     /// Answers the call, in as many requests as it takes.
-    pub(crate) async fn run(&self, client: &Client) -> Result<Envelope> {
+    pub(crate) async fn run(&self, api: &dyn ClassicApi) -> Result<Envelope> {
         match &self.work {
-            Work::Write(write) if !self.is_one_command() => self.run_steps(client, write).await,
+            Work::Write(write) if !self.is_one_command() => self.run_steps(api, write).await,
             Work::List(_, _, window) if !self.is_one_command() => {
-                self.run_pages(client, *window).await
+                self.run_pages(api, *window).await
             }
-            _ => self.finish(client, self.send(client, &self.command()).await?).await,
+            _ => self.finish(api, self.send(api, &self.command()).await?).await,
         }
     }
 
-    async fn send(&self, client: &Client, call: &Call) -> Result<Envelope> {
-        client.run(call).await.map_err(|error| self.error(error))
+    async fn send(&self, api: &dyn ClassicApi, call: &Call) -> Result<Envelope> {
+        api.call(call).await.map_err(|error| self.error(error))
     }
 
     /// The reply to [`command`](Self::command) as 3.0 would have sent it.
-    pub(crate) async fn finish(&self, client: &Client, reply: Envelope) -> Result<Envelope> {
+    pub(crate) async fn finish(&self, api: &dyn ClassicApi, reply: Envelope) -> Result<Envelope> {
         let value = match &self.work {
             Work::Same => {
                 let value = self.payload(&reply).enter(|json| Ok(json.raw().to_owned()));
                 let result = self.wrap(value.map_err(|mismatch| self.unreadable(&mismatch))?);
                 return Ok(Envelope { result, ..reply });
             }
-            Work::Get(shape) => {
-                render_one(shape, client, self.record(&shape.table, &reply)?).await?
-            }
-            Work::List(_, _, window) => {
-                self.cut(client, self.page(&reply, *window)?, *window).await?
-            }
-            Work::Count(listing) => {
+            Work::Get(shape) => render_one(shape, api, self.record(&shape.table, &reply)?).await?,
+            Work::List(_, _, window) => self.cut(api, self.page(&reply, *window)?, *window).await?,
+            Work::Count(query) => {
                 let mut rows = rows_of(&self.classic, &reply)?;
-                listing.settle(&mut rows)?;
+                query.settle(&mut rows)?;
                 let counted = reply.total.or((rows.len() < PAGE).then_some(rows.len() as u64));
                 let uncounted = || self.unreadable(&Mismatch::new("the key `total` is missing"));
                 json!({ "count": { KEY: counted.ok_or_else(uncounted)? } })
             }
-            Work::Write(write) => self.outcome(client, write, &reply).await?,
+            Work::Write(write) => self.outcome(api, write, &reply).await?,
         };
         Ok(self.envelope(&value, &reply))
     }
 
     /// Classic rows as 3.0 would have sent them. Only a list that comes whole is also filtered and sorted here.
-    pub(crate) async fn finish_rows(&self, client: &Client, rows: &[&str]) -> Result<Vec<String>> {
-        let Work::List(listing, shape, _) = &self.work else {
+    pub(crate) async fn finish_rows(
+        &self,
+        api: &dyn ClassicApi,
+        rows: &[&str],
+    ) -> Result<Vec<String>> {
+        let Work::List(query, shape, _) = &self.work else {
             return Ok(rows.iter().map(|row| (*row).to_owned()).collect());
         };
+        if rows.is_empty() {
+            return Ok(Vec::new());
+        }
         let rows = rows.iter().map(|row| object(&mut Reader::new(row))).collect::<Result<_, _>>();
         let mut rows = rows.map_err(|mismatch| self.unreadable(&mismatch))?;
-        listing.settle(&mut rows)?;
-        let rendered = shape.render(client, rows.into_iter().map(Row::from).collect()).await?;
+        query.settle(&mut rows)?;
+        let rendered = shape.render(api, rows.into_iter().map(ClassicRow::from).collect()).await?;
         Ok(rendered.iter().map(Value::to_string).collect())
     }
 
     /// The rows of the window's first page. Asked for a page past the end, some methods send the last one.
     fn page(&self, reply: &Envelope, window: Window) -> Result<Vec<Object>> {
         if reply.next.is_some()
-            && matches!(&self.work, Work::List(listing, ..) if listing.comes_whole())
+            && matches!(&self.work, Work::List(query, ..) if query.comes_whole())
         {
             let message = "the classic method pages a list that it should send whole; stream the classic method itself";
             return Err(Error::new(crate::ErrorKind::Incomplete, message));
@@ -88,35 +92,41 @@ impl Translation {
         rows_of(&self.classic, reply)
     }
 
-    async fn run_pages(&self, client: &Client, window: Window) -> Result<Envelope> {
-        let first = self.send(client, &self.command()).await?;
+    async fn run_pages(&self, api: &dyn ClassicApi, window: Window) -> Result<Envelope> {
+        let first = self.send(api, &self.command()).await?;
         let mut rows = self.page(&first, window)?;
         let goes_on = rows.len() >= PAGE;
         let exists = |start: &usize| goes_on && first.total.is_none_or(|all| (*start as u64) < all);
         let page = |start: usize| self.classic.clone().with_start(start);
         let calls: Vec<Call> = window.pages().skip(1).take_while(exists).map(page).collect();
-        for reply in read_all(client, &calls).await.map_err(|error| self.error(error))? {
+        for reply in api.read_all(calls).await.map_err(|error| self.error(error))? {
             rows.extend(rows_of(&self.classic, &reply)?);
         }
-        Ok(self.envelope(&self.cut(client, rows, window).await?, &first))
+        Ok(self.envelope(&self.cut(api, rows, window).await?, &first))
     }
 
     /// The window's part of `rows`, which begin with its first page.
-    async fn cut(&self, client: &Client, mut rows: Vec<Object>, window: Window) -> Result<Value> {
-        let Work::List(listing, shape, _) = &self.work else { return Ok(rows.into()) };
-        listing.settle(&mut rows)?;
-        let skipped = if listing.comes_whole() { window.offset } else { window.offset % PAGE };
-        let rows = rows.into_iter().skip(skipped).take(window.limit).map(Row::from).collect();
-        Ok(shape.render(client, rows).await?.into())
+    async fn cut(
+        &self,
+        api: &dyn ClassicApi,
+        mut rows: Vec<Object>,
+        window: Window,
+    ) -> Result<Value> {
+        let Work::List(query, shape, _) = &self.work else { return Ok(rows.into()) };
+        query.settle(&mut rows)?;
+        let skipped = if query.comes_whole() { window.offset } else { window.offset % PAGE };
+        let rows =
+            rows.into_iter().skip(skipped).take(window.limit).map(ClassicRow::from).collect();
+        Ok(shape.render(api, rows).await?.into())
     }
 
     /// A write that needs a read before it, or an upload after it.
-    async fn run_steps(&self, client: &Client, write: &Write) -> Result<Envelope> {
+    async fn run_steps(&self, api: &dyn ClassicApi, write: &Write) -> Result<Envelope> {
         let (mut changes, mut call) = (write.changes.clone(), self.classic.clone());
-        let mut reply = Envelope::of(Api::V2, &Value::Null);
+        let mut reply = Envelope::new(Api::V2, &Value::Null);
         if let Some(id) = write.id.as_ref().filter(|_| write.reads_first()) {
             let read = write.table.list_of(vec![id.clone()], vec!["*".to_owned()])?;
-            reply = self.send(client, &read).await?;
+            reply = self.send(api, &read).await?;
             let key = write.table.key()?.name;
             let is_it = |row: &Object| row.get(&key).map(text_of) == Some(text_of(id));
             let record = rows_of(&read, &reply)?.into_iter().find(is_it);
@@ -128,29 +138,35 @@ impl Translation {
             if let Some(fields) = call.params.get_mut(&call.spec.roles.fields) {
                 *fields = std::mem::take(&mut changes.fields).into();
             }
-            reply = self.send(client, &call).await?;
-            value = self.outcome(client, write, &reply).await?;
+            reply = self.send(api, &call).await?;
+            let written = self.outcome(api, write, &reply).await;
+            value = written.map_err(|error| error.with_may_have_run(true))?;
         }
         let id = write.id.as_ref().unwrap_or(&value);
         for upload in changes.uploads(id) {
-            let sent = client.run(&upload).await;
+            let sent = api.call(&upload).await;
             reply = sent.map_err(|error| if is_idle { error } else { half_done(&error, id) })?;
         }
         Ok(self.envelope(&value, &reply))
     }
 
     /// What the 3.0 write returns.
-    async fn outcome(&self, client: &Client, write: &Write, reply: &Envelope) -> Result<Value> {
+    async fn outcome(
+        &self,
+        api: &dyn ClassicApi,
+        write: &Write,
+        reply: &Envelope,
+    ) -> Result<Value> {
         if write.id.is_some() {
             let said = self.payload(reply).enter(|json| Ok(json.raw() != "false"));
             return said.map(Value::Bool).map_err(|mismatch| self.unreadable(&mismatch));
         }
         let record = self.payload(reply).enter(object).map_err(|it| self.unreadable(&it))?;
-        let record = Row::from(record);
+        let record = ClassicRow::from(record);
         let id = write.table.key()?.read(&record, &write.table.params).filter(Value::is_number);
         let id = id.ok_or_else(|| self.unreadable(&Mismatch::new("the new record has no id")))?;
         match &write.shape {
-            Some(shape) => render_one(shape, client, record.own).await,
+            Some(shape) => render_one(shape, api, record.own).await,
             None => Ok(id),
         }
     }
@@ -168,7 +184,7 @@ impl Translation {
             return Ok(record);
         }
         let message = "there is no such record, or the user may not see it";
-        Err(self.classic.blame(Error::new(rules::error_kind(self.rule.missing), message)))
+        Err(Error::new(rules::error_kind(self.rule.missing), message).in_call(&self.classic))
     }
 
     fn payload<'a>(&self, envelope: &'a Envelope) -> Payload<'a> {
@@ -176,7 +192,7 @@ impl Translation {
     }
 
     fn unreadable(&self, mismatch: &Mismatch) -> Error {
-        let error = self.classic.blame(Error::decode(mismatch));
+        let error = Error::decode(mismatch).in_call(&self.classic);
         error.with_may_have_run(self.classic.effect == Effect::Write)
     }
 
@@ -189,7 +205,7 @@ impl Translation {
     /// 3.0 tells neither a total nor a next page.
     fn envelope(&self, value: &Value, reply: &Envelope) -> Envelope {
         let (result, time) = (self.wrap(value.to_string()), reply.time.clone());
-        Envelope { result, time, ..Envelope::of(Api::V2, &Value::Null) }
+        Envelope { result, time, ..Envelope::new(Api::V2, &Value::Null) }
     }
 }
 
@@ -198,11 +214,11 @@ fn half_done(error: &Error, id: &Value) -> Error {
     Error::new(error.kind(), message).with_source(error).with_may_have_run(true)
 }
 
-async fn render_one(shape: &Shape, client: &Client, record: Object) -> Result<Value> {
-    Ok(shape.render(client, vec![record.into()]).await?.pop().unwrap_or_default())
+async fn render_one(shape: &Shape, api: &dyn ClassicApi, record: Object) -> Result<Value> {
+    Ok(shape.render(api, vec![record.into()]).await?.pop().unwrap_or_default())
 }
 
-/// A record, of which PHP spells the empty one `[]` or `null`.
+/// A record. PHP writes an empty one as `[]` or `null`.
 fn object(json: &mut Reader<'_>) -> Result<Object, Mismatch> {
     if json.peek() == b'{' {
         return json.deserialize();
@@ -213,10 +229,5 @@ fn object(json: &mut Reader<'_>) -> Result<Object, Mismatch> {
 /// The rows in the reply to the classic list `call`.
 pub(super) fn rows_of(call: &Call, envelope: &Envelope) -> Result<Vec<Object>> {
     let page = Payload { envelope, at: &call.spec.at }.page(object);
-    page.map(Vec::from).map_err(|mismatch| call.blame(Error::decode(&mismatch)))
-}
-
-/// The replies to classic reads, in order and in as few requests as they fit.
-pub(super) async fn read_all(client: &Client, calls: &[Call]) -> Result<Vec<Envelope>> {
-    client.run_many(calls.to_vec()).await.into_iter().collect()
+    page.map(Vec::from).map_err(|mismatch| Error::decode(&mismatch).in_call(call))
 }

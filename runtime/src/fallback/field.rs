@@ -5,13 +5,13 @@ use serde_json::Value;
 
 use super::{
     Object, no_equivalent,
-    value::{Kind, members, text_of},
+    value::{ValueType, members, text_of},
 };
 use crate::{Result, json::placeholder::Placeholder};
 
 /// A field that both APIs have.
 #[derive(Clone)]
-pub(super) struct Field {
+pub(super) struct MappedField {
     /// Its name on 3.0.
     pub key: String,
     /// Its key in classic replies.
@@ -20,7 +20,7 @@ pub(super) struct Field {
     pub param: String,
     /// Its name in a classic `filter` and `order`.
     pub query_name: String,
-    pub kind: Kind,
+    pub kind: ValueType,
     pub list: bool,
     pub is_custom: bool,
     pub filterable: bool,
@@ -31,7 +31,7 @@ pub(super) struct Field {
 
 /// A classic record.
 #[derive(Default)]
-pub(super) struct Row {
+pub(super) struct ClassicRow {
     pub own: Object,
     /// What the record that links to this one said of it.
     pub embedded: Object,
@@ -39,13 +39,13 @@ pub(super) struct Row {
     pub is_hidden: bool,
 }
 
-impl From<Object> for Row {
+impl From<Object> for ClassicRow {
     fn from(own: Object) -> Self {
         Self { own, ..Self::default() }
     }
 }
 
-impl Field {
+impl MappedField {
     /// The keys of a classic row that the value is made from. `params` go with every call, so no row is needed for them.
     pub(super) fn sources(&self, params: &Object) -> Vec<&str> {
         match &self.rule.template {
@@ -57,12 +57,12 @@ impl Field {
     }
 
     /// The value that the linking record brought along, if it did.
-    pub(super) fn embedded<'a>(&self, row: &'a Row) -> Option<&'a Value> {
+    pub(super) fn embedded<'a>(&self, row: &'a ClassicRow) -> Option<&'a Value> {
         row.embedded.get(self.rule.embedded.as_ref()?)
     }
 
     /// The field as 3.0 sends it. `None` if the row does not say.
-    pub(super) fn read(&self, row: &Row, params: &Object) -> Option<Value> {
+    pub(super) fn read(&self, row: &ClassicRow, params: &Object) -> Option<Value> {
         let rule = self.rule;
         if let Some(value) = self.embedded(row) {
             return Some(self.read_value(value));
@@ -77,7 +77,7 @@ impl Field {
         }
         if !rule.parts.is_empty() {
             let part = |(key, name): (&str, &String)| {
-                Some((key.to_owned(), Kind::Text.read(row.own.get(name)?)))
+                Some((key.to_owned(), ValueType::Text.read(row.own.get(name)?)))
             };
             let parts: Object = rule.parts.iter().map(part).collect::<Option<_>>()?;
             let is_empty = parts.values().all(|part| text_of(part).is_empty());
@@ -123,8 +123,8 @@ impl Field {
     }
 
     /// Whether the classic value can stand for the 3.0 one as it is.
-    pub(super) fn is_spelt_alike(&self) -> bool {
-        self.kind.is_spelt_alike() && self.rule.values.is_empty() && self.rule.template.is_none()
+    pub(super) fn has_same_form(&self) -> bool {
+        self.kind.has_same_form() && self.rule.values.is_empty() && self.rule.template.is_none()
     }
 
     /// One value, or one member of a list, as the classic API takes it.
@@ -132,7 +132,7 @@ impl Field {
         let key = &self.key;
         if let Some(Placeholder::Reference(_)) = Placeholder::from_value(value) {
             let refusal = || no_equivalent(format!("a reference as the value of `{key}`"));
-            return self.is_spelt_alike().then(|| value.clone()).ok_or_else(refusal);
+            return self.has_same_form().then(|| value.clone()).ok_or_else(refusal);
         }
         let classic = if self.rule.values.is_empty() {
             self.kind.write(value)

@@ -3,12 +3,12 @@
 use serde_json::Value;
 
 use super::{
-    described::Descriptions,
-    field::Field,
+    field::MappedField,
     no_equivalent,
+    portal_fields::KnownFields,
     rules::KEY,
     table::Table,
-    value::{Kind, text_of},
+    value::{ValueType, text_of},
 };
 use crate::{
     Call, Error, Result,
@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// A call's whole filter, typed and JSON.
-pub(super) fn of(call: &Call) -> Result<Node> {
+pub(crate) fn combined(call: &Call) -> Result<Node> {
     let given = call.params.get(&call.spec.roles.filter).map_or(Some(Node::True), v3_filter::read);
     let foreign =
         || Error::refused(r#"`filter` is not a REST 3.0 filter, such as [["id", ">", 5]]"#);
@@ -30,8 +30,8 @@ pub(super) fn of(call: &Call) -> Result<Node> {
 /// Translates conditions, and notes the fields that they name.
 pub(super) struct Translator<'a> {
     pub table: &'a Table,
-    pub known: &'a Descriptions<'a>,
-    pub fields: Vec<Field>,
+    pub known: &'a KnownFields<'a>,
+    pub fields: Vec<MappedField>,
 }
 
 impl Translator<'_> {
@@ -56,7 +56,7 @@ impl Translator<'_> {
         })
     }
 
-    fn condition(&self, field: &Field, condition: &Condition, negated: bool) -> Result<Node> {
+    fn condition(&self, field: &MappedField, condition: &Condition, negated: bool) -> Result<Node> {
         let Condition { field: key, op, value } = condition;
         let refuse = |what: &str| Err(no_equivalent(format!("{what} on `{key}`")));
         let is = |op, value| Node::is(&field.query_name, op, value);
@@ -72,15 +72,15 @@ impl Translator<'_> {
         if value.is_null() {
             return match (op, self.table.rules.own.same_queries, field.kind) {
                 (Operator::Eq | Operator::Ne, true, _) => Ok(is(*op, Value::Null)),
-                (Operator::Eq | Operator::Ne, false, Kind::DateTime) => Ok(is(*op, "".into())),
+                (Operator::Eq | Operator::Ne, false, ValueType::DateTime) => Ok(is(*op, "".into())),
                 _ => refuse("a comparison with null"),
             };
         }
         match (op, value.as_array()) {
-            (Operator::Contains | Operator::Like, _) if field.kind != Kind::Text => {
+            (Operator::Contains | Operator::Like, _) if field.kind != ValueType::Text => {
                 refuse("a text search")
             }
-            _ if may_differ && field.kind == Kind::Text && negated && membership => {
+            _ if may_differ && field.kind == ValueType::Text && negated && membership => {
                 refuse("a negated `=` or `in` (which would let in empty values; use `!=`)")
             }
             (Operator::Eq | Operator::Ne, _) if may_differ && value == "" => {
@@ -97,11 +97,15 @@ impl Translator<'_> {
                 let operands = values.iter().map(|value| operand(field, value));
                 let operands = operands.collect::<Result<Vec<_>>>()?;
                 // Dates inside a list are not converted.
-                Ok(if *op == Operator::In && matches!(field.kind, Kind::Date | Kind::DateTime) {
-                    Node::any(operands.into_iter().map(|date| is(Operator::Eq, date)))
-                } else {
-                    is(*op, operands.into())
-                })
+                Ok(
+                    if *op == Operator::In
+                        && matches!(field.kind, ValueType::Date | ValueType::DateTime)
+                    {
+                        Node::any(operands.into_iter().map(|date| is(Operator::Eq, date)))
+                    } else {
+                        is(*op, operands.into())
+                    },
+                )
             }
             _ => Ok(is(*op, operand(field, value)?)),
         }
@@ -109,18 +113,18 @@ impl Translator<'_> {
 }
 
 /// A custom boolean is stored as a number.
-fn is_zero(field: &Field, value: &Value) -> bool {
+fn is_zero(field: &MappedField, value: &Value) -> bool {
     match field.kind {
         _ if field.list => false,
-        Kind::Int | Kind::Number => text_of(value).parse() == Ok(0.0),
-        Kind::Bool => field.is_custom && value == false,
+        ValueType::Int | ValueType::Number => text_of(value).parse() == Ok(0.0),
+        ValueType::Bool => field.is_custom && value == false,
         _ => false,
     }
 }
 
-fn operand(field: &Field, value: &Value) -> Result<Value> {
+fn operand(field: &MappedField, value: &Value) -> Result<Value> {
     match field.write_value(value)? {
-        // Filters spell booleans in their own way, which the writer of filters knows.
+        // Booleans have a form of their own in filters, which `wire::classic_filter` applies.
         _ if value.is_boolean() => Ok(value.clone()),
         // An empty operand makes some classic methods drop the condition.
         none if none == "" && !field.rule.values.is_empty() => {
@@ -131,7 +135,7 @@ fn operand(field: &Field, value: &Value) -> Result<Value> {
 }
 
 /// Whether a filter's key, which the portal converts by rule instead of looking it up, would come out as another name.
-pub(super) fn is_mangled(field: &Field) -> bool {
+pub(super) fn is_mangled(field: &MappedField) -> bool {
     let rest = field.name.split_once('_').map_or("", |(_, rest)| rest);
     field.is_custom && rest.contains(char::is_alphabetic)
 }
@@ -140,8 +144,8 @@ pub(super) fn is_mangled(field: &Field) -> bool {
 pub(super) fn order(
     call: &Call,
     table: &Table,
-    known: &Descriptions<'_>,
-) -> Result<Vec<(Field, Direction)>> {
+    known: &KnownFields<'_>,
+) -> Result<Vec<(MappedField, Direction)>> {
     let mut keys = Vec::new();
     for (key, direction) in call.order()? {
         let field = table.field(&key, known).filter(|field| field.sortable);

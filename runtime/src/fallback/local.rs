@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use jiff::Timestamp;
 use serde_json::Value;
 
-use super::{Object, field::Field, no_equivalent, value::text_of};
+use super::{Object, field::MappedField, no_equivalent, value::text_of};
 use crate::{
     Result,
     json::decode::parse_integer,
@@ -60,8 +60,12 @@ pub(super) fn holds(node: &Node, row: &Object) -> Option<bool> {
     }
 }
 
-pub(super) fn compare(keys: &[(Field, Direction)], left: &Object, right: &Object) -> Ordering {
-    let by = |(field, direction): &(Field, Direction)| {
+pub(super) fn compare(
+    keys: &[(MappedField, Direction)],
+    left: &Object,
+    right: &Object,
+) -> Ordering {
+    let by = |(field, direction): &(MappedField, Direction)| {
         let of = |row: &Object| row.get(&field.name).and_then(rank);
         let order = of(left).cmp(&of(right));
         if *direction == Direction::Ascending { order } else { order.reverse() }

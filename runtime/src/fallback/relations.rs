@@ -1,30 +1,25 @@
 //! Fills in related records, with one read of each kind for all the rows at hand.
 
-use std::{
-    collections::{BTreeMap, HashMap},
-    pin::Pin,
-};
+use std::collections::{BTreeMap, HashMap};
 
 use serde_json::Value;
 
 use super::{
-    Object, PAGE,
-    answer::{read_all, rows_of},
-    field::Row,
+    ClassicApi, Object, PAGE,
+    answer::rows_of,
+    field::ClassicRow,
     rules::KEY,
     shape::{Relation, Shape},
     table::{Table, unite},
     value::{members, text_of},
 };
-use crate::{Call, Client, Result};
-
-type Rendering<'a> = Pin<Box<dyn Future<Output = Result<Vec<Value>>> + Send + 'a>>;
+use crate::{Call, Result, sync::BoxFuture};
 
 /// The records that one relation leads to.
 struct Links {
     /// For each row, the ids that it holds, or `None` if it does not say.
     of_rows: Vec<Option<Vec<String>>>,
-    targets: BTreeMap<String, Row>,
+    targets: BTreeMap<String, ClassicRow>,
 }
 
 /// The records to read from one classic list.
@@ -37,7 +32,11 @@ struct Lookup<'a> {
 
 impl Shape {
     /// Classic rows as 3.0 sends them.
-    pub(super) fn render<'a>(&'a self, client: &'a Client, rows: Vec<Row>) -> Rendering<'a> {
+    pub(super) fn render<'a>(
+        &'a self,
+        api: &'a dyn ClassicApi,
+        rows: Vec<ClassicRow>,
+    ) -> BoxFuture<'a, Result<Vec<Value>>> {
         Box::pin(async move {
             let mut rendered: Vec<Object> = rows.iter().map(|row| self.read(row)).collect();
             let links = self.relations.iter().map(|relation| relation.links(&rows));
@@ -47,10 +46,10 @@ impl Shape {
             for (relation, links) in self.relations.iter().zip(&links) {
                 relation.ask(links, &mut lookups)?;
             }
-            look_up(client, &mut lookups).await?;
+            look_up(api, &mut lookups).await?;
             for (relation, mut links) in self.relations.iter().zip(links) {
                 relation.complete(&mut links, &lookups)?;
-                relation.attach(client, links, &mut rendered).await?;
+                relation.attach(api, links, &mut rendered).await?;
             }
             Ok(rendered.into_iter().map(Value::Object).collect())
         })
@@ -58,7 +57,7 @@ impl Shape {
 }
 
 impl Relation {
-    fn links(&self, rows: &[Row]) -> Result<Links> {
+    fn links(&self, rows: &[ClassicRow]) -> Result<Links> {
         let key = self.shape.table.key()?.name;
         let mut links = Links { of_rows: Vec::new(), targets: BTreeMap::new() };
         for row in rows {
@@ -127,10 +126,10 @@ impl Relation {
         })
     }
 
-    async fn attach(&self, client: &Client, links: Links, rows: &mut [Object]) -> Result<()> {
+    async fn attach(&self, api: &dyn ClassicApi, links: Links, rows: &mut [Object]) -> Result<()> {
         let (ids, targets): (Vec<_>, Vec<_>) = links.targets.into_iter().unzip();
         let targets: HashMap<_, _> =
-            ids.into_iter().zip(self.shape.render(client, targets).await?).collect();
+            ids.into_iter().zip(self.shape.render(api, targets).await?).collect();
         for (row, ids) in rows.iter_mut().zip(links.of_rows) {
             let Some(ids) = ids else { continue };
             let mut related = ids.iter().filter_map(|id| targets.get(id).cloned());
@@ -157,14 +156,14 @@ impl Lookup<'_> {
     }
 }
 
-async fn look_up(client: &Client, lookups: &mut [Lookup<'_>]) -> Result<()> {
+async fn look_up(api: &dyn ClassicApi, lookups: &mut [Lookup<'_>]) -> Result<()> {
     let mut pending = Vec::new();
     for (index, lookup) in lookups.iter().enumerate() {
         pending.extend(lookup.calls()?.into_iter().map(|call| (index, call)));
     }
     while !pending.is_empty() {
         let (owners, calls): (Vec<_>, Vec<_>) = pending.drain(..).unzip();
-        let replies = read_all(client, &calls).await?;
+        let replies = api.read_all(calls.clone()).await?;
         for ((index, call), reply) in owners.into_iter().zip(calls).zip(replies) {
             let (lookup, rows) = (&mut lookups[index], rows_of(&call, &reply)?);
             let reached = call.query.start.map_or(0, |start| start.max(0).unsigned_abs());

@@ -1,44 +1,9 @@
-//! Methods that take the same parameters on both APIs, and the choice of API for a method that is only named.
+//! Methods that take the same parameters on both APIs.
 
-use std::sync::LazyLock;
-
-use serde::Serialize;
 use serde_json::Value;
 
 use super::{MethodRule, no_equivalent, rules};
-use crate::{
-    Api, Call, Result,
-    call::Query,
-    catalog::{Catalog, MethodSpec},
-};
-
-/// A method that the catalog lacks may be on either API, under its one name.
-static EITHER: LazyLock<MethodSpec> = LazyLock::new(|| {
-    let fallback = Some(MethodRule { same: true, ..MethodRule::default() });
-    MethodSpec::new(b24_meta::Method { fallback, ..Default::default() }, None)
-});
-
-impl Call {
-    /// A call of `method` as it is on `api`, or without `api` on whichever can answer it.
-    #[doc(hidden)]
-    pub fn routed(
-        catalog: &'static Catalog,
-        api: Option<Api>,
-        method: &str,
-        params: impl Serialize,
-    ) -> Self {
-        let call = Self::new(Api::V3, method, params);
-        let knows = |api| catalog.find(api, method).is_some();
-        let chosen = match api {
-            Some(api) => api,
-            None if knows(Api::V2) && looks_classic(&call) => Api::V2,
-            None if knows(Api::V3) => Api::V3,
-            None if knows(Api::V2) && v3_param(&call).is_none() => Api::V2,
-            None => return call.with_spec(&EITHER),
-        };
-        Self { api: chosen, verbatim: api.is_some(), ..call }.described_by(catalog)
-    }
-}
+use crate::{Api, Call, Result, call::Query};
 
 /// `call` on the classic API. Where nobody has said that the parameters mean the same, they must not look like 3.0's.
 pub(super) fn call(call: &Call, rule: &'static MethodRule) -> Result<Call> {
@@ -55,7 +20,7 @@ pub(super) fn call(call: &Call, rule: &'static MethodRule) -> Result<Call> {
 }
 
 /// A parameter in a form that only 3.0 has. A classic method would drop it, and act on more rows than were meant.
-fn v3_param(call: &Call) -> Option<String> {
+pub(crate) fn v3_param(call: &Call) -> Option<String> {
     let is_condition = |part: &Value| !part.is_object() || part.get("conditions").is_some();
     let is_path = |name: &Value| name.as_str().is_some_and(|name| name.contains('.'));
     let is_foreign = |(name, value): &(&String, &Value)| {
@@ -69,11 +34,4 @@ fn v3_param(call: &Call) -> Option<String> {
         }
     };
     call.params_with_query().iter().find(is_foreign).map(|(name, _)| name.clone())
-}
-
-/// Whether the parameters are ones that 3.0 would refuse or ignore.
-fn looks_classic(call: &Call) -> bool {
-    let filter = call.params.get("filter").and_then(Value::as_object);
-    let has_classic_key = ["start", "cmd"].iter().any(|name| call.params.contains_key(*name));
-    v3_param(call).is_none() && (has_classic_key || filter.is_some_and(|map| !map.is_empty()))
 }

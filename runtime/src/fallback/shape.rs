@@ -5,17 +5,14 @@ use serde_json::Value;
 
 use super::{
     Object,
-    described::Descriptions,
-    field::{Field, Row},
+    field::{ClassicRow, MappedField},
     no_equivalent,
+    portal_fields::KnownFields,
     rules::KEY,
     table::{Table, unite},
-    value::Kind,
+    value::ValueType,
 };
-use crate::{Call, Result};
-
-/// The keys of a multifield row that both APIs have.
-const MULTIFIELD_PARTS: [&str; 3] = ["id", "valueTypeId", "value"];
+use crate::{Call, Result, crm::multifield, query::field::split};
 
 /// What each row of a reply holds.
 #[derive(Clone)]
@@ -27,7 +24,7 @@ pub(super) struct Shape {
 
 #[derive(Clone)]
 pub(super) struct Column {
-    pub field: Field,
+    pub field: MappedField,
     /// The keys to keep of a compound value. `None` keeps them all.
     parts: Option<Vec<String>>,
 }
@@ -37,14 +34,9 @@ pub(super) struct Relation {
     pub key: String,
     pub many: bool,
     /// The field that holds the ids.
-    pub via: Field,
+    pub via: MappedField,
     pub rule: &'static FieldRule,
     pub shape: Shape,
-}
-
-/// The first field of a path, and the rest.
-pub(super) fn split(path: &str) -> (&str, Option<&str>) {
-    path.split_once('.').map_or((path, None), |(head, rest)| (head, Some(rest)))
 }
 
 impl Shape {
@@ -55,11 +47,11 @@ impl Shape {
     /// What the 3.0 method would return for `call`.
     ///
     /// A field that was named must have an equivalent. Where all fields were asked for, those without one are left out.
-    pub(super) fn of(
+    pub(super) fn new(
         call: &Call,
         rule: &MethodRule,
         table: Table,
-        known: &Descriptions<'_>,
+        known: &KnownFields<'_>,
     ) -> Result<Self> {
         let (entity, named) = (table.entity, call.selection()?);
         let mut shape = Self::empty(table);
@@ -92,7 +84,7 @@ impl Shape {
     fn add_available<'k>(
         &mut self,
         keys: impl IntoIterator<Item = &'k str>,
-        known: &Descriptions<'_>,
+        known: &KnownFields<'_>,
     ) {
         for key in keys {
             self.add(key, known);
@@ -100,7 +92,7 @@ impl Shape {
     }
 
     /// `None` if the path has no equivalent.
-    fn add(&mut self, path: &str, known: &Descriptions<'_>) -> Option<()> {
+    fn add(&mut self, path: &str, known: &KnownFields<'_>) -> Option<()> {
         let (key, rest) = split(path);
         let is_relation = self.table.entity.field(key).is_some_and(|spec| spec.entity.is_some());
         let rule = self.table.rules.field(key);
@@ -110,7 +102,7 @@ impl Shape {
         }
     }
 
-    fn add_related(&mut self, path: Option<&str>, known: &Descriptions<'_>) -> Option<()> {
+    fn add_related(&mut self, path: Option<&str>, known: &KnownFields<'_>) -> Option<()> {
         let (entity, rules) = (self.table.entity, self.table.rules);
         match (path, &rules.own.bare) {
             (Some(path), _) => self.add(path, known),
@@ -123,9 +115,9 @@ impl Shape {
         }
     }
 
-    fn add_column(&mut self, field: Field, part: Option<&str>) -> Option<()> {
+    fn add_column(&mut self, field: MappedField, part: Option<&str>) -> Option<()> {
         let has = |part| match field.kind {
-            Kind::Multifield => MULTIFIELD_PARTS.contains(&part),
+            ValueType::Multifield => multifield::SHARED_KEYS.contains(&part),
             _ => field.rule.parts.get(part).is_some(),
         };
         if !part.is_none_or(has) {
@@ -145,7 +137,7 @@ impl Shape {
         &mut self,
         key: &str,
         rule: &'static FieldRule,
-        known: &Descriptions<'_>,
+        known: &KnownFields<'_>,
     ) -> Option<&mut Relation> {
         if !self.relations.iter().any(|relation| relation.key == key) {
             let spec = self.table.entity.field(key)?;
@@ -181,8 +173,8 @@ impl Shape {
     }
 
     /// Whether `row`, as far as it is known, lacks something that is selected.
-    pub(super) fn needs_more_than(&self, row: &Row) -> bool {
-        let is_at_hand = |field: &Field| {
+    pub(super) fn needs_more_than(&self, row: &ClassicRow) -> bool {
+        let is_at_hand = |field: &MappedField| {
             let sources = field.sources(&self.table.params);
             field.embedded(row).is_some()
                 || !field.rule.found && sources.iter().all(|name| row.own.contains_key(*name))
@@ -191,7 +183,7 @@ impl Shape {
     }
 
     /// The row as 3.0 sends it, less its relations.
-    pub(super) fn read(&self, row: &Row) -> Object {
+    pub(super) fn read(&self, row: &ClassicRow) -> Object {
         let sparse = self.table.rules.own.sparse && !row.is_hidden;
         let column = |Column { field, parts }: &Column| {
             let value = field.read(row, &self.table.params);
@@ -213,7 +205,7 @@ impl Shape {
             }
             _ => None,
         };
-        field.filter(|field| field.is_spelt_alike()).map(|field| field.name.clone())
+        field.filter(|field| field.has_same_form()).map(|field| field.name.clone())
     }
 }
 

@@ -1,21 +1,22 @@
 //! An entity as the classic API keeps it.
 
-use b24_meta::{FieldRule, ListRule, TYPE_ID};
 use std::sync::LazyLock;
 
+use b24_meta::{FieldRule, ListRule, TYPE_ID};
 use serde_json::Value;
 
 use super::{
     EntityRules, Object, UNCOUNTED,
-    described::{Description, Descriptions, Question, kind_of, link_name},
-    field::Field,
+    field::MappedField,
     no_equivalent,
+    portal_fields::{FieldsRequest, KnownFields, link_name},
     rules::KEY,
-    value::Kind,
+    value::ValueType,
 };
 use crate::{
     Api, Call, Result,
     catalog::EntitySpec,
+    crm::descriptor::Descriptor,
     query::node::{Node, Operator},
 };
 
@@ -33,7 +34,7 @@ pub(super) struct Table {
     /// Sent with every call.
     pub params: Object,
     /// Custom fields go by their original names, which a filter on some of them needs.
-    pub verbatim: bool,
+    pub uses_original_names: bool,
 }
 
 impl Table {
@@ -48,7 +49,7 @@ impl Table {
             Some((name.clone(), value))
         };
         let params = rules.own.params.iter().map(param).collect::<Option<_>>()?;
-        Some(Self { entity, rules, params, verbatim: false })
+        Some(Self { entity, rules, params, uses_original_names: false })
     }
 
     /// The table of the records that this one links to.
@@ -61,7 +62,7 @@ impl Table {
     }
 
     /// The field that 3.0 calls `key`, unless the classic API lacks it here.
-    pub(super) fn field(&self, key: &str, known: &Descriptions<'_>) -> Option<Field> {
+    pub(super) fn field(&self, key: &str, known: &KnownFields<'_>) -> Option<MappedField> {
         if self.rules.field(key).is_none() {
             return self.custom_field(key, known);
         }
@@ -70,23 +71,23 @@ impl Table {
         sources.iter().all(|name| self.has(name, known)).then_some(field)
     }
 
-    pub(super) fn key(&self) -> Result<Field> {
+    pub(super) fn key(&self) -> Result<MappedField> {
         self.declared_field(KEY).ok_or_else(|| no_equivalent("these records' ids"))
     }
 
     /// The field as the catalog has it. For a relation, that is the ids it holds.
-    pub(super) fn declared_field(&self, key: &str) -> Option<Field> {
+    pub(super) fn declared_field(&self, key: &str) -> Option<MappedField> {
         let (spec, rule) = (self.entity.field(key)?, self.rules.field(key)?);
         let name = rule.name.as_deref().unwrap_or(key);
         let is_relation = spec.entity.is_some() && rule.parts.is_empty();
         let stored = !is_relation && rule.template.is_none() && rule.tagged.is_none();
         let shared = self.rules.own.same_queries && stored;
-        Some(Field {
+        Some(MappedField {
             key: key.to_owned(),
             name: name.to_owned(),
             param: self.rules.param(name),
             query_name: self.rules.query_name(name, rule),
-            kind: if is_relation { Kind::Int } else { Kind::from_type(spec.kind)? },
+            kind: if is_relation { ValueType::Int } else { ValueType::from_type(spec.kind)? },
             list: spec.list,
             is_custom: false,
             filterable: rule.offers_filter()
@@ -97,21 +98,23 @@ impl Table {
         })
     }
 
-    fn custom_field(&self, key: &str, known: &Descriptions<'_>) -> Option<Field> {
+    fn custom_field(&self, key: &str, known: &KnownFields<'_>) -> Option<MappedField> {
         let describe = self.rules.own.describe.as_ref()?;
         if !self.entity.custom.iter().any(|prefix| key.starts_with(prefix)) {
             return None;
         }
         let link = link_name(describe, key);
         let wanted = link.as_deref().unwrap_or(key);
-        let description = self.description(known, |it| it.find(wanted).is_some())?;
-        let (name, descriptor) = description.find(wanted)?;
-        let name = if self.verbatim && link.is_none() { key } else { name };
-        let (kind, is_id) = kind_of(descriptor)?;
-        let list = descriptor["isMultiple"] == true;
-        let comparable =
-            !matches!(kind, Kind::Money | Kind::Address | Kind::File | Kind::Binding(_));
-        Some(Field {
+        let fields = self.portal_fields(known, |it| Descriptor::find(it, wanted).is_some())?;
+        let (name, descriptor) = Descriptor::find(&fields, wanted)?;
+        let name = if self.uses_original_names && link.is_none() { key } else { name };
+        let kind = ValueType::from_descriptor(descriptor)?;
+        let list = descriptor.is_multiple();
+        let comparable = !matches!(
+            kind,
+            ValueType::Money | ValueType::Address | ValueType::File | ValueType::Binding(_)
+        );
+        Some(MappedField {
             key: key.to_owned(),
             name: name.to_owned(),
             param: name.to_owned(),
@@ -121,30 +124,28 @@ impl Table {
             is_custom: link.is_none(),
             filterable: comparable,
             sortable: comparable && !list && link.is_none(),
-            writable: descriptor["isReadOnly"] != true,
-            rule: if is_id { &LINK } else { &PLAIN },
+            writable: !descriptor.is_read_only(),
+            rule: if descriptor.holds_id() { &LINK } else { &PLAIN },
         })
     }
 
-    fn description(
+    fn portal_fields(
         &self,
-        known: &Descriptions<'_>,
-        expected: impl FnOnce(&Description) -> bool,
-    ) -> Option<std::sync::Arc<Description>> {
+        known: &KnownFields<'_>,
+        expected: impl FnOnce(&Object) -> bool,
+    ) -> Option<std::sync::Arc<Object>> {
         let rule = self.rules.own.describe.as_ref()?;
-        known.get(Question::new(rule, self.params.clone()), expected)
+        known.get(FieldsRequest::new(rule, self.params.clone()), expected)
     }
 
     /// Whether the classic field `name` exists here, where that depends on the portal's settings.
-    fn has(&self, name: &str, known: &Descriptions<'_>) -> bool {
-        let described = || self.description(known, |_| true);
-        !self.rules.own.varies
-            || name == KEY
-            || described().is_some_and(|it| it.fields.contains_key(name))
+    fn has(&self, name: &str, known: &KnownFields<'_>) -> bool {
+        let described = || self.portal_fields(known, |_| true);
+        !self.rules.own.varies || name == KEY || described().is_some_and(|it| it.contains_key(name))
     }
 
     /// The conditions that leave out the records which a 3.0 list does not show.
-    pub(super) fn row_set(&self, known: &Descriptions<'_>) -> Node {
+    pub(super) fn row_set(&self, known: &KnownFields<'_>) -> Node {
         let listed = self.rules.own.listed.iter().filter(|(name, _)| self.has(name, known));
         let conditions = self.rules.own.only.iter().chain(listed);
         Node::all(conditions.map(|(name, value)| Node::is(name, Operator::Eq, value.clone())))
@@ -159,11 +160,13 @@ impl Table {
         let (rule, spec) = (self.list_rule()?, self.rules.list_method());
         let mut call = Call::blank(Api::V2, rule.method.clone()).with_spec(spec);
         call.params.clone_from(&self.params);
-        if let Some(describe) = self.rules.own.describe.as_ref().filter(|_| self.verbatim) {
+        if let Some(describe) =
+            self.rules.own.describe.as_ref().filter(|_| self.uses_original_names)
+        {
             call.params.extend(describe.original_names.clone());
         }
         // With original names, any other selection loses every standard field.
-        if self.verbatim || select.iter().any(|name| name == EVERYTHING) {
+        if self.uses_original_names || select.iter().any(|name| name == EVERYTHING) {
             select = vec![EVERYTHING.to_owned()];
         }
         if rule.selects {

@@ -2,13 +2,12 @@
 
 use b24_meta::Verb;
 use serde_json::Value;
-use tokio::time::Instant;
 
 use super::{
     MethodRule, PAGE,
-    described::Descriptions,
-    listing::{Listing, Window},
+    list_query::{ListQuery, Window},
     no_equivalent,
+    portal_fields::KnownFields,
     rules::{self, KEY},
     same,
     shape::Shape,
@@ -16,10 +15,8 @@ use super::{
     write::Changes,
 };
 use crate::{
-    Api, Call, Client, Error, ErrorKind, Result,
-    catalog::MethodSpec,
-    query::node::Node,
-    wire::{check, lower},
+    Api, Call, Error, ErrorKind, Result, catalog::MethodSpec, check, query::node::Node,
+    wire::encode,
 };
 
 /// The classic form of one 3.0 call.
@@ -36,8 +33,8 @@ pub(crate) struct Translation {
 pub(super) enum Work {
     Same,
     Get(Shape),
-    List(Listing, Shape, Window),
-    Count(Listing),
+    List(ListQuery, Shape, Window),
+    Count(ListQuery),
     Write(Write),
 }
 
@@ -60,23 +57,12 @@ impl Write {
 }
 
 impl Translation {
-    /// Translates `call`. All that this may send is a read of field descriptions.
-    pub(super) async fn of(client: &Client, call: &Call) -> Result<Self> {
-        let began = Instant::now();
-        loop {
-            let question = {
-                let known = Descriptions::new(&client.shared.fallback, began);
-                let outcome = Self::build(call, &known).and_then(Self::checked);
-                match known.into_lacking() {
-                    Some(question) => question,
-                    None => return outcome.map_err(|error| call.blame(error)),
-                }
-            };
-            question.ask(client).await?;
-        }
+    /// Translates `call`. The outcome holds only if `known` lacked nothing.
+    pub(crate) fn new(call: &Call, known: &KnownFields<'_>) -> Result<Self> {
+        Self::build(call, known).and_then(Self::checked)
     }
 
-    fn build(call: &Call, known: &Descriptions<'_>) -> Result<Self> {
+    fn build(call: &Call, known: &KnownFields<'_>) -> Result<Self> {
         let unknown = || no_equivalent("this method");
         let (spec, rule) = (call.spec, call.spec.fallback.as_ref().ok_or_else(unknown)?);
         if rule.same {
@@ -94,11 +80,11 @@ impl Translation {
         Ok(Self { classic, spec, rule, work })
     }
 
-    /// Spells the call once, so that what the classic method cannot say is refused now.
+    /// Encodes the call once, so that what the classic method cannot express is refused now.
     fn checked(self) -> Result<Self> {
-        check::values(&self.classic)?;
+        check::call(&self.classic)?;
         if !matches!(self.classic.query.filter, Node::True | Node::False) {
-            lower::body(&self.classic)
+            encode::body(&self.classic)
                 .map_err(|error| no_equivalent(format!("this filter: {}", error.message())))?;
         }
         Ok(self)
@@ -112,7 +98,7 @@ impl Translation {
     /// Whether [`command`](Self::command) and [`finish`](Self::finish) are all that it takes.
     pub(crate) fn is_one_command(&self) -> bool {
         match &self.work {
-            Work::List(listing, _, window) => listing.comes_whole() || window.pages().count() == 1,
+            Work::List(query, _, window) => query.comes_whole() || window.pages().count() == 1,
             Work::Write(write) => !write.reads_first() && !write.changes.has_uploads(),
             Work::Same | Work::Get(_) | Work::Count(_) => true,
         }
@@ -121,8 +107,8 @@ impl Translation {
     /// The classic call, at the page that was asked for.
     pub(crate) fn command(&self) -> Call {
         let mut call = self.classic.clone();
-        if let Work::List(listing, _, window) = &self.work
-            && !listing.comes_whole()
+        if let Work::List(query, _, window) = &self.work
+            && !query.comes_whole()
         {
             call.query.start = Some(window.start());
         }
@@ -149,7 +135,7 @@ impl Translation {
             Work::Write(write) if self.rule.gives_id && path.is_empty() => {
                 vec![write.table.key().ok()?.name]
             }
-            Work::List(listing, shape, window) if !listing.comes_whole() => {
+            Work::List(query, shape, window) if !query.comes_whole() => {
                 let (row, path) = path.split_first()?;
                 let row = row.parse::<usize>().ok().filter(|row| *row < window.limit)?;
                 vec![(window.offset % PAGE + row).to_string(), shape.locate(path)?]
@@ -181,30 +167,30 @@ fn list(
     call: &Call,
     rule: &MethodRule,
     table: Table,
-    known: &Descriptions<'_>,
+    known: &KnownFields<'_>,
 ) -> Result<(Call, Work)> {
-    let listing = Listing::of(call, table, known)?;
-    let shape = Shape::of(call, rule, listing.table.clone(), known)?;
-    Ok((listing.call(shape.select())?, Work::List(listing, shape, Window::of(call)?)))
+    let query = ListQuery::new(call, table, known)?;
+    let shape = Shape::new(call, rule, query.table.clone(), known)?;
+    Ok((query.call(shape.select())?, Work::List(query, shape, Window::new(call)?)))
 }
 
-fn count(call: &Call, table: Table, known: &Descriptions<'_>) -> Result<(Call, Work)> {
+fn count(call: &Call, table: Table, known: &KnownFields<'_>) -> Result<(Call, Work)> {
     if call.aggregates().as_deref() != Some(&[("count", KEY)]) {
         return Err(no_equivalent("any aggregate but the count of `id`"));
     }
     let select = vec![table.key()?.param];
-    let listing = Listing::of(call, table, known)?;
-    Ok((listing.call(select)?, Work::Count(listing)))
+    let query = ListQuery::new(call, table, known)?;
+    Ok((query.call(select)?, Work::Count(query)))
 }
 
 fn get(
     call: &Call,
     rule: &'static MethodRule,
     table: Table,
-    known: &Descriptions<'_>,
+    known: &KnownFields<'_>,
 ) -> Result<(Call, Work)> {
     let mut classic = single(call, rule, &table, Some(id(call, &table)?))?;
-    let shape = Shape::of(call, rule, table, known)?;
+    let shape = Shape::new(call, rule, table, known)?;
     if rule.selects {
         classic.query.select = Some(shape.select());
     }
@@ -215,17 +201,17 @@ fn write(
     call: &Call,
     rule: &'static MethodRule,
     table: Table,
-    known: &Descriptions<'_>,
+    known: &KnownFields<'_>,
 ) -> Result<(Call, Work)> {
     let is_new = rule.does == Some(Verb::Add);
     let id = (!is_new).then(|| id(call, &table)).transpose()?;
     let mut classic = single(call, rule, &table, id.clone())?;
     let mut changes = Changes::default();
     if rule.does != Some(Verb::Delete) {
-        changes = Changes::of(call, &table, is_new, known)?;
+        changes = Changes::new(call, &table, is_new, known)?;
         classic.params.insert(classic.spec.roles.fields.clone(), changes.fields.clone().into());
     }
-    let shape = (is_new && !rule.gives_id).then(|| Shape::of(call, rule, table.clone(), known));
+    let shape = (is_new && !rule.gives_id).then(|| Shape::new(call, rule, table.clone(), known));
     Ok((classic, Work::Write(Write { table, id, changes, shape: shape.transpose()? })))
 }
 

@@ -1,4 +1,4 @@
-//! One value, from its classic spelling to its 3.0 one and back.
+//! One value, from its classic form to its 3.0 one and back.
 
 use b24_meta::FieldType;
 use jiff::{Timestamp, civil::Date};
@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::{
     Address, Binding, Decimal, File, Money,
+    crm::{descriptor::Descriptor, multifield},
     json::{
         decode::{Decode, from_value, parse_integer, read},
         encode::{Encode, Form, object},
@@ -13,9 +14,9 @@ use crate::{
     },
 };
 
-/// The types whose spelling is known on both APIs.
+/// The types whose form is known on both APIs.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ValueType {
     Int,
     Number,
     Text,
@@ -31,7 +32,7 @@ pub(super) enum Kind {
     Record,
 }
 
-impl Kind {
+impl ValueType {
     pub(super) fn from_type(declared: FieldType) -> Option<Self> {
         Some(match declared {
             FieldType::Int => Self::Int,
@@ -48,8 +49,18 @@ impl Kind {
         })
     }
 
+    /// The type of a field that the portal describes.
+    pub(super) fn from_descriptor(descriptor: Descriptor<'_>) -> Option<Self> {
+        match descriptor.field_type()? {
+            (FieldType::Money, _) => Some(Self::Money),
+            (FieldType::Address, _) => Some(Self::Address),
+            (FieldType::Binding, form) => Some(Self::Binding(form)),
+            (other, _) => Self::from_type(other),
+        }
+    }
+
     /// Whether a value may go from one API to the other unseen, as a reference in a batch does.
-    pub(super) fn is_spelt_alike(self) -> bool {
+    pub(super) fn has_same_form(self) -> bool {
         matches!(self, Self::Int | Self::Number | Self::Text | Self::DateTime)
     }
 
@@ -78,11 +89,7 @@ impl Kind {
                     ("downloadUrl", file.download_url.into()),
                 ]))
             }),
-            (Self::Multifield, _) => json!({
-                "id": Self::Int.read(&classic["id"]),
-                "valueTypeId": classic["valueType"],
-                "value": classic["value"],
-            }),
+            (Self::Multifield, _) => multifield::to_v3(Self::Int.read(&classic["id"]), classic),
         }
     }
 
@@ -112,13 +119,7 @@ impl Kind {
                 let upload = &value["upload"];
                 Some(json!([upload["name"].as_str()?, upload["data"].as_str()?]))
             }
-            Self::Multifield => {
-                let known = |key: &String| key == "value" || key == "valueTypeId";
-                let text = value["value"].as_str().filter(|text| !text.is_empty())?;
-                let row =
-                    object([("valueType", value["valueTypeId"].clone()), ("value", text.into())]);
-                value.as_object()?.keys().all(known).then_some(row)
-            }
+            Self::Multifield => multifield::to_classic(value),
             Self::Record => None,
         }
     }
@@ -148,7 +149,7 @@ pub(super) fn text_of(value: &Value) -> String {
     }
 }
 
-/// The members of a classic list, which may come as an object, as its only member, or as any spelling of nothing.
+/// The members of a classic list, which may come as an object, as its only member, or as any form of nothing.
 pub(super) fn members(list: &Value) -> Vec<&Value> {
     match list {
         Value::Array(members) => members.iter().collect(),
@@ -168,21 +169,21 @@ mod tests {
     #[test]
     fn classic_values_read_as_3_0_sends_them() {
         for (kind, classic, expected) in [
-            (Kind::Int, json!("41"), json!(41)),
-            (Kind::Number, json!("1200.00"), json!(1200)),
-            (Kind::Number, json!("0.10"), json!(0.1)),
-            (Kind::Bool, json!("N"), json!(false)),
-            (Kind::Date, json!("2026-03-13T19:00:00-05:00"), json!("2026-03-14")),
-            (Kind::DateTime, json!(""), json!(null)),
-            (Kind::Money, json!("7.5|EUR"), json!({ "sum": 7.5, "currencyId": "EUR" })),
-            (Kind::Address, json!("Dock 4|;|19"), json!({ "address": "Dock 4" })),
-            (Kind::Binding(Form::Id), json!("D_5"), json!(5)),
+            (ValueType::Int, json!("41"), json!(41)),
+            (ValueType::Number, json!("1200.00"), json!(1200)),
+            (ValueType::Number, json!("0.10"), json!(0.1)),
+            (ValueType::Bool, json!("N"), json!(false)),
+            (ValueType::Date, json!("2026-03-13T19:00:00-05:00"), json!("2026-03-14")),
+            (ValueType::DateTime, json!(""), json!(null)),
+            (ValueType::Money, json!("7.5|EUR"), json!({ "sum": 7.5, "currencyId": "EUR" })),
+            (ValueType::Address, json!("Dock 4|;|19"), json!({ "address": "Dock 4" })),
+            (ValueType::Binding(Form::Id), json!("D_5"), json!(5)),
             (
-                Kind::Binding(Form::Pair),
+                ValueType::Binding(Form::Pair),
                 json!("Tb1_9"),
                 json!({ "entityTypeId": 177, "entityId": 9 }),
             ),
-            (Kind::Int, json!("many"), json!("many")),
+            (ValueType::Int, json!("many"), json!("many")),
         ] {
             assert_eq!(kind.read(&classic), expected, "{kind:?} {classic}");
         }
@@ -191,17 +192,17 @@ mod tests {
     #[test]
     fn what_a_classic_method_would_misread_is_not_written() {
         for (kind, value) in [
-            (Kind::Bool, json!(1)),
-            (Kind::Int, json!("x")),
-            (Kind::Date, json!("2026-02-30")),
-            (Kind::Date, json!("2026-02-03T23:00:00-05:00")),
-            (Kind::DateTime, json!("2026-02-03T10:00:00")),
-            (Kind::Money, json!({ "amount": 5 })),
+            (ValueType::Bool, json!(1)),
+            (ValueType::Int, json!("x")),
+            (ValueType::Date, json!("2026-02-30")),
+            (ValueType::Date, json!("2026-02-03T23:00:00-05:00")),
+            (ValueType::DateTime, json!("2026-02-03T10:00:00")),
+            (ValueType::Money, json!({ "amount": 5 })),
             (
-                Kind::File,
+                ValueType::File,
                 json!({ "upload": { "name": "a.txt", "url": "https://files.example/a" } }),
             ),
-            (Kind::Multifield, json!({ "id": 3, "value": "+15555550100" })),
+            (ValueType::Multifield, json!({ "id": 3, "value": "+15555550100" })),
         ] {
             assert_eq!(kind.write(&value), None, "{kind:?} {value}");
         }

@@ -5,12 +5,12 @@ use serde_json::{Value, json};
 
 use super::{
     Object,
-    described::Descriptions,
-    field::{Field, TAG},
+    field::{MappedField, TAG},
     no_equivalent,
+    portal_fields::KnownFields,
     rules::KEY,
     table::Table,
-    value::{Kind, members, text_of},
+    value::{ValueType, members, text_of},
 };
 use crate::{Api, Call, Error, Result};
 
@@ -19,17 +19,17 @@ use crate::{Api, Call, Error, Result};
 pub(super) struct Changes {
     pub fields: Object,
     /// Lists that 3.0 replaces and the classic API patches, so that their present members must be read first.
-    pub replaced: Vec<Field>,
+    pub replaced: Vec<MappedField>,
     /// Files that take a method of their own.
     uploads: Vec<(&'static UploadRule, Value)>,
 }
 
 impl Changes {
-    pub(super) fn of(
+    pub(super) fn new(
         call: &Call,
         table: &Table,
         is_new: bool,
-        known: &Descriptions<'_>,
+        known: &KnownFields<'_>,
     ) -> Result<Self> {
         let given = call.params.get(&call.spec.roles.fields).and_then(Value::as_object);
         let given = given.ok_or_else(|| Error::refused("`fields` must be an object"))?;
@@ -53,9 +53,9 @@ impl Changes {
         Ok(changes)
     }
 
-    fn clear(&mut self, field: &Field) -> Result<()> {
+    fn clear(&mut self, field: &MappedField) -> Result<()> {
         let rule = field.rule;
-        if rule.filled || rule.upload.is_some() || field.kind == Kind::Bool {
+        if rule.filled || rule.upload.is_some() || field.kind == ValueType::Bool {
             return Err(no_equivalent(format!("clearing `{}`", field.key)));
         }
         if !rule.parts.is_empty() {
@@ -67,7 +67,7 @@ impl Changes {
         Ok(())
     }
 
-    fn set(&mut self, field: &Field, value: &Value) -> Result<()> {
+    fn set(&mut self, field: &MappedField, value: &Value) -> Result<()> {
         if !field.rule.parts.is_empty() {
             return self.set_parts(field, value);
         }
@@ -87,17 +87,17 @@ impl Changes {
         Ok(())
     }
 
-    fn set_parts(&mut self, field: &Field, value: &Value) -> Result<()> {
+    fn set_parts(&mut self, field: &MappedField, value: &Value) -> Result<()> {
         let refusal = || no_equivalent(format!("this value of `{}`", field.key));
         for (part, value) in value.as_object().ok_or_else(refusal)? {
             let name = field.rule.parts.get(part).ok_or_else(refusal)?;
-            let text = if value.is_null() { Some("".into()) } else { Kind::Text.write(value) };
+            let text = if value.is_null() { Some("".into()) } else { ValueType::Text.write(value) };
             self.fields.insert(name.clone(), text.ok_or_else(refusal)?);
         }
         Ok(())
     }
 
-    fn patch(&mut self, field: &Field, key: impl FnOnce(usize) -> String, member: Value) {
+    fn patch(&mut self, field: &MappedField, key: impl FnOnce(usize) -> String, member: Value) {
         let slot = self.fields.entry(&field.param).or_insert_with(|| json!({}));
         if let Value::Object(patch) = slot {
             patch.insert(key(patch.len()), member);

@@ -1,15 +1,13 @@
-//! Liberal reading: any spelling of a value is accepted, and no meaning is guessed.
+//! Liberal reading: any form of a value is accepted, and no meaning is guessed.
 
 use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::{
-    mismatch::Mismatch,
-    reader::{Reader, Scalar},
-};
+use super::reader::{Reader, Scalar};
+use crate::error::mismatch::Mismatch;
 
-/// What decoding yields: a value, or `None` for any spelling of "nothing".
+/// What decoding yields: a value, or `None` for any form of "nothing".
 pub type Decoded<T> = Result<Option<T>, Mismatch>;
 
 /// A type that can be read from a reply.
@@ -44,7 +42,7 @@ pub(crate) fn read<T: Decode>(value: &Value) -> Option<T> {
     from_value(value).ok().flatten()
 }
 
-/// Reads a value that is spelt as a string or a number. `false` and `""` are nothing.
+/// Reads a value that is sent as a string or a number. `false` and `""` are nothing.
 pub(crate) fn parsed<T>(
     json: &mut Reader<'_>,
     what: &str,
@@ -177,12 +175,12 @@ impl<T: Decode> Decode for Vec<T> {
 /// Whether the object at the cursor is a PHP list with gaps.
 pub(crate) fn has_numeric_keys(json: &Reader<'_>) -> bool {
     let mut numeric = true;
-    let walk = json.clone().members(&mut |key, json| {
+    let visited = json.clone().members(&mut |key, json| {
         numeric &= key.is_none_or(|key| key.parse::<i64>().is_ok());
         json.raw();
         Ok(())
     });
-    numeric && walk.is_ok()
+    numeric && visited.is_ok()
 }
 
 impl<T: Decode> Decode for BTreeMap<String, T> {

@@ -4,10 +4,8 @@ pub(crate) mod decode;
 pub(crate) mod encode;
 mod integers;
 pub(crate) mod invalid;
-pub(crate) mod mismatch;
 pub(crate) mod placeholder;
 pub(crate) mod reader;
-pub(crate) mod record;
 pub(crate) mod serde_bridge;
 mod skip;
 

@@ -7,7 +7,8 @@ use std::borrow::Cow;
 
 use serde::de::DeserializeOwned;
 
-use super::{mismatch::Mismatch, skip::container_length};
+use super::skip::container_length;
+use crate::error::mismatch::Mismatch;
 
 const MAX_DEPTH: usize = 100;
 

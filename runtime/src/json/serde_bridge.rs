@@ -1,11 +1,13 @@
 //! This crate's types in any serde format. Reading keeps a number's digits where the format allows.
 
-use serde::{Serialize, Serializer};
 use std::fmt;
 
-use serde::de::{
-    self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor,
-    value::{MapAccessDeserializer, SeqAccessDeserializer},
+use serde::{
+    Serialize, Serializer,
+    de::{
+        self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor,
+        value::{MapAccessDeserializer, SeqAccessDeserializer},
+    },
 };
 use serde_json::{Map, Value};
 
@@ -17,6 +19,24 @@ use super::{
 
 /// The name under which `serde_json` hands over a value's own text. Any other format takes it for a newtype's name.
 const RAW_VALUE: &str = "$serde_json::private::RawValue";
+
+/// Gives serde's traits to types of this crate that have `Encode` and `Decode`.
+macro_rules! impl_serde {
+    ($($name:ty),*) => {$(
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                $crate::json::serde_bridge::serialize(self, serializer)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                $crate::json::serde_bridge::deserialize(deserializer)
+            }
+        }
+    )*};
+}
+pub(crate) use impl_serde;
 
 /// `Serialize` for anything that can be sent.
 pub fn serialize<S: Serializer>(value: &dyn Encode, serializer: S) -> Result<S::Ok, S::Error> {

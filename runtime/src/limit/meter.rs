@@ -24,7 +24,7 @@ const STOP_FROM: f64 = 0.95;
 
 #[derive(Default)]
 pub(super) struct Meter {
-    report: Option<Report>,
+    sample: Option<Sample>,
     /// A running average of what one run adds to the sum.
     cost: Duration,
     /// The requests that are admitted and not yet answered, each with how many times it runs the method.
@@ -36,7 +36,7 @@ pub(super) struct Meter {
 }
 
 #[derive(Clone, Copy)]
-struct Report {
+struct Sample {
     used: Duration,
     received: Instant,
     reset: Instant,
@@ -45,7 +45,7 @@ struct Report {
 
 /// When a method may run.
 #[derive(Clone, Copy)]
-pub(super) enum Verdict {
+pub(super) enum Readiness {
     Now,
     /// Ask again after this short time.
     Slowed(Duration),
@@ -54,34 +54,34 @@ pub(super) enum Verdict {
 }
 
 impl Meter {
-    fn report(&self) -> Option<Report> {
-        self.report.filter(|report| report.received.elapsed() < WINDOW + MINUTE)
+    fn sample(&self) -> Option<Sample> {
+        self.sample.filter(|sample| sample.received.elapsed() < WINDOW + MINUTE)
     }
 
     pub(super) fn used(&self) -> Duration {
-        self.report().map_or(Duration::ZERO, |report| report.used)
+        self.sample().map_or(Duration::ZERO, |sample| sample.used)
     }
 
     pub(super) fn resets_in(&self) -> Option<Duration> {
-        self.report().and_then(|report| until(report.reset))
+        self.sample().and_then(|sample| until(sample.reset))
     }
 
-    pub(super) fn verdict(&self, runs: u32, ceiling: Duration) -> Verdict {
+    pub(super) fn readiness(&self, runs: u32, ceiling: Duration) -> Readiness {
         if let Some(wait) = self.blocked_until.and_then(until) {
-            return Verdict::Spent(wait);
+            return Readiness::Spent(wait);
         }
         let is_spent = |sum| part(sum, ceiling) >= STOP_FROM;
         let sum = self.used() + self.cost_of(runs.saturating_sub(1));
         if let Some(wait) = self.resets_in().filter(|_| is_spent(sum)) {
-            return Verdict::Spent(wait);
+            return Readiness::Spent(wait);
         }
         // Only a reply tells what a reset has freed or a run has cost, so near the ceiling calls go one at a time.
         let running = self.running();
         let is_uncertain = self.blocks > 0 || is_spent(sum + self.cost * running);
         if is_uncertain && running > 0 {
-            return Verdict::Slowed(SECOND / 4);
+            return Readiness::Slowed(SECOND / 4);
         }
-        self.next_at.and_then(until).map_or(Verdict::Now, Verdict::Slowed)
+        self.next_at.and_then(until).map_or(Readiness::Now, Readiness::Slowed)
     }
 
     /// A parked request does not count, since its reply may never be read.
@@ -109,7 +109,7 @@ impl Meter {
             self.blocks = 0;
         }
         let Some(used) = time.operating.map(|used| used.min(WINDOW * 1000)) else { return };
-        let (now, finish, last) = (Instant::now(), time.finish.or(time.start), self.report());
+        let (now, finish, last) = (Instant::now(), time.finish.or(time.start), self.sample());
         // Replies to concurrent calls overtake each other.
         if last.is_some_and(|last| finish.is_some() && (finish, used) < (last.finish, last.used)) {
             return;
@@ -123,7 +123,7 @@ impl Meter {
             reset.duration_since(finish).try_into().unwrap_or_default()
         });
         let reset = now + resets_in.min(WINDOW) + SECOND;
-        self.report = Some(Report { used, received: now, reset, finish });
+        self.sample = Some(Sample { used, received: now, reset, finish });
     }
 
     /// Returns how long the block is taken to last, unless it was known already.
@@ -135,7 +135,7 @@ impl Meter {
         if self.blocked_until.and_then(until).is_some() {
             return None;
         }
-        // A refusal carries no timing. A distant reset is waited for only if the last report explains the block.
+        // A refusal carries no timing. A distant reset is waited for only if the last sample explains the block.
         let is_explained = part(self.used(), ceiling) >= 0.5;
         let known = self.resets_in().filter(|reset| is_explained || *reset <= MINUTE);
         let wait = known.unwrap_or_else(|| backoff(4 * SECOND, MINUTE, self.blocks));

@@ -18,8 +18,6 @@ use std::{
     time::Duration,
 };
 
-use tokio::time::Instant;
-
 pub use self::{
     limiter::{Bucket, Limiter, MemoryLimiter},
     plan::Plan,
@@ -29,7 +27,7 @@ use self::{
     operating::{Claim, Operating},
     pacer::{Epoch, Pacer},
 };
-use crate::{Client, Result, Time};
+use crate::{Result, Time};
 
 /// What is known of one portal's limits. The clients of an app's users on that portal share it.
 pub(crate) struct Limits {
@@ -41,7 +39,7 @@ pub(crate) struct Limits {
     honours_keys: AtomicBool,
 }
 
-/// Leave to send one request. Its methods count as running until it is dropped.
+/// Permission to send one request. Its methods count as running until it is dropped.
 pub(crate) struct Admission<'a> {
     epoch: Epoch,
     claim: Claim<'a>,
@@ -103,35 +101,29 @@ impl Limits {
     pub(crate) fn note_honours_keys(&self, honours: bool) {
         self.honours_keys.store(honours, Relaxed);
     }
-}
 
-impl Client {
-    /// What this client and its clones have used of the portal's limits.
-    #[must_use]
-    pub fn usage(&self) -> Usage {
-        let limits = &self.shared.limits;
+    pub(crate) fn usage(&self) -> Usage {
         Usage {
-            requests: limits.requests.load(Relaxed),
-            refusals: limits.refusals.load(Relaxed),
-            rate: limits.pacer.rate(),
-            methods: limits.operating.usage(),
+            requests: self.requests.load(Relaxed),
+            refusals: self.refusals.load(Relaxed),
+            rate: self.pacer.rate(),
+            methods: self.operating.usage(),
         }
     }
 
     /// Records the timing of one run of `method`, alone or in a batch.
     pub(crate) fn note_time(&self, method: &str, time: &Time) {
-        self.shared.limits.operating.note_time(method, time);
+        self.operating.note_time(method, time);
     }
 
     /// Records that the portal refused `method` for its operating time.
     pub(crate) fn note_blocked(&self, method: &str, retry_after: Option<Duration>) {
-        self.shared.limits.refusals.fetch_add(1, Relaxed);
-        self.shared.limits.operating.note_blocked(method, retry_after);
+        self.refusals.fetch_add(1, Relaxed);
+        self.operating.note_blocked(method, retry_after);
     }
 
-    /// Waits out the block on `method`, unless that outlasts the patience of a call first refused at `since`.
-    pub(crate) async fn wait_for_method(&self, method: &str, since: Instant) -> Result<()> {
-        let patience = self.options.retry.patience.saturating_sub(since.elapsed());
-        self.shared.limits.operating.waiter(&[method.to_owned()], patience).ready().await
+    /// Waits out the block on `method`, unless that outlasts `patience`.
+    pub(crate) async fn wait_for_method(&self, method: &str, patience: Duration) -> Result<()> {
+        self.operating.waiter(&[method.to_owned()], patience).ready().await
     }
 }

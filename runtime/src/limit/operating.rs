@@ -6,7 +6,7 @@ use tokio::time::{sleep, timeout};
 
 use super::{
     MethodUsage,
-    meter::{Meter, SLOW_FROM, Verdict, part},
+    meter::{Meter, Readiness, SLOW_FROM, part},
 };
 use crate::{
     Error, ErrorKind, Result, Time,
@@ -100,7 +100,7 @@ impl Operating {
             operating: meter.used(),
             ceiling: self.ceiling,
             resets_in: meter.resets_in(),
-            held: matches!(meter.verdict(1, self.ceiling), Verdict::Spent(_)),
+            held: matches!(meter.readiness(1, self.ceiling), Readiness::Spent(_)),
         };
         let methods = lock(&self.methods);
         methods.iter().map(usage).filter(|usage| usage.held || !usage.operating.is_zero()).collect()
@@ -113,10 +113,10 @@ impl<'a> Waiter<'a> {
         loop {
             let obstacle = self.obstacle(&lock(&self.operating.methods));
             let (name, wait) = match obstacle {
-                Some((name, Verdict::Spent(wait))) if wait > self.patience => {
+                Some((name, Readiness::Spent(wait))) if wait > self.patience => {
                     return Err(spent(&name, wait));
                 }
-                Some((name, Verdict::Spent(wait) | Verdict::Slowed(wait))) => (name, wait),
+                Some((name, Readiness::Spent(wait) | Readiness::Slowed(wait))) => (name, wait),
                 _ => return Ok(()),
             };
             self.place.take_if(|(queued_for, _)| *queued_for != name);
@@ -160,10 +160,10 @@ impl<'a> Waiter<'a> {
         Some(Claim { operating: self.operating, runs: std::mem::take(&mut self.runs), lease })
     }
 
-    fn obstacle(&self, methods: &BTreeMap<String, Method>) -> Option<(String, Verdict)> {
+    fn obstacle(&self, methods: &BTreeMap<String, Method>) -> Option<(String, Readiness)> {
         self.runs.iter().find_map(|(name, runs)| {
-            let verdict = methods.get(name)?.meter.verdict(*runs, self.operating.ceiling);
-            (!matches!(verdict, Verdict::Now)).then(|| (name.clone(), verdict))
+            let readiness = methods.get(name)?.meter.readiness(*runs, self.operating.ceiling);
+            (!matches!(readiness, Readiness::Now)).then(|| (name.clone(), readiness))
         })
     }
 }

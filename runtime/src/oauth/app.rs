@@ -6,17 +6,15 @@ use std::{
 
 use url::form_urlencoded;
 
-use super::{
-    AppBuilder, MemoryStore, Secret, TokenKey, TokenStore, Tokens, server::AuthServer,
-    session::Session, slot::Slot, tasks::Tasks, tokens::root_of,
-};
+use super::{AppBuilder, MemoryStore, Secret, TokenKey, TokenStore, Tokens};
 use crate::{
     Client, ClientBuilder, Error, ErrorKind, Result,
-    client::{
-        address::{self, Address},
-        credential::Credential,
+    auth::{
+        entry::StoreEntry, server::AuthServer, session::Session, tasks::Tasks, tokens::root_of,
     },
+    connection::credential::Credential,
     limit::Limits,
+    portal::address::{self, PortalAddress},
     random,
     sync::lock,
 };
@@ -139,17 +137,17 @@ impl App {
         if key.member_id() != tokens.member_id() {
             return Err(Error::config("the key and the tokens have different `member_id`s"));
         }
-        let (app, slot, tokens) = (self.clone(), self.slot(key), tokens.clone());
+        let (app, entry, tokens) = (self.clone(), self.entry(key), tokens.clone());
         let save = async move {
-            let locked = slot.locked(async {
+            let locked = entry.locked(async {
                 // A record that cannot be read must not keep a new one out.
-                let mut known = Vec::from_iter(slot.load().await.ok().flatten());
+                let mut known = Vec::from_iter(entry.load().await.ok().flatten());
                 known.extend(
-                    app.session(&slot.key).iter().flat_map(|session| session.known_tokens()),
+                    app.session(&entry.key).iter().flat_map(|session| session.known_tokens()),
                 );
                 let tokens = tokens.saved_over(&known);
-                slot.save(&tokens).await?;
-                if let Some(session) = app.session(&slot.key) {
+                entry.save(&tokens).await?;
+                if let Some(session) = app.session(&entry.key) {
                     session.note_overwritten(Some(tokens));
                 }
                 Ok(())
@@ -165,7 +163,7 @@ impl App {
     ///
     /// [`ErrorKind::Store`] if the store fails.
     pub async fn load(&self, key: &TokenKey) -> Result<Option<Tokens>> {
-        Ok(match (self.slot(key).load().await?, self.session(key)) {
+        Ok(match (self.entry(key).load().await?, self.session(key)) {
             (Some(stored), Some(session)) => Some(session.reconcile(stored)),
             (stored, _) => stored,
         })
@@ -177,11 +175,11 @@ impl App {
     ///
     /// [`ErrorKind::Store`] if the store fails.
     pub async fn remove(&self, key: &TokenKey) -> Result<()> {
-        let (app, slot) = (self.clone(), self.slot(key));
+        let (app, entry) = (self.clone(), self.entry(key));
         let remove = async move {
-            let locked = slot.locked(async {
-                slot.remove().await?;
-                let session = lock(&app.0.sessions).remove(&slot.key);
+            let locked = entry.locked(async {
+                entry.remove().await?;
+                let session = lock(&app.0.sessions).remove(&entry.key);
                 session.iter().for_each(|session| session.note_overwritten(None));
                 Ok(())
             });
@@ -196,9 +194,9 @@ impl App {
     ///
     /// [`ErrorKind::Reauthorize`] if there are none, and [`ErrorKind::Store`] if the store fails.
     pub async fn client(&self, key: &TokenKey) -> Result<Client> {
-        let slot = self.slot(key);
-        let tokens = self.load(key).await?.ok_or_else(|| slot.missing())?;
-        let (member_id, new) = (tokens.member_id().to_owned(), self.new_session(slot, tokens)?);
+        let entry = self.entry(key);
+        let tokens = self.load(key).await?.ok_or_else(|| entry.missing())?;
+        let (member_id, new) = (tokens.member_id().to_owned(), self.new_session(entry, tokens)?);
         let session = lock(&self.0.sessions).entry(key.clone()).or_insert(new).clone();
         Ok(self.assemble(member_id, session))
     }
@@ -214,7 +212,7 @@ impl App {
         let (store, key) = (MemoryStore::new(), TokenKey::portal(tokens.member_id()));
         store.insert(&key, &tokens);
         let member_id = tokens.member_id().to_owned();
-        let session = self.new_session(Slot { store: Arc::new(store), key }, tokens)?;
+        let session = self.new_session(StoreEntry { store: Arc::new(store), key }, tokens)?;
         Ok(self.assemble(member_id, session))
     }
 
@@ -228,18 +226,18 @@ impl App {
         self.0.tasks.shut_down().await;
     }
 
-    fn slot(&self, key: &TokenKey) -> Slot {
-        Slot { store: self.0.store.clone(), key: key.clone() }
+    fn entry(&self, key: &TokenKey) -> StoreEntry {
+        StoreEntry { store: self.0.store.clone(), key: key.clone() }
     }
 
     fn session(&self, key: &TokenKey) -> Option<Arc<Session>> {
         lock(&self.0.sessions).get(key).cloned()
     }
 
-    fn new_session(&self, slot: Slot, tokens: Tokens) -> Result<Arc<Session>> {
+    fn new_session(&self, entry: StoreEntry, tokens: Tokens) -> Result<Arc<Session>> {
         let Inner { server, clients, tasks, .. } = &*self.0;
-        let address = Address::new(tokens.root()?, clients.trust.clone())?;
-        Ok(Session::new(server.clone(), tasks.clone(), slot, address, tokens))
+        let address = PortalAddress::new(tokens.root()?, clients.trust.clone())?;
+        Ok(Session::new(server.clone(), tasks.clone(), entry, address, tokens))
     }
 
     fn assemble(&self, member_id: String, session: Arc<Session>) -> Client {

@@ -1,7 +1,10 @@
 use std::{fmt, sync::Arc};
 
-use super::{App, MemoryStore, Secret, TokenStore, server::AuthServer, tokens::root_of};
-use crate::{Client, ClientBuilder, Error, Result};
+use super::{App, MemoryStore, Secret, TokenStore};
+use crate::{
+    Client, ClientBuilder, Error, Result,
+    auth::{server::AuthServer, tokens::root_of},
+};
 
 const VENDORS_SERVERS: [&str; 2] = ["oauth.bitrix.info", "oauth.bitrix24.tech"];
 

@@ -13,22 +13,15 @@
 mod app;
 mod builder;
 mod file;
-mod history;
 mod memory;
-mod record;
-mod secret;
-mod server;
-pub(crate) mod session;
-mod slot;
-mod store;
-mod tasks;
-mod tokens;
 
 pub use self::{
     app::{App, Authorization},
     builder::AppBuilder,
     file::FileStore,
     memory::MemoryStore,
+};
+pub use crate::auth::{
     secret::Secret,
     store::{Lock, TokenStore},
     tokens::{TokenKey, Tokens},

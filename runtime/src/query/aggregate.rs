@@ -1,4 +1,3 @@
-use crate::json::invalid::Encoded;
 use std::{fmt, marker::PhantomData};
 
 use serde_json::{Map, Value};
@@ -12,6 +11,7 @@ use crate::{
     json::{
         decode::{self, Decode, Decoded},
         encode::{Encode, Form},
+        invalid::Encoded,
         reader::Reader,
     },
 };

@@ -1,6 +1,5 @@
 //! What may be passed where a value of some type is wanted.
 
-use crate::json::invalid::{self, Encoded};
 use std::{
     collections::{BTreeMap, BTreeSet, HashSet},
     fmt, iter,
@@ -16,6 +15,7 @@ use crate::{
     Decimal,
     json::{
         encode::{Encode, Form},
+        invalid::{self, Encoded},
         placeholder::Placeholder,
     },
 };
@@ -121,4 +121,20 @@ args! {
     [T, A: Arg<T>, const L: usize,] [(&str, A); L] as BTreeMap<String, T>: |entries, form| {
         invalid::members(entries.map(|(key, value)| (key, value.into_json(form))))
     };
+}
+
+#[cfg(feature = "rust_decimal")]
+#[diagnostic::do_not_recommend]
+impl<N> Arg<Decimal, N> for rust_decimal::Decimal {
+    fn into_json(self, form: Form) -> Encoded {
+        Decimal::from(self).encode(form)
+    }
+}
+
+#[cfg(feature = "rust_decimal")]
+#[diagnostic::do_not_recommend]
+impl<N> Arg<Decimal, N> for &rust_decimal::Decimal {
+    fn into_json(self, form: Form) -> Encoded {
+        Decimal::from(*self).encode(form)
+    }
 }

@@ -102,6 +102,11 @@ pub(crate) fn join(prefix: &str, key: &str) -> String {
     if prefix.is_empty() { key.to_owned() } else { format!("{prefix}.{key}") }
 }
 
+/// The first field of a path, and the rest.
+pub(crate) fn split(path: &str) -> (&str, Option<&str>) {
+    path.split_once('.').map_or((path, None), |(head, rest)| (head, Some(rest)))
+}
+
 /// A to-many relation. It has the handles of its element, `H`.
 pub struct Many<H>(H);
 

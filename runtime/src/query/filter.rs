@@ -107,7 +107,7 @@ impl<Root> Filter<Root> {
 
 /// Comparisons. Timestamps are cut to whole seconds, as the portal cuts its own.
 ///
-/// The bounds sit on each method, not on the block: otherwise rustc blames `Iterator::eq`.
+/// The bounds sit on each method, not on the block: otherwise rustc reports `Iterator::eq`.
 impl<Root, T, F, S> Field<Root, T, F, S> {
     fn compare<N>(&self, op: Operator, operand: impl Arg<T::Operand, N>) -> Filter<Root>
     where

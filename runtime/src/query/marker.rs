@@ -94,7 +94,7 @@ pub trait Numeric {}
 )]
 pub trait Text {}
 
-/// Holds for nothing.
+/// No type implements this. It exists to give `relation.eq(..)` a clear compile error.
 #[doc(hidden)]
 #[diagnostic::on_unimplemented(
     message = "a relation cannot be compared with a value",
@@ -114,6 +114,17 @@ mark!(Ordered: i64, f64, Decimal, Timestamp, Date, DateTime, String, serde_json:
 mark!(Ranged: i64, f64, Decimal, Timestamp, Date, DateTime);
 mark!(Numeric: i64, f64, Decimal);
 mark!(Text: String);
+
+/// The integer types that only users' own entities hold.
+macro_rules! integers {
+    ($($integer:ty),*) => {
+        $(#[diagnostic::do_not_recommend] impl Comparable for $integer { type Operand = Self; })*
+        mark!(Ordered: $($integer),*);
+        mark!(Ranged: $($integer),*);
+        mark!(Numeric: $($integer),*);
+    };
+}
+integers!(i8, i16, i32, u8, u16, u32, u64, usize);
 
 macro_rules! comparable {
     ($listable:literal: $($operand:ty),*) => {

@@ -22,7 +22,7 @@ enum Point {
 }
 
 impl Point {
-    fn of(value: &Value) -> Self {
+    fn new(value: &Value) -> Self {
         match value {
             Value::Null => Self::Empty,
             Value::Bool(flag) => Self::Flag(*flag),
@@ -54,7 +54,7 @@ impl Point {
 }
 
 fn holds(condition: &Condition, point: &Point) -> bool {
-    let order = |operand: &Value| point.cmp(&Point::of(operand));
+    let order = |operand: &Value| point.cmp(&Point::new(operand));
     let first = || condition.operands().first().map_or(Ordering::Equal, order);
     match condition.op {
         Operator::Eq | Operator::In => {
@@ -101,7 +101,7 @@ fn can_fail(node: &Node, budget: &mut usize) -> bool {
         || conditions.iter().filter(|each| each.field == field).flat_map(|each| each.operands());
     let whole = values().all(|value| !value.is_f64());
     let mut points: Vec<Point> =
-        values().flat_map(|value| Point::of(value).around(whole)).collect();
+        values().flat_map(|value| Point::new(value).around(whole)).collect();
     points.sort();
     points.dedup();
     points.iter().any(|point| {

@@ -1,6 +1,6 @@
 //! The connection to Redis, which is replaced whenever a command on it does not succeed.
 //!
-//! The `redis` crate's own manager reconnects only after an I/O error. That leaves a link that has gone silent, and a
+//! The `redis` crate's own manager reconnects only after an I/O error. That leaves a connection that has gone silent, and a
 //! primary that has become a read-only replica, in use for good.
 
 use std::{
@@ -30,11 +30,11 @@ pub(super) struct Connection {
     client_certificate: Option<Vec<u8>>,
     pub connect_timeout: Duration,
     pub timeout: Duration,
-    links: Arc<PerRuntime<Link>>,
+    connections: Arc<PerRuntime<SharedConnection>>,
 }
 
 #[derive(Default)]
-struct Link {
+struct SharedConnection {
     open: OnceLock<Open>,
     /// The first command connects, and the others wait for it.
     connecting: Queue,
@@ -46,21 +46,21 @@ struct Open {
 }
 
 impl Drop for Open {
-    /// On a silent link the driver would wait for its answers for ever.
+    /// On a silent connection the driver would wait for its answers for ever.
     fn drop(&mut self) {
         self.driver.iter().for_each(AbortHandle::abort);
     }
 }
 
-/// Discards a link when it is dropped, which also covers a command that its caller gave up on.
+/// Discards a connection when it is dropped, which also covers a command that its caller gave up on.
 struct InUse<'a> {
-    links: &'a PerRuntime<Link>,
-    link: Option<Arc<Link>>,
+    connections: &'a PerRuntime<SharedConnection>,
+    shared: Option<Arc<SharedConnection>>,
 }
 
 impl Drop for InUse<'_> {
     fn drop(&mut self) {
-        self.link.iter().for_each(|link| self.links.discard(link));
+        self.shared.iter().for_each(|shared| self.connections.discard(shared));
     }
 }
 
@@ -84,7 +84,7 @@ impl Connection {
             client_certificate: None,
             connect_timeout: DEFAULT_TIMEOUT,
             timeout: DEFAULT_TIMEOUT,
-            links: Arc::default(),
+            connections: Arc::default(),
         })
     }
 
@@ -101,52 +101,54 @@ impl Connection {
         self.root_certificates.extend(root);
         self.client_certificate = client.or(self.client_certificate.take());
         let tls = Tls::new(&self.root_certificates, self.client_certificate.as_deref())?;
-        (self.tls, self.links) = (Some(Arc::new(tls)), Arc::default());
+        (self.tls, self.connections) = (Some(Arc::new(tls)), Arc::default());
         Ok(())
     }
 
-    /// Runs a command that is harmless to repeat. A break shows only when the link is used, so an old link's failure is
-    /// followed by a try on a new one.
+    /// Runs a command that is harmless to repeat. A break shows only when the connection is used, so a failure on an
+    /// old one is followed by a try on a new one.
     pub(super) async fn query<T: FromRedisValue>(
         &self,
         command: &redis::Cmd,
     ) -> Result<T, BoxError> {
-        let link = self.links.get_or(Link::default);
-        let is_old = link.open.get().is_some();
-        match self.query_on(link, command).await {
-            Err(_) if is_old => self.query_on(self.links.get_or(Link::default), command).await,
+        let shared = self.connections.get_or(SharedConnection::default);
+        let is_old = shared.open.get().is_some();
+        match self.query_on(shared, command).await {
+            Err(_) if is_old => {
+                self.query_on(self.connections.get_or(SharedConnection::default), command).await
+            }
             outcome => outcome,
         }
     }
 
     async fn query_on<T: FromRedisValue>(
         &self,
-        link: Arc<Link>,
+        shared: Arc<SharedConnection>,
         command: &redis::Cmd,
     ) -> Result<T, BoxError> {
         let late = |limit: Duration| move |_| format!("Redis gives no answer within {limit:?}");
         let limit = self.connect_timeout;
-        let mut open = timeout(limit, self.open(&link)).await.map_err(late(limit))??;
-        let mut in_use = InUse { links: &self.links, link: Some(link) };
+        let mut open = timeout(limit, self.open(&shared)).await.map_err(late(limit))??;
+        let mut in_use = InUse { connections: &self.connections, shared: Some(shared) };
         let answer = timeout(self.timeout, command.query_async(&mut open)).await;
         let answer = answer.map_err(late(self.timeout))??;
-        in_use.link = None;
+        in_use.shared = None;
         Ok(answer)
     }
 
-    async fn open(&self, link: &Link) -> Result<MultiplexedConnection, BoxError> {
-        if let Some(open) = link.open.get() {
+    async fn open(&self, shared: &SharedConnection) -> Result<MultiplexedConnection, BoxError> {
+        if let Some(open) = shared.open.get() {
             return Ok(open.connection.clone());
         }
-        let place = link.connecting.join();
+        let place = shared.connecting.join();
         place.turn().await;
-        if let Some(open) = link.open.get() {
+        if let Some(open) = shared.open.get() {
             return Ok(open.connection.clone());
         }
         let explained =
             |error: BoxError| tls::setup_problem(&*error, true).map_or(error, Into::into);
         let open = place.hold(self.connect()).await.map_err(explained)?;
-        Ok(link.open.get_or_init(|| open).connection.clone())
+        Ok(shared.open.get_or_init(|| open).connection.clone())
     }
 
     async fn connect(&self) -> Result<Open, BoxError> {

@@ -1,19 +1,18 @@
-//! Where a walk stands, in a form that outlasts the process.
+//! A stream's position, in a form that outlasts the process.
 
-use b24_meta::Keyword;
 use std::{collections::VecDeque, sync::Arc};
 
+use b24_meta::Keyword;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::{
     Call, Error, Result,
-    digest::digest,
     query::node::{Node, Operator},
-    version::Version,
+    stored::{digest::digest, version::Version},
 };
 
-/// How many of the latest rows an offset walk can recognise.
+/// How many of the latest rows paging by offset can recognise.
 pub(super) const WINDOW: usize = 256;
 
 /// The place after the last row that a stream has handed out. Save it with serde, and go on from it with
@@ -99,7 +98,7 @@ impl Checkpoint {
         self.position.pass(mark);
     }
 
-    /// Refuses to go on from `saved` unless it is a place in the same walk.
+    /// Refuses to go on from `saved` unless it is a place in the same list.
     pub(super) fn accepts(&self, saved: &Self) -> Result<()> {
         if saved.request != self.request {
             return Err(Error::refused(

@@ -1,20 +1,20 @@
-//! Walks in which each reply says where the next starts, so that pages cannot share a request.
+//! Paging in which each reply says where the next page starts, so that pages cannot share a request.
 
-use b24_meta::PagingStyle;
 use std::{
     cmp::Ordering,
     collections::{HashSet, VecDeque},
     sync::Arc,
 };
 
+use b24_meta::PagingStyle;
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::{
     checkpoint::{Mark, Position, WINDOW},
-    listing::Listing,
-    pager::{Budget, Flow, Harvest, Pager, foreign_position, incomplete, stalled},
-    sheet::{Sheet, is_round},
+    paged_call::PagedCall,
+    pager::{FetchLimit, Flow, Pager, RowBuffer, foreign_position, incomplete, stalled},
+    raw_page::{RawPage, is_round},
 };
 use crate::{
     Call, Error, Result,
@@ -34,7 +34,7 @@ fn start(from: &Position, given: Option<&Value>) -> Result<(Value, HashSet<u64>)
 
 /// Follows `pagination.afterCursor`. A method with one page only is the case where no cursor ever comes.
 pub(super) struct Cursors {
-    listing: Listing,
+    paged: PagedCall,
     cursor: Value,
     /// The rows that must not come again.
     seen: HashSet<u64>,
@@ -43,27 +43,27 @@ pub(super) struct Cursors {
 }
 
 impl Cursors {
-    pub(super) fn new(listing: &Listing, from: &Position) -> Result<Self> {
-        let given = listing.call.param_at(&Self::cursor_path(listing));
+    pub(super) fn new(paged: &PagedCall, from: &Position) -> Result<Self> {
+        let given = paged.call.param_at(&Self::cursor_path(paged));
         let (cursor, seen) = start(from, given)?;
-        Ok(Self { listing: listing.clone(), cursor, seen, followed: VecDeque::new() })
+        Ok(Self { paged: paged.clone(), cursor, seen, followed: VecDeque::new() })
     }
 
-    fn cursor_path(listing: &Listing) -> String {
-        format!("{}.afterCursor", listing.call.spec.roles.pagination)
+    fn cursor_path(paged: &PagedCall) -> String {
+        format!("{}.afterCursor", paged.call.spec.roles.pagination)
     }
 
-    /// The end of a walk whose last reply names no further page.
-    fn end(&self, sheet: &Sheet, more: Option<bool>) -> Result<Flow> {
-        let Listing { paging, limit, .. } = &self.listing;
-        let rows = sheet.len();
-        let is_truncated = paging.truncated.as_ref().and_then(|key| sheet.flag(key)) == Some(true);
+    /// The end of a list whose last reply names no further page.
+    fn end(&self, page: &RawPage, more: Option<bool>) -> Result<Flow> {
+        let PagedCall { paging, limit, .. } = &self.paged;
+        let rows = page.len();
+        let is_truncated = paging.truncated.as_ref().and_then(|key| page.flag(key)) == Some(true);
         let is_cut = match more {
             None => paging.style == Some(PagingStyle::First) && rows >= *limit,
             Some(more) => more,
         };
         // A classic method that was thought to send everything at once may be paged after all.
-        let goes_on = sheet.next.is_some() && sheet.total.is_none_or(|total| total > rows);
+        let goes_on = page.next.is_some() && page.total.is_none_or(|total| total > rows);
         if is_cut || is_truncated || goes_on {
             return Err(incomplete(&format!(
                 "the method stops at {rows} rows and no further page can be asked for; narrow the request"
@@ -74,27 +74,27 @@ impl Cursors {
 }
 
 impl Pager for Cursors {
-    fn ask(&mut self, _: Budget) -> Vec<Call> {
-        let listing = &self.listing;
-        let mut call = listing.call.clone();
+    fn ask(&mut self, _: FetchLimit) -> Vec<Call> {
+        let paged = &self.paged;
+        let mut call = paged.call.clone();
         let takes_limit = call.spec.params.contains(&call.spec.roles.pagination);
-        if takes_limit && listing.paging.size.is_some() {
-            call.query.set_page_key(PageKey::Limit, listing.limit);
+        if takes_limit && paged.paging.size.is_some() {
+            call.query.set_page_key(PageKey::Limit, paged.limit);
         }
         if !self.cursor.is_null() {
-            call.set_param_at(&Self::cursor_path(listing), self.cursor.clone());
+            call.set_param_at(&Self::cursor_path(paged), self.cursor.clone());
         }
         vec![call]
     }
 
-    fn absorb(
+    fn accept(
         &mut self,
-        mut sheet: Sheet,
-        _: Vec<Option<Sheet>>,
-        harvest: &mut Harvest,
+        mut page: RawPage,
+        _: Vec<Option<RawPage>>,
+        buffer: &mut RowBuffer,
     ) -> Result<Flow> {
-        let paging = &self.listing.paging;
-        let (rows, has_ids) = sheet.digests(self.listing.identity().as_deref());
+        let paging = &self.paged.paging;
+        let (rows, has_ids) = page.digests(self.paged.identity().as_deref());
         let is_later_page = !self.followed.is_empty();
         if is_later_page && !has_ids {
             self.seen.clear();
@@ -102,8 +102,8 @@ impl Pager for Cursors {
         if is_later_page && !rows.is_empty() && rows.iter().all(|row| self.seen.contains(row)) {
             return Err(stalled("the portal ignores the cursor and repeats a page"));
         }
-        let more = sheet.flag(paging.more.as_deref().unwrap_or("hasMore"));
-        let next = paging.next.as_ref().and_then(|key| sheet.beside.get(key)).cloned();
+        let more = page.flag(paging.more.as_deref().unwrap_or("hasMore"));
+        let next = paging.next.as_ref().and_then(|key| page.beside.get(key)).cloned();
         let next =
             next.filter(|next| ![Value::Null, json!(""), json!([]), json!(false)].contains(next));
         if is_later_page && more != Some(false) && next.as_ref() == Some(&self.cursor) {
@@ -111,15 +111,15 @@ impl Pager for Cursors {
         }
         let cursor = Arc::new(self.cursor.clone());
         for (json, &row) in
-            sheet.rows.iter_mut().zip(&rows).filter(|(_, row)| !self.seen.contains(row))
+            page.rows.iter_mut().zip(&rows).filter(|(_, row)| !self.seen.contains(row))
         {
-            harvest.push(std::mem::take(json), Mark::InPage { cursor: Arc::clone(&cursor), row });
+            buffer.push(std::mem::take(json), Mark::InPage { cursor: Arc::clone(&cursor), row });
         }
         let Some(next) = next.filter(|_| more != Some(false)) else {
-            return self.end(&sheet, more);
+            return self.end(&page, more);
         };
         if self.followed.contains(&next) {
-            return Err(stalled("the portal's cursors run in a circle"));
+            return Err(stalled("the portal returned a cursor that it had already sent"));
         }
         self.followed.truncate(WINDOW);
         self.followed.push_front(std::mem::replace(&mut self.cursor, next));
@@ -130,7 +130,7 @@ impl Pager for Cursors {
 
 /// Follows the `cursor` of a `tail` method, which returns the rows strictly past a value of some field.
 pub(super) struct Tail {
-    listing: Listing,
+    paged: PagedCall,
     field: String,
     direction: Direction,
     value: Value,
@@ -139,19 +139,19 @@ pub(super) struct Tail {
 }
 
 impl Tail {
-    pub(super) fn new(listing: &mut Listing, from: &Position) -> Result<Self> {
-        let key = listing.identity().unwrap_or_else(|| "id".to_owned());
-        let TailCursor { field, value, direction } = listing.call.cursor(&key)?;
+    pub(super) fn new(paged: &mut PagedCall, from: &Position) -> Result<Self> {
+        let key = paged.identity().unwrap_or_else(|| "id".to_owned());
+        let TailCursor { field, value, direction } = paged.call.cursor(&key)?;
         let (value, seen) = start(from, Some(&value))?;
-        listing.select(&field);
-        listing.select(&key);
-        listing.paging.key = Some(key);
-        Ok(Self { listing: listing.clone(), field, direction, value, seen, largest_page: 0 })
+        paged.select(&field);
+        paged.select(&key);
+        paged.paging.key = Some(key);
+        Ok(Self { paged: paged.clone(), field, direction, value, seen, largest_page: 0 })
     }
 
-    fn values(&self, sheet: &Sheet) -> Result<Vec<Value>> {
+    fn values(&self, page: &RawPage) -> Result<Vec<Value>> {
         let value = |row: &String| Reader::new(row).member(&self.field)?.deserialize().ok();
-        let values: Option<Vec<Value>> = sheet.rows.iter().map(value).collect();
+        let values: Option<Vec<Value>> = page.rows.iter().map(value).collect();
         values.filter(|values| !values.contains(&Value::Null)).ok_or_else(|| {
             Error::refused(format!(
                 "a row has no `{}`, so the next page cannot be asked for",
@@ -172,11 +172,10 @@ impl Tail {
     /// How many rows to take. The next page starts strictly past a value, so rows that share one must come together.
     fn whole_groups(&self, values: &[Value]) -> Result<usize> {
         let rows = values.len();
-        if self.listing.paging.key.as_ref() == Some(&self.field) {
+        if self.paged.paging.key.as_ref() == Some(&self.field) {
             return Ok(rows);
         }
-        let is_cut =
-            |rows| rows >= self.listing.limit || rows >= self.largest_page && is_round(rows);
+        let is_cut = |rows| rows >= self.paged.limit || rows >= self.largest_page && is_round(rows);
         match values.iter().rposition(|value| Some(value) != values.last()) {
             Some(last_of_whole_group) => Ok(last_of_whole_group + 1),
             None if !is_cut(rows as u64) => Ok(rows),
@@ -189,39 +188,39 @@ impl Tail {
 }
 
 impl Pager for Tail {
-    fn ask(&mut self, _: Budget) -> Vec<Call> {
-        let (mut call, direction) = (self.listing.call.clone(), self.direction);
+    fn ask(&mut self, _: FetchLimit) -> Vec<Call> {
+        let (mut call, direction) = (self.paged.call.clone(), self.direction);
         let (field, value) = (self.field.clone(), self.value.clone());
         call.query.cursor = Some(TailCursor { field, value, direction });
-        call.query.cursor_limit = Some(self.listing.limit);
+        call.query.cursor_limit = Some(self.paged.limit);
         vec![call]
     }
 
-    fn absorb(
+    fn accept(
         &mut self,
-        sheet: Sheet,
-        _: Vec<Option<Sheet>>,
-        harvest: &mut Harvest,
+        page: RawPage,
+        _: Vec<Option<RawPage>>,
+        buffer: &mut RowBuffer,
     ) -> Result<Flow> {
-        let values = self.values(&sheet)?;
+        let values = self.values(&page)?;
         if values.is_empty() {
             return Ok(Flow::End);
         }
         if !values.iter().all(|value| self.is_past_cursor(value)) {
             return Err(stalled("the portal ignores the cursor and repeats rows"));
         }
-        let is_last = sheet.flag("hasMore") == Some(false);
+        let is_last = page.flag("hasMore") == Some(false);
         let count = if is_last { values.len() } else { self.whole_groups(&values)? };
-        self.largest_page = self.largest_page.max(sheet.len());
-        let (rows, _) = sheet.digests(self.listing.paging.key.as_deref());
+        self.largest_page = self.largest_page.max(page.len());
+        let (rows, _) = page.digests(self.paged.paging.key.as_deref());
         let seen = std::mem::take(&mut self.seen);
         let mut cursor = Arc::new(self.value.clone());
-        for ((json, row), value) in sheet.rows.into_iter().zip(rows).zip(values).take(count) {
+        for ((json, row), value) in page.rows.into_iter().zip(rows).zip(values).take(count) {
             if value != self.value {
                 cursor = Arc::new(std::mem::replace(&mut self.value, value));
             }
             if !seen.contains(&row) {
-                harvest.push(json, Mark::InPage { cursor: Arc::clone(&cursor), row });
+                buffer.push(json, Mark::InPage { cursor: Arc::clone(&cursor), row });
             }
         }
         Ok(if is_last { Flow::End } else { Flow::More })

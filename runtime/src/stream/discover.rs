@@ -5,76 +5,77 @@ use serde_json::Value;
 
 use super::{
     checkpoint::Position,
-    listing::{Listing, PAGE},
-    sheet::{self, Sheet},
+    paged_call::{PAGE, PagedCall},
+    raw_page::{self, RawPage},
 };
-use crate::{Call, Client, Effect, Result, batch::command::Command, query::order::Direction};
+use crate::{
+    Call, Effect, Result, pipeline::Pipeline, query::order::Direction, wire::batch::Command,
+};
 
-/// Up to here, offsets end the walk sooner than a trial would.
+/// Up to here, offsets end the list sooner than a trial would.
 const SHORT_LIST: u64 = 5 * PAGE;
 
-/// Sends the call as it was given, completes `listing` from the reply, and returns that first page.
+/// Sends the call as it was given, completes `paged` from the reply, and returns that first page.
 pub(super) async fn paging(
-    client: &Client,
-    listing: &mut Listing,
+    pipeline: &Pipeline,
+    paged: &mut PagedCall,
     from: &Position,
-) -> Result<Sheet> {
-    let is_classic = listing.is_classic();
-    let Listing { call, paging, at, skip, .. } = listing;
+) -> Result<RawPage> {
+    let is_classic = paged.is_classic();
+    let PagedCall { call, paging, at, skip, .. } = paged;
     let roles = &call.spec.roles;
     // Without a count, the reply would not say whether it is the last.
     if is_classic && *skip == 0 {
         call.params.shift_remove(&roles.start);
         call.query.start = None;
     }
-    let reply = client.perform(call).await?;
+    let reply = pipeline.send(call).await?;
     if !call.spec.returns_rows {
         let has_run = call.effect == Effect::Write;
-        *at = sheet::locate_rows(&reply).map_err(|error| error.with_may_have_run(has_run))?;
+        *at = raw_page::locate_rows(&reply).map_err(|error| error.with_may_have_run(has_run))?;
     }
-    let sheet = Sheet::read(&reply, at, true)?;
+    let page = RawPage::read(&reply, at, true)?;
     call.effect = Effect::Read;
-    let next =
-        ["nextCursor", "afterCursor"].into_iter().find(|key| sheet.beside.contains_key(*key));
-    let is_tail = call.has_cursor() || sheet.beside.contains_key("cursor");
+    let next = ["nextCursor", "afterCursor"].into_iter().find(|key| page.beside.contains_key(*key));
+    let is_tail = call.has_cursor() || page.beside.contains_key("cursor");
     paging.style = Some(match next {
         _ if call.is_list || call.spec.positional => PagingStyle::None,
         _ if is_classic => PagingStyle::Start,
         Some(_) => PagingStyle::Cursor,
         None if is_tail => PagingStyle::Tail,
-        None if sheet.flag("truncated") == Some(true) => PagingStyle::None,
+        None if page.flag("truncated") == Some(true) => PagingStyle::None,
         None => PagingStyle::Offset,
     });
     (paging.next, paging.truncated) = (next.map(str::to_owned), Some("truncated".to_owned()));
     let is_worth_a_trial = match from {
-        Position::Start => sheet.total > Some(SHORT_LIST),
+        Position::Start => page.total > Some(SHORT_LIST),
         from => matches!(from, Position::After(_)),
     };
     if paging.style == Some(PagingStyle::Start) && *skip == 0 && is_worth_a_trial {
-        try_keyset(client, listing, &sheet).await;
+        try_keyset(pipeline, paged, &page).await;
     }
-    Ok(sheet)
+    Ok(page)
 }
 
-/// Gives `listing` a key if the method proves that it can be walked by one.
+/// Gives `paged` a key if the method proves that it can be paged by one.
 ///
 /// Classic methods drop what they do not understand, and some drop their other conditions once they get a `filter`. So the
 /// rows past the first id are asked for backwards: they must come backwards, and be exactly one fewer in all.
-async fn try_keyset(client: &Client, listing: &mut Listing, first: &Sheet) -> Option<()> {
+async fn try_keyset(pipeline: &Pipeline, paged: &mut PagedCall, first: &RawPage) -> Option<()> {
     let (key, keys) =
         ["ID", "id"].into_iter().find_map(|key| Some((key, first.keys(key).ok()?)))?;
     let lowest = *keys.first().filter(|_| keys.is_sorted_by(|a, b| a < b))?;
     let names = if key == "id" { &["id", "ID"][..] } else { &["ID"] };
     let mut commands = Vec::new();
     for (name, start) in names.iter().flat_map(|name| [(name, 0), (name, -1)]) {
-        let mut call = above(&listing.call, name, lowest)?;
+        let mut call = above(&paged.call, name, lowest)?;
         call.query.order = Some(vec![((*name).to_owned(), Direction::Descending)]);
-        commands.push(Command::of(&call.with_start(start))?);
+        commands.push(Command::new(&call.with_start(start))?);
     }
-    let answers = client.send_commands(&commands, false).await.ok()?;
-    let read = |answer: Option<Result<_>>| Sheet::read(&answer?.ok()?, &listing.at, false).ok();
-    let sheets: Vec<Option<Sheet>> = answers.into_iter().map(read).collect();
-    let proves = |pair: &[Option<Sheet>]| {
+    let answers = pipeline.connection.send_commands(&commands, false).await.ok()?;
+    let read = |answer: Option<Result<_>>| RawPage::read(&answer?.ok()?, &paged.at, false).ok();
+    let pages: Vec<Option<RawPage>> = answers.into_iter().map(read).collect();
+    let proves = |pair: &[Option<RawPage>]| {
         let [Some(counted), Some(uncounted)] = pair else { return None };
         let keys = counted.keys(key).ok()?;
         let is_reversed = keys.len() > 1 && keys.is_sorted_by(|a, b| a > b);
@@ -82,9 +83,9 @@ async fn try_keyset(client: &Client, listing: &mut Listing, first: &Sheet) -> Op
         Some(is_reversed && is_one_fewer && uncounted.keys(key).ok()? == keys)
     };
     let (name, _) =
-        names.iter().zip(sheets.chunks(2)).find(|(_, pair)| proves(pair) == Some(true))?;
-    listing.call = above(&listing.call, name, lowest.saturating_sub(1))?;
-    (listing.paging.key, listing.key_param) = (Some(key.to_owned()), Some((*name).to_owned()));
+        names.iter().zip(pages.chunks(2)).find(|(_, pair)| proves(pair) == Some(true))?;
+    paged.call = above(&paged.call, name, lowest.saturating_sub(1))?;
+    (paged.paging.key, paged.key_param) = (Some(key.to_owned()), Some((*name).to_owned()));
     Some(())
 }
 

@@ -1,10 +1,10 @@
-//! Walks in the order of a unique key. Each request starts past the last key seen, so rows that come and go shift nothing,
+//! Paging by a unique key. Each request starts past the last key seen, so rows that come and go shift nothing,
 //! and the portal counts nothing.
 //!
 //! Within a request, a classic page refers to the last row of the page before it. On 3.0 such a reference would fail the
 //! batch at the end of the list, so pages are offsets that overlap by a row, which proves that no row fell between them.
 //!
-//! The first request also reads the list from its far end. That key tells when the walk is over, however the portal cuts
+//! The first request also reads the list from its other end. That key tells when the list is over, however the portal cuts
 //! its pages, and how many pages are worth asking for.
 
 use b24_meta::Dialect;
@@ -12,28 +12,30 @@ use serde_json::{Map, Value};
 
 use super::{
     checkpoint::{Mark, Position},
-    listing::{Listing, PAGE},
-    pager::{Budget, Flow, Harvest, Pager, blind_width, foreign_position, incomplete, stalled},
-    sheet::Sheet,
+    paged_call::{PAGE, PagedCall},
+    pager::{
+        FetchLimit, Flow, Pager, RowBuffer, foreign_position, incomplete, pages_if_length_unknown,
+        stalled,
+    },
+    raw_page::RawPage,
 };
 use crate::{
     Call, Result,
-    batch::command::Link,
     catalog::{filter_name, param_name},
     query::{
         node::{Node, Operator},
         order::Direction,
     },
-    wire::{lower, v3_filter},
+    wire::{batch::Link, encode, v3_filter},
 };
 
 pub(super) struct Keyset {
-    listing: Listing,
+    paged: PagedCall,
     key: String,
     descending: bool,
     /// The last key seen.
     anchor: Option<i64>,
-    far: Far,
+    last_key: LastKey,
     /// The rows in a page, as the portal last cut it.
     size: Option<u64>,
     /// The limit of each page that was last asked for.
@@ -51,33 +53,33 @@ pub(super) struct Keyset {
 
 /// The last key of the list.
 #[derive(Clone, Copy, PartialEq)]
-enum Far {
+enum LastKey {
     Unknown,
     At(i64),
     /// The pages ran out before this key, so its row may be gone.
-    Doubted(i64),
-    Unknowable,
+    MaybeDeleted(i64),
+    Unavailable,
 }
 
 impl Keyset {
     /// `None` if the order or the filter rules a keyset out.
-    pub(super) fn new(listing: &mut Listing, from: &Position) -> Result<Option<Self>> {
-        let Some(key) = listing.paging.key.clone() else { return Ok(None) };
-        let Some(direction) = listing.direction_of(&key) else { return Ok(None) };
-        let Some(call) = narrowable(listing)? else { return Ok(None) };
-        listing.call = call;
-        listing.select(&key);
+    pub(super) fn new(paged: &mut PagedCall, from: &Position) -> Result<Option<Self>> {
+        let Some(key) = paged.paging.key.clone() else { return Ok(None) };
+        let Some(direction) = paged.direction_of(&key) else { return Ok(None) };
+        let Some(call) = narrowable(paged)? else { return Ok(None) };
+        paged.call = call;
+        paged.select(&key);
         let anchor = match from {
             Position::Start => None,
             Position::After(key) => Some(*key),
             _ => return Err(foreign_position()),
         };
         Ok(Some(Self {
-            listing: listing.clone(),
+            paged: paged.clone(),
             key,
             descending: direction == Direction::Descending,
             anchor,
-            far: Far::Unknown,
+            last_key: LastKey::Unknown,
             size: None,
             asked: Vec::new(),
             is_probing: false,
@@ -95,19 +97,19 @@ impl Keyset {
 
     /// The call for the rows past `bound`, from the first row on.
     fn call(&self, descending: bool, bound: Option<Value>) -> Call {
-        let mut call = self.listing.call.clone();
+        let mut call = self.paged.call.clone();
         let (roles, entity) = (&call.spec.roles, call.entity);
-        let given = self.listing.key_param.as_deref();
+        let given = self.paged.key_param.as_deref();
         let direction = if descending { Direction::Descending } else { Direction::Ascending };
         let name = given.unwrap_or(param_name(entity, &self.key));
         call.query.order = Some(vec![(name.to_owned(), direction)]);
         let op = if descending { Operator::Lt } else { Operator::Gt };
-        if self.listing.is_classic() {
+        if self.paged.is_classic() {
             call.query.start = Some(-1);
         }
         match bound {
             // This replaces a bound of the caller's, which every row seen has already met.
-            Some(bound) if self.listing.is_classic() => {
+            Some(bound) if self.paged.is_classic() => {
                 let name = format!("{op}{}", given.unwrap_or(filter_name(entity, &self.key)));
                 call.object_param(&roles.filter)[name] = bound;
             }
@@ -121,18 +123,18 @@ impl Keyset {
 
     /// The window of a page that starts at the caller's own offset, or at the anchor.
     fn first_window(&self) -> (u64, u64) {
-        let skip = if self.anchor.is_none() { self.listing.skip } else { 0 };
-        if self.listing.is_classic() {
+        let skip = if self.anchor.is_none() { self.paged.skip } else { 0 };
+        if self.paged.is_classic() {
             (skip - skip % PAGE, PAGE)
         } else {
-            self.listing.page_covering(skip, self.listing.limit)
+            self.paged.page_covering(skip, self.paged.limit)
         }
     }
 
     fn first_page(&self) -> Call {
         let call = self.call(self.descending, self.anchor.map(Value::from));
         match self.first_window() {
-            window if !self.listing.is_classic() => call.with_window(window),
+            window if !self.paged.is_classic() => call.with_window(window),
             (0, _) => call,
             (start, _) => call.with_start(start),
         }
@@ -145,26 +147,28 @@ impl Keyset {
             call.query.select = Some(vec![param_name(call.entity, &self.key).to_owned()]);
         }
         // Two rows show whether the order was honoured.
-        if self.listing.is_classic() { call } else { call.with_window((0, 2)) }
+        if self.paged.is_classic() { call } else { call.with_window((0, 2)) }
     }
 
     fn keys_left(&self) -> Option<u64> {
-        let (Far::At(far) | Far::Doubted(far)) = self.far else { return None };
-        Some(far.abs_diff(self.anchor?))
+        let (LastKey::At(last_key) | LastKey::MaybeDeleted(last_key)) = self.last_key else {
+            return None;
+        };
+        Some(last_key.abs_diff(self.anchor?))
     }
 
     /// Pages past the end are not free: a classic chain starts over from the first row.
-    fn width(&mut self, budget: Budget, size: u64) -> u64 {
-        let stride = if self.listing.is_classic() { size } else { size - 1 };
+    fn width(&mut self, allowed: FetchLimit, size: u64) -> u64 {
+        let stride = if self.paged.is_classic() { size } else { size - 1 };
         if !self.packs || self.looks_ended || stride == 0 {
             return 1;
         }
         let Some(keys) = self.keys_left() else {
-            return budget.pages(blind_width(self.full_pages), stride);
+            return allowed.pages(pages_if_length_unknown(self.full_pages), stride);
         };
         // An aligned page may bring as little as half its size.
-        let stride = if self.listing.paging.aligned { stride.div_ceil(2) } else { stride };
-        let at_most = budget.pages(keys.div_ceil(stride), stride);
+        let stride = if self.paged.paging.aligned { stride.div_ceil(2) } else { stride };
+        let at_most = allowed.pages(keys.div_ceil(stride), stride);
         let likely = self.remaining().unwrap_or(keys).saturating_mul(5) / 4 / stride + 2;
         if self.has_misjudged || likely >= at_most {
             return at_most;
@@ -173,9 +177,9 @@ impl Keyset {
         likely
     }
 
-    /// The keys of a sheet, and whether they run in the given direction.
-    fn read_keys(&mut self, sheet: &Sheet, descending: bool) -> Result<(Vec<i64>, bool)> {
-        let keys = sheet.keys(&self.key)?;
+    /// The keys of a page, and whether they run in the given direction.
+    fn read_keys(&mut self, page: &RawPage, descending: bool) -> Result<(Vec<i64>, bool)> {
+        let keys = page.keys(&self.key)?;
         let in_order = keys.is_sorted_by(|a, b| if descending { a >= b } else { a <= b });
         if let ([first, .., last], true) = (keys.as_slice(), keys.len() >= 10) {
             self.density =
@@ -185,19 +189,19 @@ impl Keyset {
     }
 
     /// Hands out the rows past the anchor, less the first `unwanted`.
-    fn reap(&mut self, sheet: Sheet, keys: Vec<i64>, unwanted: u64, harvest: &mut Harvest) {
-        for (index, (row, key)) in (0..).zip(sheet.rows.into_iter().zip(keys)) {
+    fn take_rows(&mut self, page: RawPage, keys: Vec<i64>, unwanted: u64, buffer: &mut RowBuffer) {
+        for (index, (row, key)) in (0..).zip(page.rows.into_iter().zip(keys)) {
             if self.is_past(key, self.anchor) {
                 self.anchor = Some(key);
                 if index >= unwanted {
-                    harvest.push(row, Mark::Key(key));
+                    buffer.push(row, Mark::Key(key));
                 }
             }
         }
     }
 
-    fn absorb_first(&mut self, sheet: Sheet, harvest: &mut Harvest) -> Result<()> {
-        let (keys, in_order) = self.read_keys(&sheet, self.descending)?;
+    fn accept_first(&mut self, page: RawPage, buffer: &mut RowBuffer) -> Result<()> {
+        let (keys, in_order) = self.read_keys(&page, self.descending)?;
         let key = &self.key;
         if !in_order {
             return Err(stalled(&format!("the portal does not sort the rows by `{key}`")));
@@ -207,39 +211,39 @@ impl Keyset {
                 "the portal ignores the filter on `{key}` and repeats rows"
             )));
         }
-        let ((start, limit), rows) = (self.first_window(), sheet.len());
-        let is_whole = limit == self.listing.limit;
+        let ((start, limit), rows) = (self.first_window(), page.len());
+        let is_whole = limit == self.paged.limit;
         self.looks_ended = match self.size {
             Some(size) => rows < size,
-            None => rows < limit && !matches!(self.far, Far::At(_)),
+            None => rows < limit && !matches!(self.last_key, LastKey::At(_)),
         };
-        self.packs &= !sheet.is_keyed;
+        self.packs &= !page.is_keyed;
         self.size = Some(rows).filter(|&rows| rows > 0 && is_whole).or(self.size);
-        self.full_pages += u64::from(!self.looks_ended) + sheet.total.unwrap_or(0) / PAGE;
-        let unwanted = if self.anchor.is_none() { self.listing.skip - start } else { 0 };
-        self.reap(sheet, keys, unwanted, harvest);
+        self.full_pages += u64::from(!self.looks_ended) + page.total.unwrap_or(0) / PAGE;
+        let unwanted = if self.anchor.is_none() { self.paged.skip - start } else { 0 };
+        self.take_rows(page, keys, unwanted, buffer);
         Ok(())
     }
 
     /// Takes further pages for as long as each is known to continue the one before. The rest is asked for again.
-    fn absorb_others(
+    fn accept_others(
         &mut self,
         mut previous: u64,
-        sheets: Vec<Option<Sheet>>,
-        harvest: &mut Harvest,
+        pages: Vec<Option<RawPage>>,
+        buffer: &mut RowBuffer,
     ) {
-        let is_classic = self.listing.is_classic();
-        for (sheet, limit) in sheets.into_iter().zip(std::mem::take(&mut self.asked)) {
+        let is_classic = self.paged.is_classic();
+        for (page, limit) in pages.into_iter().zip(std::mem::take(&mut self.asked)) {
             if is_classic && previous != limit {
                 return;
             }
-            let Some(sheet) = sheet else { return };
-            let Ok((keys, true)) = self.read_keys(&sheet, self.descending) else { return };
+            let Some(page) = page else { return };
+            let Ok((keys, true)) = self.read_keys(&page, self.descending) else { return };
             let (Some(&first), Some(&last)) = (keys.first(), keys.last()) else {
                 self.looks_ended = true;
                 return;
             };
-            let (overlaps, is_full) = (!self.is_past(first, self.anchor), sheet.len() >= limit);
+            let (overlaps, is_full) = (!self.is_past(first, self.anchor), page.len() >= limit);
             if is_full && !self.is_past(last, self.anchor) || is_classic && overlaps {
                 self.packs = false;
                 return;
@@ -247,47 +251,47 @@ impl Keyset {
             if !is_classic && !overlaps {
                 return;
             }
-            (previous, self.looks_ended) = (sheet.len(), !is_full);
+            (previous, self.looks_ended) = (page.len(), !is_full);
             self.full_pages += u64::from(is_full);
-            self.reap(sheet, keys, 0, harvest);
+            self.take_rows(page, keys, 0, buffer);
         }
     }
 
-    /// The far key that `probe` shows, unless the portal may have ignored its order.
-    fn far_end(&mut self, probe: Option<Sheet>, rows_in_first_page: u64) -> Far {
+    /// The last key that `probe` shows, unless the portal may have ignored its order.
+    fn read_last_key(&mut self, probe: Option<RawPage>, rows_in_first_page: u64) -> LastKey {
         match probe.map(|probe| self.read_keys(&probe, !self.descending)) {
             Some(Ok((keys, true))) => match keys.as_slice() {
-                [far, .., near] if far != near => Far::At(*far),
-                [far] if rows_in_first_page <= 1 => Far::At(*far),
-                _ => Far::Unknowable,
+                [last_key, .., near] if last_key != near => LastKey::At(*last_key),
+                [last_key] if rows_in_first_page <= 1 => LastKey::At(*last_key),
+                _ => LastKey::Unavailable,
             },
-            _ => Far::Unknowable,
+            _ => LastKey::Unavailable,
         }
     }
 }
 
 impl Pager for Keyset {
-    fn ask(&mut self, mut budget: Budget) -> Vec<Call> {
-        let wants_more_than_a_page = budget.commands > 1 && budget.rows > PAGE;
-        self.is_probing =
-            matches!(self.far, Far::Unknown | Far::Doubted(_)) && wants_more_than_a_page;
-        budget.commands -= usize::from(self.is_probing);
+    fn ask(&mut self, mut allowed: FetchLimit) -> Vec<Call> {
+        let wants_more_than_a_page = allowed.commands > 1 && allowed.rows > PAGE;
+        self.is_probing = matches!(self.last_key, LastKey::Unknown | LastKey::MaybeDeleted(_))
+            && wants_more_than_a_page;
+        allowed.commands -= usize::from(self.is_probing);
         let mut calls = vec![self.first_page()];
         self.asked.clear();
         let size = self.size.unwrap_or(1);
-        let width = if self.size.is_some() { self.width(budget, size) } else { 1 };
+        let width = if self.size.is_some() { self.width(allowed, size) } else { 1 };
         let mut end = size;
         for command in 0..width as usize - 1 {
-            if self.listing.is_classic() {
+            if self.paged.is_classic() {
                 let last_row = [(size - 1).to_string(), self.key.clone()];
-                let keys = [&self.listing.at[..], &last_row].concat();
+                let keys = [&self.paged.at[..], &last_row].concat();
                 let Some(link) = (Link { command, keys, column: false }).into_value() else {
                     break;
                 };
                 calls.push(self.call(self.descending, Some(link)));
                 self.asked.push(size);
             } else {
-                let window @ (offset, limit) = self.listing.page_covering(end - 1, size);
+                let window @ (offset, limit) = self.paged.page_covering(end - 1, size);
                 if offset + limit == end {
                     break;
                 }
@@ -302,35 +306,37 @@ impl Pager for Keyset {
         calls
     }
 
-    fn absorb(
+    fn accept(
         &mut self,
-        mut first: Sheet,
-        mut others: Vec<Option<Sheet>>,
-        harvest: &mut Harvest,
+        mut first: RawPage,
+        mut others: Vec<Option<RawPage>>,
+        buffer: &mut RowBuffer,
     ) -> Result<Flow> {
         // Asked for a page past the end, some classic methods start over.
         let (start, _) = self.first_window();
         if start > 0 && first.total.is_some_and(|total| total <= start) {
             first.rows.clear();
         }
-        let (rows, before) = (first.len(), self.far);
+        let (rows, before) = (first.len(), self.last_key);
         if self.is_probing {
             let probe = others.get_mut(self.asked.len()).and_then(Option::take);
-            self.far = self.far_end(probe, rows);
+            self.last_key = self.read_last_key(probe, rows);
         }
-        self.absorb_first(first, harvest)?;
+        self.accept_first(first, buffer)?;
         if rows > 0 {
-            self.absorb_others(rows, others, harvest);
+            self.accept_others(rows, others, buffer);
         }
-        match self.far {
-            Far::At(far) if !self.is_past(far, self.anchor) => Ok(Flow::End),
-            Far::At(far) if rows == 0 && before == Far::Doubted(far) => Err(incomplete(&format!(
-                "the list goes on to `{}` {far}, but the portal returns no further page",
-                self.key
-            ))),
-            Far::At(_) if rows == 0 && start > 0 => Ok(Flow::End),
-            Far::At(far) if self.looks_ended || rows == 0 => {
-                self.far = Far::Doubted(far);
+        match self.last_key {
+            LastKey::At(last_key) if !self.is_past(last_key, self.anchor) => Ok(Flow::End),
+            LastKey::At(last_key) if rows == 0 && before == LastKey::MaybeDeleted(last_key) => {
+                Err(incomplete(&format!(
+                    "the list goes on to `{}` {last_key}, but the portal returns no further page",
+                    self.key
+                )))
+            }
+            LastKey::At(_) if rows == 0 && start > 0 => Ok(Flow::End),
+            LastKey::At(last_key) if self.looks_ended || rows == 0 => {
+                self.last_key = LastKey::MaybeDeleted(last_key);
                 Ok(Flow::More)
             }
             _ => Ok(if rows == 0 { Flow::End } else { Flow::More }),
@@ -344,16 +350,16 @@ impl Pager for Keyset {
 }
 
 /// The call in a form to which a condition on the key can be added without changing what the others mean.
-fn narrowable(listing: &Listing) -> Result<Option<Call>> {
-    let mut call = listing.call.clone();
+fn narrowable(paged: &PagedCall) -> Result<Option<Call>> {
+    let mut call = paged.call.clone();
     let (spec, role) = (call.spec, &call.spec.roles.filter);
-    if !listing.is_classic() {
+    if !paged.is_classic() {
         let is_readable =
             call.params.get(role).is_none_or(|given| v3_filter::read(given).is_some());
         return Ok(is_readable.then_some(call));
     }
     let is_declared = |name: &String| spec.params.is_empty() || spec.params.contains(name);
-    let conditions = match lower::body(&call)?.get(role) {
+    let conditions = match encode::body(&call)?.get(role) {
         Some(Value::Object(conditions)) => conditions.clone(),
         // Some methods read conditions from the top level, but only while there is no filter.
         None if !spec.positional && call.params_with_query().keys().all(is_declared) => {

@@ -1,17 +1,17 @@
 //! Every row of a list.
 //!
-//! `feed` hands rows out, `walk` does the I/O, and a pager (`keyset`, `offsets` or `cursors`) decides what to ask for.
+//! `state` hands rows out, `fetcher` does the I/O, and a pager (`keyset`, `offsets` or `cursors`) decides what to ask for.
 
 mod checkpoint;
 mod cursors;
 mod discover;
-mod feed;
+mod fetcher;
 mod keyset;
-mod listing;
 mod offsets;
+mod paged_call;
 mod pager;
-mod sheet;
-mod walk;
+mod raw_page;
+mod state;
 
 use std::{
     fmt,
@@ -23,48 +23,28 @@ use std::{
 use futures_core::Stream;
 
 pub use self::checkpoint::Checkpoint;
-use self::feed::Feed;
-use crate::{Client, Error, ListRequest, Result, json::reader::Reader, wire::payload::Read};
+use self::state::StreamState;
+use crate::{Call, Error, Result, json::reader::Reader, pipeline::Pipeline, wire::payload::Read};
 
-/// Every row of a list, fetched as it is needed. See [`Client::stream`].
+/// Every row of a list, fetched as it is needed. See [`Client::stream`](crate::Client::stream).
 ///
 /// It ends only after the last row, or after an error. A row that cannot be read is an error of its own, and the rows
 /// after it still come. Every method is cancel safe: dropping its future, as `select!` and `timeout` do, loses no row.
 #[must_use = "a stream does nothing until it is read"]
 pub struct Rows<T> {
-    feed: Box<Feed>,
+    state: Box<StreamState>,
     read: Read<T>,
 }
 
-impl Client {
-    /// Yields every row that `request` matches, whatever the method's paging, with up to 50 pages in a request.
-    ///
-    /// The request's own `limit` is the size of a page, and an `offset`, `page`, `start` or cursor is where the rows begin.
-    /// To get only some rows, use [`Rows::take`].
-    ///
-    /// ```no_run
-    /// use b24::{Api, Call, Effect, serde_json::json};
-    ///
-    /// # async fn run(client: b24::Client) -> Result<(), b24::Error> {
-    /// let request = Call::new(Api::V2, "crm.deal.list", json!({ "select": ["ID", "TITLE"] }));
-    /// let mut deals = client.stream(request.effect(Effect::Read));
-    /// while let Some(deal) = deals.try_next().await? {
-    ///     println!("{}", deal["TITLE"]);
-    /// }
-    /// # Ok(())
-    /// # }
-    /// ```
-    pub fn stream<R: ListRequest>(&self, request: R) -> Rows<R::Row> {
-        let call = request.into_call();
-        let start = Checkpoint::start_of(&call);
-        Rows { feed: Box::new(Feed::new(self.clone(), call, start, u64::MAX)), read: R::read_row }
-    }
-}
-
 impl<T> Rows<T> {
+    pub(crate) fn new(pipeline: Pipeline, call: Call, read: Read<T>) -> Self {
+        let start = Checkpoint::start_of(&call);
+        Self { state: Box::new(StreamState::new(pipeline, call, start, u64::MAX)), read }
+    }
+
     /// Ends after at most this many more rows, and fetches few beyond them.
     pub fn take(mut self, rows: usize) -> Self {
-        self.feed.wanted = self.feed.wanted.min(rows as u64);
+        self.state.wanted = self.state.wanted.min(rows as u64);
         self
     }
 
@@ -74,24 +54,24 @@ impl<T> Rows<T> {
     ///
     /// [`ErrorKind::InvalidRequest`](crate::ErrorKind::InvalidRequest) if the checkpoint was taken from another request.
     pub fn resume(self, checkpoint: &Checkpoint) -> Result<Self> {
-        Ok(Self { feed: Box::new(self.feed.resume(checkpoint)?), read: self.read })
+        Ok(Self { state: Box::new(self.state.resume(checkpoint)?), read: self.read })
     }
 
     /// Yields each row as its JSON text, undecoded.
     pub fn raw(self) -> Rows<String> {
-        Rows { feed: self.feed, read: |json| Ok(json.raw().to_owned()) }
+        Rows { state: self.state, read: |json| Ok(json.raw().to_owned()) }
     }
 
     /// The place after the last row that was handed out. It is also good after an error, and at the end.
     #[must_use]
     pub fn checkpoint(&self) -> Checkpoint {
-        self.feed.checkpoint.clone()
+        self.state.checkpoint.clone()
     }
 
     /// A guess at how many rows are still to come, for a progress bar.
     #[must_use]
     pub fn estimate(&self) -> Option<u64> {
-        let Feed { remaining, waiting, wanted, .. } = &*self.feed;
+        let StreamState { remaining, waiting, wanted, .. } = &*self.state;
         Some(remaining.as_ref()?.saturating_add(waiting.len() as u64).min(*wanted))
     }
 
@@ -104,7 +84,7 @@ impl<T> Rows<T> {
     ///
     /// # Errors
     ///
-    /// If a request fails, a row cannot be read, or the walk cannot reach every row.
+    /// If a request fails, a row cannot be read, or the stream cannot reach every row.
     pub async fn try_next(&mut self) -> Result<Option<T>> {
         self.next().await.transpose()
     }
@@ -117,8 +97,8 @@ impl<T> Rows<T> {
     pub async fn next_page(&mut self) -> Result<Option<Vec<T>>> {
         let Some(first) = self.try_next().await? else { return Ok(None) };
         let mut page = vec![first];
-        while let Some(Ok(row)) = self.peek().filter(|_| self.feed.wanted > 0) {
-            self.feed.pop(true);
+        while let Some(Ok(row)) = self.peek().filter(|_| self.state.wanted > 0) {
+            self.state.pop(true);
             page.push(row);
         }
         Ok(Some(page))
@@ -138,15 +118,15 @@ impl<T> Rows<T> {
     }
 
     fn peek(&self) -> Option<Result<T>> {
-        let Feed { waiting, call, checkpoint, .. } = &*self.feed;
+        let StreamState { waiting, call, checkpoint, .. } = &*self.state;
         let row = (self.read)(&mut Reader::new(&waiting.front()?.json));
         let number = usize::try_from(checkpoint.rows()).unwrap_or(usize::MAX);
-        Some(row.map_err(|mismatch| call.blame(Error::decode(&mismatch.at(number)))))
+        Some(row.map_err(|mismatch| Error::decode(&mismatch.at(number)).in_call(call)))
     }
 
     fn poll_row(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<T>>> {
-        Poll::Ready(match ready!(self.feed.poll_fill(context)) {
-            Some(Ok(())) => self.peek().inspect(|row| self.feed.pop(row.is_ok())),
+        Poll::Ready(match ready!(self.state.poll_fill(context)) {
+            Some(Ok(())) => self.peek().inspect(|row| self.state.pop(row.is_ok())),
             Some(Err(error)) => Some(Err(error)),
             None => None,
         })
@@ -164,8 +144,8 @@ impl<T> Stream for Rows<T> {
 impl<T> fmt::Debug for Rows<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Rows")
-            .field("request", &self.feed.call)
-            .field("handed_out", &self.feed.checkpoint.rows())
+            .field("request", &self.state.call)
+            .field("handed_out", &self.state.checkpoint.rows())
             .finish_non_exhaustive()
     }
 }

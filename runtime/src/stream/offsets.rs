@@ -1,26 +1,30 @@
-//! Walks by offset, where no key orders the rows.
+//! Paging by offset, where no key orders the rows.
 //!
 //! Rows that are added or deleted shift the others between pages. So the latest rows are remembered: one that comes again
 //! is dropped, and a page must show one of them wherever a shift is possible. On 3.0 that is always, and pages overlap by a
 //! row. Classic pages cannot overlap, but their total betrays a shift. When the place is lost, it is searched for nearby.
 
+use b24_meta::PagingStyle;
+
 use super::{
     checkpoint::{Mark, Position, WINDOW},
-    listing::{Listing, PAGE},
-    pager::{Budget, Flow, Harvest, Pager, blind_width, foreign_position, incomplete, stalled},
-    sheet::{Sheet, is_round},
+    paged_call::{PAGE, PagedCall},
+    pager::{
+        FetchLimit, Flow, Pager, RowBuffer, foreign_position, incomplete, pages_if_length_unknown,
+        stalled,
+    },
+    raw_page::{RawPage, is_round},
 };
 use crate::{Call, Result};
-use b24_meta::PagingStyle;
 
 /// How far from a lost place the wider search looks, in rows.
 const REACH: u64 = 2500;
-/// How many searches, and how many pages, may bring no new row before the walk gives up.
+/// How many searches, and how many pages, may bring no new row before the stream gives up.
 const MAX_SEARCHES: u32 = 6;
 const MAX_BARREN_PAGES: u32 = 50;
 
 pub(super) struct Offsets {
-    listing: Listing,
+    paged: PagedCall,
     identity: Option<String>,
     /// The offset of the first row that no page has covered.
     covered: u64,
@@ -49,27 +53,27 @@ struct Search {
 }
 
 /// What a page means for the rest of its request.
-enum Verdict {
+enum NextStep {
     Continue,
     AskAgain,
     End,
 }
 
 impl Offsets {
-    pub(super) fn new(listing: &mut Listing, from: &Position) -> Result<Self> {
-        let identity = listing.identity();
-        identity.iter().for_each(|key| listing.select(key));
-        listing.break_ties();
+    pub(super) fn new(paged: &mut PagedCall, from: &Position) -> Result<Self> {
+        let identity = paged.identity();
+        identity.iter().for_each(|key| paged.select(key));
+        paged.break_ties();
         let covered = match from {
-            Position::Start => listing.skip,
+            Position::Start => paged.skip,
             Position::Offset { offset, .. } => (*offset).min(u64::MAX / 2),
             _ => return Err(foreign_position()),
         };
         Ok(Self {
-            listing: listing.clone(),
+            paged: paged.clone(),
             identity,
             covered,
-            is_at_edge: *from == Position::Start && !listing.is_classic(),
+            is_at_edge: *from == Position::Start && !paged.is_classic(),
             size: None,
             total: None,
             asked: Vec::new(),
@@ -84,22 +88,22 @@ impl Offsets {
     }
 
     fn size(&self) -> u64 {
-        self.size.unwrap_or(self.listing.limit).max(1)
+        self.size.unwrap_or(self.paged.limit).max(1)
     }
 
     /// The page that follows on `covered` rows.
     fn window(&self, covered: u64, is_at_edge: bool, size: u64) -> (u64, u64) {
         let overlaps = !is_at_edge && self.size() > 1;
         let offset = covered.saturating_sub(overlaps.into());
-        match self.listing.is_classic() {
+        match self.paged.is_classic() {
             true if is_at_edge => (offset, size),
             true => (offset - offset % size, size),
-            false => self.listing.page_covering(offset, size),
+            false => self.paged.page_covering(offset, size),
         }
     }
 
     fn call(&self, window @ (offset, limit): (u64, u64)) -> Call {
-        let Listing { call, paging, .. } = &self.listing;
+        let PagedCall { call, paging, .. } = &self.paged;
         let mut call = call.clone();
         match paging.style {
             Some(PagingStyle::Pages) => {
@@ -115,29 +119,29 @@ impl Offsets {
     fn judge(
         &mut self,
         (offset, limit): (u64, u64),
-        mut sheet: Sheet,
-        harvest: &mut Harvest,
-    ) -> Result<Verdict> {
-        let (mut rows, has_ids) = sheet.digests(self.identity.as_deref());
+        mut page: RawPage,
+        buffer: &mut RowBuffer,
+    ) -> Result<NextStep> {
+        let (mut rows, has_ids) = page.digests(self.identity.as_deref());
         let has_shifted =
-            self.total.zip(sheet.total).is_some_and(|(was, is)| is < was || is - was > PAGE);
-        if self.starts_over(offset, &sheet, &rows, has_ids, &harvest.position) {
+            self.total.zip(page.total).is_some_and(|(was, is)| is < was || is - was > PAGE);
+        if self.starts_over(offset, &page, &rows, has_ids, &buffer.position) {
             if !has_shifted && self.search.is_none() {
-                return self.repeated(sheet.len());
+                return self.repeated(page.len());
             }
-            sheet = Sheet { total: sheet.total, ..Sheet::default() };
+            page = RawPage { total: page.total, ..RawPage::default() };
             rows.clear();
         }
-        self.total = sheet.total;
+        self.total = page.total;
         let must_overlap = offset < self.covered || has_shifted || self.search.is_some();
-        let fresh = match &harvest.position {
+        let fresh = match &buffer.position {
             Position::Offset { recent, .. } if has_ids => {
                 // From the top of a list whose every row so far is remembered, nothing can be missed or repeated.
-                let is_safe = offset == 0 && recent.len() < WINDOW && self.listing.skip == 0;
+                let is_safe = offset == 0 && recent.len() < WINDOW && self.paged.skip == 0;
                 let from = match rows.iter().position(|row| recent.contains(row)) {
                     _ if is_safe || !must_overlap => 0,
                     Some(known) => known,
-                    None => return self.lose_place(offset, &sheet),
+                    None => return self.lose_place(offset, &page),
                 };
                 (from..rows.len()).filter(|&index| !recent.contains(&rows[index])).collect()
             }
@@ -147,21 +151,21 @@ impl Offsets {
         self.barren_pages += 1;
         for &index in &fresh {
             let mark = Mark::Offset { next: offset + index as u64 + 1, row: rows[index] };
-            harvest.push(std::mem::take(&mut sheet.rows[index]), mark);
+            buffer.push(std::mem::take(&mut page.rows[index]), mark);
             (self.searches, self.barren_pages) = (0, 0);
         }
         let was_asked_before =
             self.previous.replace((offset, rows)).is_some_and(|(at, _)| at == offset);
         // A short page proves nothing. One that holds just the overlap does, as does the same page twice with no news.
-        let is_overlap = sheet.len() == 1 && self.size > Some(1) || was_asked_before;
-        self.pass((offset, limit), &sheet, fresh.is_empty() && is_overlap)
+        let is_overlap = page.len() == 1 && self.size > Some(1) || was_asked_before;
+        self.pass((offset, limit), &page, fresh.is_empty() && is_overlap)
     }
 
     /// Whether the portal has answered with an earlier page.
     fn starts_over(
         &self,
         offset: u64,
-        sheet: &Sheet,
+        page: &RawPage,
         rows: &[u64],
         has_ids: bool,
         position: &Position,
@@ -169,46 +173,43 @@ impl Offsets {
         let is_previous =
             self.previous.as_ref().is_some_and(|(at, same)| *at != offset && same == rows);
         let is_first = matches!(position, Position::Offset { first, .. }
-            if has_ids && offset > self.listing.skip && rows.first() == Some(first));
+            if has_ids && offset > self.paged.skip && rows.first() == Some(first));
         !rows.is_empty()
-            && (is_previous || is_first || sheet.next.is_some_and(|next| next <= offset))
+            && (is_previous || is_first || page.next.is_some_and(|next| next <= offset))
     }
 
     /// An earlier page is how some methods say that there is no more, and how others ignore paging.
-    fn repeated(&self, rows: u64) -> Result<Verdict> {
-        let is_guessed = self.listing.paging.size.is_none() && self.listing.paging.key.is_none();
+    fn repeated(&self, rows: u64) -> Result<NextStep> {
+        let is_guessed = self.paged.paging.size.is_none() && self.paged.paging.key.is_none();
         let ends = match self.promise {
             Some(more) => !more,
-            None => (is_guessed && !is_round(rows)) || self.listing.is_classic() && !is_guessed,
+            None => (is_guessed && !is_round(rows)) || self.paged.is_classic() && !is_guessed,
         };
         if ends {
-            return Ok(Verdict::End);
+            return Ok(NextStep::End);
         }
         Err(stalled(&format!("the portal ignores the offset and repeats a page of {rows} rows")))
     }
 
-    /// Moves past a page that is known to continue the walk.
+    /// Moves past a page that is known to continue the list.
     fn pass(
         &mut self,
         (offset, limit): (u64, u64),
-        sheet: &Sheet,
+        page: &RawPage,
         adds_nothing: bool,
-    ) -> Result<Verdict> {
-        let (rows, is_classic) = (sheet.len(), self.listing.is_classic());
+    ) -> Result<NextStep> {
+        let (rows, is_classic) = (page.len(), self.paged.is_classic());
         let end = offset + rows;
         let is_short = rows < limit.min(self.size());
-        let by_total = sheet.total.filter(|_| !is_short || self.listing.paging.size.is_none());
-        self.promise = sheet
-            .next
-            .map(|_| true)
-            .or(sheet.flag("hasMore"))
-            .or(by_total.map(|total| total > end));
+        let by_total = page.total.filter(|_| !is_short || self.paged.paging.size.is_none());
+        self.promise =
+            page.next.map(|_| true).or(page.flag("hasMore")).or(by_total.map(|total| total > end));
         let is_promised = self.promise == Some(true);
-        (self.covered, self.is_at_edge) = (sheet.next.unwrap_or(end), is_classic);
+        (self.covered, self.is_at_edge) = (page.next.unwrap_or(end), is_classic);
         self.looks_ended = !is_promised && (is_short || is_classic);
         self.full_pages += u64::from(!is_short);
-        self.size = match sheet.next {
-            Some(next) if self.listing.paging.style == Some(PagingStyle::Start) => {
+        self.size = match page.next {
+            Some(next) if self.paged.paging.style == Some(PagingStyle::Start) => {
                 Some(next.saturating_sub(offset))
             }
             _ if is_classic || rows == 0 => self.size,
@@ -217,26 +218,26 @@ impl Offsets {
         if self.barren_pages > MAX_BARREN_PAGES {
             // A total that is too high makes the portal promise page after empty page.
             return if rows == 0 {
-                Ok(Verdict::End)
+                Ok(NextStep::End)
             } else {
                 Err(stalled("page after page holds no new row"))
             };
         }
         let is_last = if is_classic { rows != self.size() } else { adds_nothing };
-        let is_exhausted = rows == 0 && sheet.next.is_none();
-        Ok(if is_exhausted || is_last && !is_promised { Verdict::End } else { Verdict::Continue })
+        let is_exhausted = rows == 0 && page.next.is_none();
+        Ok(if is_exhausted || is_last && !is_promised { NextStep::End } else { NextStep::Continue })
     }
 
     /// The page at `offset` shows no known row: goes on with the search, or starts one.
-    fn lose_place(&mut self, offset: u64, sheet: &Sheet) -> Result<Verdict> {
-        let end = sheet.next.unwrap_or(offset + sheet.len());
-        if !self.listing.is_classic() && sheet.len() > 1 {
-            self.size = self.size.max(Some(sheet.len()));
+    fn lose_place(&mut self, offset: u64, page: &RawPage) -> Result<NextStep> {
+        let end = page.next.unwrap_or(offset + page.len());
+        if !self.paged.is_classic() && page.len() > 1 {
+            self.size = self.size.max(Some(page.len()));
         }
         let search = match self.search {
             Some(Search { lost_at, reach }) if end > self.covered && end < lost_at + reach => {
-                (self.covered, self.is_at_edge) = (end, self.listing.is_classic());
-                return Ok(Verdict::Continue);
+                (self.covered, self.is_at_edge) = (end, self.paged.is_classic());
+                return Ok(NextStep::Continue);
             }
             Some(Search { lost_at, reach }) if reach < REACH => {
                 Some(Search { lost_at, reach: REACH })
@@ -253,27 +254,27 @@ impl Offsets {
         self.covered = search.lost_at.saturating_sub(search.reach - 1);
         (self.search, self.is_at_edge, self.looks_ended) = (Some(search), false, false);
         self.previous = None;
-        Ok(Verdict::AskAgain)
+        Ok(NextStep::AskAgain)
     }
 }
 
 impl Pager for Offsets {
-    fn ask(&mut self, budget: Budget) -> Vec<Call> {
-        let (size, is_classic) = (self.size(), self.listing.is_classic());
+    fn ask(&mut self, allowed: FetchLimit) -> Vec<Call> {
+        let (size, is_classic) = (self.size(), self.paged.is_classic());
         let wanted = match self.remaining() {
             _ if self.looks_ended || self.previous.is_none() && self.search.is_none() => 1,
             Some(rows) if rows > 0 => rows.div_ceil(size) + u64::from(!self.is_at_edge),
-            _ => blind_width(self.full_pages),
+            _ => pages_if_length_unknown(self.full_pages),
         };
         // The first page asks for the full limit, in case the portal's cap is higher than it has seemed.
         let first = self.window(
             self.covered,
             self.is_at_edge,
-            if is_classic { size } else { self.listing.limit },
+            if is_classic { size } else { self.paged.limit },
         );
         let mut end = first.0 + first.1.min(size);
         self.asked = vec![first];
-        for _ in 1..budget.pages(wanted, size) {
+        for _ in 1..allowed.pages(wanted, size) {
             let window = self.window(end, is_classic, size);
             end = window.0 + window.1;
             self.asked.push(window);
@@ -281,15 +282,15 @@ impl Pager for Offsets {
         self.asked.iter().map(|&window| self.call(window)).collect()
     }
 
-    fn absorb(
+    fn accept(
         &mut self,
-        first: Sheet,
-        others: Vec<Option<Sheet>>,
-        harvest: &mut Harvest,
+        first: RawPage,
+        others: Vec<Option<RawPage>>,
+        buffer: &mut RowBuffer,
     ) -> Result<Flow> {
-        let sheets = [first].into_iter().chain(others.into_iter().map_while(|sheet| sheet));
-        for (index, (sheet, window)) in sheets.zip(std::mem::take(&mut self.asked)).enumerate() {
-            let follows = if self.listing.is_classic() {
+        let pages = [first].into_iter().chain(others.into_iter().map_while(|page| page));
+        for (index, (page, window)) in pages.zip(std::mem::take(&mut self.asked)).enumerate() {
+            let follows = if self.paged.is_classic() {
                 window.0 == self.covered
             } else {
                 window.0 < self.covered + u64::from(self.size() == 1)
@@ -297,10 +298,10 @@ impl Pager for Offsets {
             if index > 0 && !follows {
                 break;
             }
-            match self.judge(window, sheet, harvest)? {
-                Verdict::Continue => {}
-                Verdict::AskAgain => break,
-                Verdict::End => return Ok(Flow::End),
+            match self.judge(window, page, buffer)? {
+                NextStep::Continue => {}
+                NextStep::AskAgain => break,
+                NextStep::End => return Ok(Flow::End),
             }
         }
         Ok(Flow::More)

@@ -1,21 +1,21 @@
-//! What the ways of paging have in common. A pager does no I/O: it says what to ask, and judges the answers.
+//! What the ways of paging have in common. A pager does no I/O: it says what to ask for, and checks the replies.
 
 use super::{
     checkpoint::{Mark, Position},
-    sheet::Sheet,
+    raw_page::RawPage,
 };
-use crate::{Call, Error, ErrorKind, Result, batch::command::MAX_COMMANDS};
+use crate::{Call, Error, ErrorKind, Result, wire::batch::MAX_COMMANDS};
 
 pub(super) trait Pager: Send + Sync {
     /// The calls of the next request, at least one. The first must be able to travel alone.
-    fn ask(&mut self, budget: Budget) -> Vec<Call>;
+    fn ask(&mut self, budget: FetchLimit) -> Vec<Call>;
 
     /// Takes the answers to those calls. `others` may stop short of them, and one that failed is `None`.
-    fn absorb(
+    fn accept(
         &mut self,
-        first: Sheet,
-        others: Vec<Option<Sheet>>,
-        harvest: &mut Harvest,
+        first: RawPage,
+        others: Vec<Option<RawPage>>,
+        buffer: &mut RowBuffer,
     ) -> Result<Flow>;
 
     /// About how many rows are yet to be fetched.
@@ -32,12 +32,12 @@ pub(super) enum Flow {
 
 /// How much one request may ask for.
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub(super) struct FetchLimit {
     pub commands: usize,
     pub rows: u64,
 }
 
-impl Budget {
+impl FetchLimit {
     pub(super) const ONE_PAGE: Self = Self { commands: 1, rows: 1 };
 
     /// As many of `wanted` pages as it allows, when each brings `stride` rows.
@@ -48,11 +48,11 @@ impl Budget {
 }
 
 /// How many pages to ask for when nothing says how long the list is: a few, and then all that fit.
-pub(super) fn blind_width(full_pages: u64) -> u64 {
+pub(super) fn pages_if_length_unknown(full_pages: u64) -> u64 {
     if full_pages < 4 { 4 } else { u64::MAX }
 }
 
-pub(super) struct Row {
+pub(super) struct RawRow {
     /// Valid JSON.
     pub json: String,
     pub mark: Mark,
@@ -60,20 +60,20 @@ pub(super) struct Row {
 
 /// The rows of one request, and the place after them.
 #[derive(Default)]
-pub(super) struct Harvest {
-    pub rows: Vec<Row>,
+pub(super) struct RowBuffer {
+    pub rows: Vec<RawRow>,
     pub position: Position,
 }
 
-impl Harvest {
+impl RowBuffer {
     pub(super) fn push(&mut self, json: String, mark: Mark) {
         self.position.pass(&mark);
-        self.rows.push(Row { json, mark });
+        self.rows.push(RawRow { json, mark });
     }
 }
 
 pub(super) fn stalled(why: &str) -> Error {
-    Error::new(ErrorKind::Stalled, format!("the walk makes no progress: {why}"))
+    Error::new(ErrorKind::Stalled, format!("pagination is stuck: {why}"))
 }
 
 pub(super) fn incomplete(why: &str) -> Error {

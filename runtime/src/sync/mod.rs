@@ -28,6 +28,8 @@ const LATE: Duration = Duration::from_secs(1);
 /// How long it then gets to collect what arrived meanwhile.
 const EXTRA_TIME: Duration = Duration::from_secs(5);
 
+pub(crate) type BoxFuture<'a, T> = std::pin::Pin<Box<dyn Future<Output = T> + Send + 'a>>;
+
 /// Locks state that is valid between any two statements, so that another thread's panic does not spread.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)

@@ -11,8 +11,8 @@ use futures_core::Stream;
 
 use super::{BoxError, Failure};
 
-type Chunk = Option<Result<Bytes, BoxError>>;
-type PollChunk = Box<dyn FnMut(&mut Context<'_>) -> Poll<Chunk> + Send>;
+type NextChunk = Option<Result<Bytes, BoxError>>;
+type PollChunk = Box<dyn FnMut(&mut Context<'_>) -> Poll<NextChunk> + Send>;
 
 /// The body of a reply. Make one from [`Bytes`], or [from a stream](Self::from_stream).
 // The mutex is never locked. It makes the body `Sync`, whatever the stream is.
@@ -46,7 +46,7 @@ impl Body {
         })
     }
 
-    fn from_fn(poll: impl FnMut(&mut Context<'_>) -> Poll<Chunk> + Send + 'static) -> Self {
+    fn from_fn(poll: impl FnMut(&mut Context<'_>) -> Poll<NextChunk> + Send + 'static) -> Self {
         Self(Mutex::new(Box::new(poll)))
     }
 

@@ -15,7 +15,8 @@ pub(crate) mod tls;
 
 use std::{fmt, net::IpAddr, pin::Pin};
 
-pub use {bytes::Bytes, http};
+pub use bytes::Bytes;
+pub use http;
 
 pub use self::body::Body;
 #[cfg(feature = "reqwest")]

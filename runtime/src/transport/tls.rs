@@ -174,7 +174,7 @@ impl ServerCertVerifier for Verifier {
     }
 }
 
-/// A failure to connect that no retry will mend, with its cure.
+/// A failure to connect that no retry will fix, with advice.
 #[derive(Debug)]
 pub(super) struct SetupProblem(pub String);
 
@@ -186,7 +186,7 @@ impl fmt::Display for SetupProblem {
 
 impl StdError for SetupProblem {}
 
-/// The cause and the cure, if a connection failed for how either end is set up. No request has then been read.
+/// The cause and what to do about it, if a connection failed for how either end is set up. No request has then been read.
 pub(crate) fn setup_problem(
     failure: &(dyn StdError + 'static),
     while_connecting: bool,

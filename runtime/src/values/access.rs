@@ -1,9 +1,9 @@
-use crate::json::invalid::Encoded;
 use std::fmt;
 
 use crate::json::{
     decode::{Decode, Decoded, parsed},
     encode::{Encode, Form},
+    invalid::Encoded,
     reader::Reader,
 };
 
@@ -87,7 +87,7 @@ impl AccessCode {
         self.id_after(&["SG"])
     }
 
-    /// Whether this is everyone who is signed in, in either spelling.
+    /// Whether this is everyone who is signed in, by either code.
     #[must_use]
     pub fn is_authorized_users(&self) -> bool {
         matches!(self.as_str(), "AU" | "UA")

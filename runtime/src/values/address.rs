@@ -1,9 +1,8 @@
-use crate::json::invalid::{Encoded, Invalid};
-
 use super::{is_object, part};
 use crate::json::{
     decode::{Decode, Decoded, parsed},
     encode::{Encode, Form, object},
+    invalid::{Encoded, Invalid},
     reader::Reader,
 };
 

@@ -1,6 +1,5 @@
-//! Dates and times as portals spell them.
+//! Dates and times as portals write them.
 
-use crate::json::invalid::Encoded;
 use jiff::{
     SignedDuration, Timestamp,
     civil::{Date, DateTime},
@@ -10,6 +9,7 @@ use jiff::{
 use crate::json::{
     decode::{Decode, Decoded, parse_integer, parsed},
     encode::{Encode, Form},
+    invalid::Encoded,
     reader::Reader,
 };
 

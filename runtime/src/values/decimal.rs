@@ -1,14 +1,16 @@
-use crate::json::invalid::Encoded;
 use std::{cmp::Ordering, fmt, str::FromStr};
 
 use serde_json::Value;
 
 use super::ParseError;
-use crate::json::{
-    decode::{Decode, Decoded, parsed},
-    encode::{Encode, Form},
-    mismatch::Mismatch,
-    reader::{Numbers, Reader},
+use crate::{
+    error::mismatch::Mismatch,
+    json::{
+        decode::{Decode, Decoded, parsed},
+        encode::{Encode, Form},
+        invalid::Encoded,
+        reader::{Numbers, Reader},
+    },
 };
 
 const MAX_SCALE: u32 = 38;

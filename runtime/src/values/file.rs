@@ -1,4 +1,3 @@
-use crate::json::invalid::{Encoded, Invalid};
 use std::{fmt, io, path::Path};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
@@ -9,6 +8,7 @@ use crate::{
     json::{
         decode::{Decode, Decoded},
         encode::{Encode, Form, object},
+        invalid::{Encoded, Invalid},
         reader::Reader,
     },
     redact,
@@ -80,10 +80,10 @@ impl Encode for File {
 
 /// What to write to a file field. Content travels as base64 inside the request.
 #[derive(Clone, Eq, PartialEq)]
-pub struct Upload(Source);
+pub struct Upload(Content);
 
 #[derive(Clone, Eq, PartialEq)]
-enum Source {
+enum Content {
     Content { name: String, base64: String },
     Url { name: String, url: String },
     Keep(i64),
@@ -98,7 +98,7 @@ impl Upload {
 
     /// A new file whose content is encoded already, without a `data:` prefix.
     pub fn from_base64(name: impl Into<String>, base64: impl Into<String>) -> Self {
-        Self(Source::Content { name: name.into(), base64: base64.into() })
+        Self(Content::Content { name: name.into(), base64: base64.into() })
     }
 
     /// The file at `path`, under its own name.
@@ -113,30 +113,30 @@ impl Upload {
 
     /// A file that the portal fetches itself. Only 3.0 can.
     pub fn from_url(name: impl Into<String>, url: impl Into<String>) -> Self {
-        Self(Source::Url { name: name.into(), url: url.into() })
+        Self(Content::Url { name: name.into(), url: url.into() })
     }
 
     /// Keeps a file that the field holds. `crm.item.update` deletes those that a write leaves out.
     #[must_use]
     pub fn keep(id: i64) -> Self {
-        Self(Source::Keep(id))
+        Self(Content::Keep(id))
     }
 
     /// Removes a file through `crm.deal.update` and its kin.
     #[must_use]
     pub fn remove(id: i64) -> Self {
-        Self(Source::Remove(id))
+        Self(Content::Remove(id))
     }
 }
 
 impl fmt::Debug for Upload {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Source::Content { name, .. } | Source::Url { name, .. } => {
+            Content::Content { name, .. } | Content::Url { name, .. } => {
                 write!(f, "Upload({name:?})")
             }
-            Source::Keep(id) => write!(f, "Upload::keep({id})"),
-            Source::Remove(id) => write!(f, "Upload::remove({id})"),
+            Content::Keep(id) => write!(f, "Upload::keep({id})"),
+            Content::Remove(id) => write!(f, "Upload::remove({id})"),
         }
     }
 }
@@ -150,24 +150,26 @@ impl Encode for Upload {
         };
         let invalid = |reason: &str| Err(Invalid::new(reason));
         Ok(match (&self.0, form) {
-            (Source::Content { name, base64 }, Form::Pair) => json!([name, base64]),
-            (Source::Content { name, base64 }, Form::Data) => json!({ "fileData": [name, base64] }),
-            (Source::Content { base64, .. }, Form::Base64) => json!(base64),
-            (Source::Content { name, base64 }, _) => {
+            (Content::Content { name, base64 }, Form::Pair) => json!([name, base64]),
+            (Content::Content { name, base64 }, Form::Data) => {
+                json!({ "fileData": [name, base64] })
+            }
+            (Content::Content { base64, .. }, Form::Base64) => json!(base64),
+            (Content::Content { name, base64 }, _) => {
                 json!({ "upload": { "name": name, "data": base64 } })
             }
-            (Source::Url { name, url }, Form::Plain) => {
+            (Content::Url { name, url }, Form::Plain) => {
                 json!({ "upload": { "name": name, "url": url } })
             }
-            (Source::Url { .. }, _) => {
+            (Content::Url { .. }, _) => {
                 return invalid("this field cannot fetch a URL; send the file's content");
             }
-            (Source::Keep(id), Form::Pair | Form::Data) => json!({ "id": id }),
-            (Source::Remove(id), Form::Data) => json!({ "id": id, "remove": "Y" }),
-            (Source::Keep(_), _) => {
+            (Content::Keep(id), Form::Pair | Form::Data) => json!({ "id": id }),
+            (Content::Remove(id), Form::Data) => json!({ "id": id, "remove": "Y" }),
+            (Content::Keep(_), _) => {
                 return invalid("this field cannot keep a file by id; leave the field out");
             }
-            (Source::Remove(_), _) => {
+            (Content::Remove(_), _) => {
                 return invalid("this field cannot remove a file by id; write the files that stay");
             }
         })

@@ -1,14 +1,12 @@
-//! Values that Bitrix24 spells in more than one way.
+//! Values that have more than one form on the wire.
 
 mod access;
 mod address;
-mod binding;
 mod custom;
 mod dates;
 mod decimal;
 mod file;
 mod money;
-mod multifield;
 #[cfg(feature = "rust_decimal")]
 mod rust_decimal;
 
@@ -17,19 +15,20 @@ use std::fmt;
 pub use self::{
     access::AccessCode,
     address::Address,
-    binding::Binding,
     custom::CustomFields,
     decimal::Decimal,
     file::{File, Upload},
     money::Money,
-    multifield::Multifield,
 };
-use crate::json::{decode::Decode, mismatch::Mismatch, reader::Reader};
+use crate::{
+    error::mismatch::Mismatch,
+    json::{decode::Decode, reader::Reader, serde_bridge::impl_serde},
+};
 
 /// Text that is not a value of the type asked for.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct ParseError {
-    expected: &'static str,
+    pub(crate) expected: &'static str,
 }
 
 impl fmt::Display for ParseError {
@@ -41,14 +40,14 @@ impl fmt::Display for ParseError {
 impl std::error::Error for ParseError {}
 
 /// Reads whichever of `keys` the object at `json` has, without moving past the object.
-fn part<T: Decode>(json: &Reader<'_>, keys: &[&str]) -> Result<Option<T>, Mismatch> {
+pub(crate) fn part<T: Decode>(json: &Reader<'_>, keys: &[&str]) -> Result<Option<T>, Mismatch> {
     let found = keys.iter().find_map(|key| Some((key, json.member(key)?)));
     found.map_or(Ok(None), |(key, mut value)| T::decode(&mut value).map_err(|m| m.under(key)))
 }
 
 /// Whether the next value is an object with members.
-fn is_object(json: &mut Reader<'_>) -> bool {
+pub(crate) fn is_object(json: &mut Reader<'_>) -> bool {
     json.peek() == b'{' && !json.is_empty_container()
 }
 
-crate::__b24_v1_serde!(AccessCode, Address, Binding, Decimal, File, Money, Multifield);
+impl_serde!(AccessCode, Address, Decimal, File, Money);

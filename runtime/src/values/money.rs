@@ -1,10 +1,10 @@
-use crate::json::invalid::Encoded;
 use std::{fmt, str::FromStr};
 
 use super::{Decimal, ParseError, is_object, part};
 use crate::json::{
     decode::{Decode, Decoded, parsed},
     encode::{Encode, Form, object},
+    invalid::Encoded,
     reader::Reader,
 };
 

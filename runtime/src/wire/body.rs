@@ -35,7 +35,7 @@ pub(crate) fn as_json(body: &[u8]) -> Option<&str> {
 pub(crate) struct Salvaged {
     /// Valid JSON, in which bytes that were not UTF-8 are replaced.
     pub json: String,
-    /// What is wrong with the body, and the cure.
+    /// What is wrong with the body, and what to do about it.
     pub defect: String,
 }
 

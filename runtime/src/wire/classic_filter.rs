@@ -1,4 +1,4 @@
-//! Filters as the classic API spells them: the operator is a prefix of the key.
+//! Filters in the syntax of the classic API: the operator is a prefix of the key.
 //!
 //! Classic methods drop what they do not understand, which widens the result. So whatever a dialect cannot say exactly
 //! is refused.

@@ -21,7 +21,7 @@ pub(crate) struct Envelope {
 }
 
 #[derive(Deserialize)]
-struct Body<'a> {
+struct RawEnvelope<'a> {
     #[serde(borrow, default, deserialize_with = "even_if_null")]
     result: Option<&'a RawValue>,
     #[serde(default)]
@@ -39,7 +39,7 @@ fn even_if_null<'de, D: serde::Deserializer<'de>>(
     Deserialize::deserialize(raw).map(Some)
 }
 
-impl Body<'_> {
+impl RawEnvelope<'_> {
     /// An error may come with any status, and with an empty code.
     fn error(&self, status: u16) -> Option<Error> {
         let is_error = !matches!(self.error, Value::Null | Value::Bool(false));
@@ -52,13 +52,14 @@ fn salvaged_error(status: u16, body: &[u8]) -> Option<Error> {
     let body::Salvaged { json, defect } = body::salvage(body)?;
     // Custom code can print the reply to a call of its own and go on, so the refusal must be the body's last word.
     let is_last = String::from_utf8_lossy(body::trim(body)).ends_with(&json);
-    let error = serde_json::from_str::<Body>(&json).ok()?.error(status).filter(|_| is_last)?;
+    let error =
+        serde_json::from_str::<RawEnvelope>(&json).ok()?.error(status).filter(|_| is_last)?;
     let (kind, message) = (error.kind(), format!("{} (the reply has {defect})", error.message()));
     Some(error.restated(kind, message))
 }
 
 impl Envelope {
-    pub(crate) fn of(api: Api, result: &Value) -> Self {
+    pub(crate) fn new(api: Api, result: &Value) -> Self {
         Self { api, result: result.to_string(), total: None, next: None, time: None }
     }
 
@@ -66,7 +67,7 @@ impl Envelope {
     pub(crate) fn open(api: Api, status: u16, body: &[u8], bare: bool) -> Result<Self> {
         let object = str::from_utf8(body::trim(body)).ok().filter(|text| text.starts_with('{'));
         let Some((text, reply)) =
-            object.and_then(|text| Some((text, serde_json::from_str::<Body>(text).ok()?)))
+            object.and_then(|text| Some((text, serde_json::from_str::<RawEnvelope>(text).ok()?)))
         else {
             return Err(salvaged_error(status, body).unwrap_or_else(|| unexpected(status, body)));
         };
@@ -95,7 +96,7 @@ impl Envelope {
             None => json!(true),
         };
         let result = call.spec.at.iter().rev().fold(value, |inner, key| json!({ key: inner }));
-        Self { total: (call.api == Api::V2).then_some(0), ..Self::of(call.api, &result) }
+        Self { total: (call.api == Api::V2).then_some(0), ..Self::new(call.api, &result) }
     }
 }
 

@@ -5,7 +5,8 @@ use serde_json::Value;
 use super::envelope::Envelope;
 use crate::{
     Page,
-    json::{decode::Decode, mismatch::Mismatch, reader::Reader},
+    error::mismatch::Mismatch,
+    json::{decode::Decode, reader::Reader},
 };
 
 /// A reply's `result`, with the keys that lead to the caller's value.

@@ -1,4 +1,4 @@
-//! Filters as REST 3.0 spells them.
+//! Filters in the syntax of REST 3.0.
 
 use b24_meta::{Dialect, Keyword};
 use serde_json::{Value, json};
@@ -10,7 +10,7 @@ use crate::{
     query::node::{Condition, Node, Operator},
 };
 
-/// Spells a filter that is neither always true nor always false.
+/// Writes a filter that is neither always true nor always false.
 pub(crate) fn write(node: &Node, dialect: Dialect, entity: Option<&EntitySpec>) -> Result<Value> {
     if let Some(search) = node.conditions().iter().find(|each| !each.op.is_on_v3()) {
         let Condition { field, op, .. } = search;
@@ -26,17 +26,22 @@ pub(crate) fn write(node: &Node, dialect: Dialect, entity: Option<&EntitySpec>) 
     let parts = node.conjuncts();
     let plain = parts.iter().all(|part| matches!(part, Node::Is(_)));
     match (dialect, parts) {
-        (Dialect::Bare, [only]) if plain => Ok(spell(only, entity)),
+        (Dialect::Bare, [only]) if plain => Ok(write_node(only, entity)),
         (Dialect::Bare, _) => Err(Error::refused("this method takes exactly one filter condition")),
         (Dialect::Flat, _) if !plain => Err(Error::refused(
             "this method's filter takes no `or` and no `not`; join conditions with `and`",
         )),
         // Always a list, so that a `tail` cursor is never joined into an `or`.
-        _ => Ok(parts.iter().map(|part| spell(part, entity)).collect()),
+        _ => Ok(parts.iter().map(|part| write_node(part, entity)).collect()),
     }
 }
 
-fn spell(node: &Node, entity: Option<&EntitySpec>) -> Value {
+/// Writes a filter that only the classic API can apply, for a prepared call to keep until it is translated.
+pub(crate) fn write_stored(node: &Node) -> Value {
+    node.conjuncts().iter().map(|part| write_node(part, None)).collect()
+}
+
+fn write_node(node: &Node, entity: Option<&EntitySpec>) -> Value {
     let (negative, inner) =
         if let Node::Not(inner) = node { (true, &**inner) } else { (false, node) };
     let (logic, members) = match inner {
@@ -50,17 +55,27 @@ fn spell(node: &Node, entity: Option<&EntitySpec>) -> Value {
     if negative {
         group["negative"] = true.into();
     }
-    group["conditions"] = members.iter().map(|member| spell(member, entity)).collect();
+    group["conditions"] = members.iter().map(|member| write_node(member, entity)).collect();
     group
 }
 
 /// Reads a filter that was given as JSON. `None` if it is not a 3.0 filter.
 pub(crate) fn read(filter: &Value) -> Option<Node> {
+    read_with(filter, Operator::is_on_v3)
+}
+
+/// Reads what [`write_stored`] wrote.
+pub(crate) fn read_stored(filter: &Value) -> Option<Node> {
+    read_with(filter, |_| true)
+}
+
+fn read_with(filter: &Value, allows: fn(Operator) -> bool) -> Option<Node> {
+    let read = |part| read_with(part, allows);
     match filter {
         Value::Null => Some(Node::True),
         Value::Array(parts) => match parts.as_slice() {
             [Value::String(field), Value::String(symbol), value] => {
-                let op = Operator::from_name(symbol).filter(|op| op.is_on_v3())?;
+                let op = Operator::from_name(symbol).filter(|op| allows(*op))?;
                 let shaped = match (op, value.as_array()) {
                     _ if Placeholder::from_value(value).is_some() => true,
                     (Operator::Between, bounds) => bounds.is_some_and(|bounds| bounds.len() == 2),

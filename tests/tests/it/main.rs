@@ -8,6 +8,7 @@ mod events;
 mod fallback;
 mod files;
 mod generated;
+mod layers;
 mod macros;
 mod offline_events;
 mod stream;

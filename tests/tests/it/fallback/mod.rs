@@ -4,6 +4,7 @@ mod crm;
 mod differential;
 mod field_reports;
 mod generator;
+mod one_pipeline;
 mod relations;
 mod routing;
 mod subjects;

@@ -87,7 +87,7 @@ async fn writes_that_3_0_ignores_or_lacks_go_to_the_classic_api() {
 }
 
 #[tokio::test]
-async fn a_field_that_3_0_drops_is_read_from_its_twin() {
+async fn a_field_that_3_0_drops_is_read_from_its_substitute() {
     let (portal, client) = new_portal();
     let get = task::Get::new(2).select(|t| (t.responsible_id(), t.group_id()));
     let task = client.send(get).await.unwrap();
@@ -102,7 +102,7 @@ async fn a_field_that_3_0_drops_is_read_from_its_twin() {
 }
 
 #[tokio::test]
-async fn one_without_a_twin_is_read_from_the_classic_api_where_that_is_exact_and_allowed() {
+async fn one_without_a_substitute_is_read_from_the_classic_api_where_that_is_exact_and_allowed() {
     let created = || task::Get::new(2).select(|t| t.created());
     let (_portal, client) = new_portal();
     let reply = client.send_detailed(created()).await.unwrap();

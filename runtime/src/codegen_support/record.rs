@@ -1,0 +1,207 @@
+//! The shared body of every generated entity: reading, writing, comparing and printing.
+//!
+//! An entity only lists its fields. Everything else is done here once, without generics, which keeps a generated crate
+//! quick to build.
+
+use std::{any::Any, fmt};
+
+use serde_json::{Map, Value};
+
+use crate::{
+    CustomFields, Decimal,
+    error::mismatch::Mismatch,
+    json::{
+        decode::{Decode, Decoded, nothing},
+        encode::{Encode, Form},
+        reader::Reader,
+    },
+    redact,
+};
+
+/// One `Option` field of an entity.
+pub trait Slot: Any {
+    /// Reads the field, and tells whether it got a value.
+    fn fill(&mut self, json: &mut Reader<'_>) -> Result<bool, Mismatch>;
+    /// The value as JSON, if there is one.
+    fn stored(&self) -> Option<Value>;
+    /// The value for printing, if there is one.
+    fn shown(&self) -> Option<&dyn fmt::Debug>;
+    /// Whether `other` is the same field with the same value.
+    fn same(&self, other: &dyn Slot) -> bool;
+}
+
+impl<T: Decode + Encode + fmt::Debug + PartialEq + 'static> Slot for Option<T> {
+    fn fill(&mut self, json: &mut Reader<'_>) -> Result<bool, Mismatch> {
+        // A second name for the key must not erase what the first one brought.
+        if let Some(value) = T::decode(json)? {
+            *self = Some(value);
+        }
+        Ok(self.is_some())
+    }
+
+    fn stored(&self) -> Option<Value> {
+        self.as_ref()?.encode(Form::Stored).ok()
+    }
+
+    fn shown(&self) -> Option<&dyn fmt::Debug> {
+        self.as_ref().map(|value| value as &dyn fmt::Debug)
+    }
+
+    fn same(&self, other: &dyn Slot) -> bool {
+        (other as &dyn Any).downcast_ref() == Some(self)
+    }
+}
+
+/// What an entity holds beside its declared fields.
+#[derive(Clone, Default)]
+pub struct Extras {
+    nulls: Vec<&'static str>,
+    /// Boxed, since most rows have none and entities are moved often.
+    undeclared: Option<Box<Undeclared>>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Undeclared {
+    custom: CustomFields,
+    unknown: Map<String, Value>,
+}
+
+impl Extras {
+    /// Whether `key` came without a value.
+    pub fn is_null(&self, key: &str) -> bool {
+        let undeclared = || self.custom().raw(key).or_else(|| self.unknown().get(key));
+        self.nulls.contains(&key) || undeclared().is_some_and(Value::is_null)
+    }
+
+    /// Custom fields that the generator was not told of.
+    pub fn custom(&self) -> &CustomFields {
+        &self.undeclared().custom
+    }
+
+    /// Any other keys that the generator was not told of.
+    pub fn unknown(&self) -> &Map<String, Value> {
+        &self.undeclared().unknown
+    }
+
+    fn undeclared(&self) -> &Undeclared {
+        static NONE: std::sync::LazyLock<Undeclared> =
+            std::sync::LazyLock::new(Undeclared::default);
+        self.undeclared.as_deref().unwrap_or(&NONE)
+    }
+}
+
+/// The names of an entity and of its fields, in the order of [`Record::slots`].
+pub struct Layout {
+    /// The entity's Rust name.
+    pub name: &'static str,
+    /// The Rust name and the key of each field.
+    pub fields: &'static [(&'static str, &'static str)],
+    /// Prefixes of the keys that are custom fields.
+    pub custom: &'static [&'static str],
+    /// Keys that `Debug` hides.
+    pub secret: &'static [&'static str],
+}
+
+/// A struct of optional fields, implemented by `record!`.
+pub trait Record {
+    /// Its names.
+    fn layout(&self) -> &'static Layout;
+    /// The field that `key` fills, with the field's main key.
+    fn slot(&mut self, key: &str) -> Option<(&'static str, &mut dyn Slot)>;
+    /// Every field, and the rest.
+    fn slots(&self) -> (Vec<&dyn Slot>, &Extras);
+    /// The rest, for filling.
+    fn extras_mut(&mut self) -> &mut Extras;
+}
+
+/// Fills `record`, and tells whether there was an object. In a field, `[]` is nothing.
+fn fill(record: &mut dyn Record, json: &mut Reader<'_>) -> Result<bool, Mismatch> {
+    if json.peek() != b'{' {
+        return nothing::<()>(json, "an object").map(|_| false);
+    }
+    json.members(&mut |key, json| {
+        let key = key.unwrap_or_default();
+        if let Some((key, slot)) = record.slot(key) {
+            if !slot.fill(json)? {
+                record.extras_mut().nulls.push(key);
+            }
+            return Ok(());
+        }
+        let is_custom = record.layout().custom.iter().any(|prefix| key.starts_with(prefix));
+        let rest = record.extras_mut().undeclared.get_or_insert_default();
+        let map = if is_custom { &mut rest.custom.0 } else { &mut rest.unknown };
+        map.insert(key.to_owned(), Decimal::keeping_digits(json)?);
+        Ok(())
+    })?;
+    Ok(true)
+}
+
+/// Reads a record that a field holds.
+pub fn decode_record<T: Record + Default>(json: &mut Reader<'_>) -> Decoded<T> {
+    let mut record = T::default();
+    Ok(fill(&mut record, json)?.then_some(record))
+}
+
+/// Reads a record that must be there. As a row, `[]` is how PHP writes an object with no fields.
+pub fn require_record<T: Record + Default>(json: &mut Reader<'_>) -> Result<T, Mismatch> {
+    if json.peek() == b'[' && !json.is_empty_container() {
+        // Accounts differ on whether some `get` methods wrap their one record in a list.
+        let mut records = Vec::new();
+        json.members(&mut |_, json| require_record(json).map(|record| records.push(record)))?;
+        let several = || Mismatch::new("expected an object, found a list of several");
+        return records.pop().filter(|_| records.is_empty()).ok_or_else(several);
+    }
+    if json.peek() != b'{' && !json.is_empty_container() {
+        return Err(Mismatch::expected("an object", json.raw()));
+    }
+    let mut record = T::default();
+    fill(&mut record, json)?;
+    Ok(record)
+}
+
+/// Everything that came, under its wire names.
+pub fn to_json(record: &dyn Record) -> Value {
+    let (slots, extras) = record.slots();
+    let mut object = Map::new();
+    for (&(_, key), slot) in record.layout().fields.iter().zip(slots) {
+        if let Some(value) = slot.stored().or_else(|| extras.is_null(key).then_some(Value::Null)) {
+            object.insert(key.to_owned(), value);
+        }
+    }
+    object.extend(extras.custom().0.clone());
+    object.extend(extras.unknown().clone());
+    Value::Object(object)
+}
+
+/// Compares values, nulls and undeclared keys, whatever order they came in.
+pub fn equal(left: &dyn Record, right: &dyn Record) -> bool {
+    let ((left_slots, left_rest), (right_slots, right_rest)) = (left.slots(), right.slots());
+    let pairs = left_slots.into_iter().zip(right_slots);
+    left_rest.undeclared() == right_rest.undeclared()
+        && left.layout().fields.iter().zip(pairs).all(|(&(_, key), (left, right))| {
+            left.same(right)
+                && (left.shown().is_some() || left_rest.is_null(key) == right_rest.is_null(key))
+        })
+}
+
+/// Prints the fields that came, with secrets masked.
+pub fn debug(record: &dyn Record, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (slots, extras) = record.slots();
+    let layout = record.layout();
+    let mut out = f.debug_struct(layout.name);
+    for (&(name, key), slot) in layout.fields.iter().zip(slots) {
+        let name = name.trim_start_matches("r#");
+        match slot.shown() {
+            Some(_) if layout.secret.contains(&key) => {
+                out.field(name, &format_args!("{}", redact::MASK))
+            }
+            Some(value) => out.field(name, &redact::Member { key, value }),
+            None if extras.is_null(key) => out.field(name, &format_args!("null")),
+            None => continue,
+        };
+    }
+    for (key, value) in extras.custom().0.iter().chain(extras.unknown()) {
+        out.field(&key.escape_debug().to_string(), &redact::Member { key, value });
+    }
+    out.finish()
+}

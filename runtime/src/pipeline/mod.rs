@@ -1,0 +1,134 @@
+//! The path of every call: check, route, send, finish.
+//!
+//! [`Pipeline::run`] takes one call through the four steps. A batch and a stream use the same steps, but put many calls in
+//! one request between routing and finishing.
+
+pub(crate) mod batch;
+pub(crate) mod delivery;
+
+use std::sync::Arc;
+
+use tokio::time::Instant;
+
+use self::delivery::Delivery;
+use crate::{
+    Call, Effect, Error, ErrorKind, Result, check,
+    connection::Connection,
+    fallback::ClassicApi,
+    route::{Decision, Route, Router},
+    sync::BoxFuture,
+    wire::{encode, envelope::Envelope, outgoing::Outgoing},
+};
+
+/// The untyped inside of a client.
+#[derive(Clone)]
+pub(crate) struct Pipeline {
+    pub connection: Connection,
+    pub router: Router,
+    /// Set on a clone that is sending a prepared write.
+    pub delivery: Option<Arc<Delivery>>,
+}
+
+impl Pipeline {
+    /// Answers one call. Boxed, so that each caller does not compile it again.
+    pub(crate) fn run<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
+        Box::pin(async move { self.answer(call).await.map_err(|error| error.in_call(call)) })
+    }
+
+    async fn answer(&self, call: &Call) -> Result<Envelope> {
+        check::standalone(call)?;
+        let probe = self.router.turn_to_probe(call).await;
+        let mut route = self.route(call).await?;
+        let mut probe = probe.filter(|_| route.translation().is_none());
+        loop {
+            let sending = self.follow(call, &route);
+            let outcome = match probe.take() {
+                Some(place) => place.hold(sending).await,
+                None => sending.await,
+            };
+            match outcome {
+                Ok(reply) => return Ok(reply),
+                Err(error) => route = self.reroute(call, &route, error).await?,
+            }
+        }
+    }
+
+    /// Sends what `route` takes, and finishes the reply.
+    async fn follow(&self, call: &Call, route: &Route) -> Result<Envelope> {
+        match (route.translation(), route.command(call)) {
+            (_, Some(command)) => self.finish(call, route, self.send(&command).await).await,
+            (Some(translation), None) => translation.run(self).await,
+            (None, None) => Ok(Envelope::for_no_rows(call)),
+        }
+    }
+
+    /// The route of a checked call. All that this may send is a request for an entity's fields.
+    pub(crate) async fn route(&self, call: &Call) -> Result<Route> {
+        let began = Instant::now();
+        loop {
+            let request = match self.router.decide(call, began)? {
+                Decision::Ready(route) => return Ok(route),
+                Decision::NeedsFields(request) => request,
+            };
+            self.router.cache.fields.store(&request, self.run(&request.call()).await)?;
+        }
+    }
+
+    /// Another route for a call that did not run on the route `failed`, or else its `error`.
+    pub(crate) async fn reroute(&self, call: &Call, failed: &Route, error: Error) -> Result<Route> {
+        match failed {
+            Route::Classic(_) if self.router.may_retry_natively(call, &error) => {
+                Ok(self.router.native(call))
+            }
+            Route::Native if self.router.may_retry_translated(call, &error) => {
+                tracing::debug!(method = call.method, "no such method on REST 3.0; translating");
+                self.route(call).await.map_err(|refusal| match refusal.kind() {
+                    ErrorKind::NoEquivalent => refusal.with_source(&error),
+                    _ => refusal,
+                })
+            }
+            _ => Err(error),
+        }
+    }
+
+    /// Sends a routed call as it is, in a request of its own.
+    pub(crate) async fn send(&self, call: &Call) -> Result<Envelope> {
+        let outgoing = self.outgoing(call).map_err(|error| error.in_call(call))?;
+        let outcome = self.connection.send(outgoing).await;
+        self.router.note_outcome(call, &outcome);
+        outcome
+    }
+
+    fn outgoing(&self, call: &Call) -> Result<Outgoing> {
+        let outgoing = Outgoing::new(call, &encode::body(call)?);
+        match &self.delivery {
+            Some(delivery) => delivery.substitute(outgoing),
+            None => Ok(outgoing),
+        }
+    }
+
+    /// Turns the outcome of the route's command into that of `call` itself.
+    pub(crate) async fn finish(
+        &self,
+        call: &Call,
+        route: &Route,
+        outcome: Result<Envelope>,
+    ) -> Result<Envelope> {
+        let reply = outcome.map_err(|error| route.error(error))?;
+        let Some(translation) = route.translation() else {
+            return Ok(route.restore_fields(call, reply));
+        };
+        let finished = translation.finish(self, reply).await;
+        finished.map_err(|error| error.with_may_have_run(call.effect == Effect::Write))
+    }
+}
+
+impl ClassicApi for Pipeline {
+    fn call<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
+        self.run(call)
+    }
+
+    fn read_all(&self, calls: Vec<Call>) -> BoxFuture<'_, Result<Vec<Envelope>>> {
+        Box::pin(async move { batch::run_independent(self, calls).await.into_iter().collect() })
+    }
+}

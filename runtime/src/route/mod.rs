@@ -1,0 +1,68 @@
+//! Decides which API answers a call, and in what form. Nothing here does I/O.
+
+mod by_name;
+mod cache;
+mod capability;
+mod router;
+mod substitutes;
+
+use std::borrow::Cow;
+
+pub(crate) use self::router::{Decision, Router, is_beyond_v3};
+use crate::{Call, Error, fallback::Translation, query::node::Node, wire::envelope::Envelope};
+
+/// How a call is answered.
+pub(crate) enum Route {
+    /// Without a request, since its filter matches nothing.
+    NoRows,
+    /// On its own API.
+    Native,
+    /// As this classic call.
+    Classic(Box<Translation>),
+}
+
+impl Route {
+    /// The call that goes out for `asked`, if any does. That of a translated list has no `start`.
+    pub(crate) fn call<'a>(&'a self, asked: &'a Call) -> Option<Cow<'a, Call>> {
+        let call = match self {
+            Self::NoRows => return None,
+            Self::Native => substitutes::add_to_select(asked),
+            Self::Classic(translation) => Cow::Borrowed(translation.call()),
+        };
+        (call.query.filter != Node::False).then_some(call)
+    }
+
+    /// The one call whose reply answers `asked`, unless that takes none or several.
+    pub(crate) fn command<'a>(&'a self, asked: &'a Call) -> Option<Cow<'a, Call>> {
+        let call = self.call(asked)?;
+        match self.translation() {
+            Some(translation) => {
+                translation.is_one_command().then(|| Cow::Owned(translation.command()))
+            }
+            None => Some(call),
+        }
+    }
+
+    pub(crate) fn translation(&self) -> Option<&Translation> {
+        match self {
+            Self::Classic(translation) => Some(translation),
+            Self::NoRows | Self::Native => None,
+        }
+    }
+
+    /// The reply to a native call, with the fields that were read through substitutes. Any other reply is left as it is.
+    pub(crate) fn restore_fields(&self, asked: &Call, reply: Envelope) -> Envelope {
+        match self {
+            Self::Native => substitutes::copy_back(asked, reply),
+            Self::NoRows | Self::Classic(_) => reply,
+        }
+    }
+
+    /// The error of the call that went out, as the API that was asked would have classified it.
+    pub(crate) fn error(&self, error: Error) -> Error {
+        match self.translation() {
+            Some(translation) => translation.error(error),
+            None => error,
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! Picks a call's route, from the client's pin, the catalog, and what the portal has shown so far.
+
+use std::{sync::Arc, time::Duration};
+
+use tokio::time::Instant;
+
+use super::{Route, cache::PortalCache, capability};
+use crate::{
+    Api, Call, Effect, Error, ErrorKind, Result,
+    fallback::{
+        Translation,
+        portal_fields::{FieldsRequest, KnownFields},
+    },
+    query::node::Node,
+    sync::Place,
+    wire::envelope::Envelope,
+};
+
+/// How long a call waits for another one's probe before it makes its own.
+const PROBE_WAIT: Duration = Duration::from_secs(5);
+
+/// Clones share the cache, and each has its own pin.
+#[derive(Clone)]
+pub(crate) struct Router {
+    pub pinned: Option<Api>,
+    pub cache: Arc<PortalCache>,
+}
+
+pub(crate) enum Decision {
+    Ready(Route),
+    /// The route depends on fields that the cache lacks. Fetch them, and ask again.
+    NeedsFields(FieldsRequest),
+}
+
+impl Router {
+    pub(crate) fn new(pinned: Option<Api>) -> Self {
+        Self { pinned, cache: Arc::default() }
+    }
+
+    /// The route of a checked call. `began` is when it was first asked for.
+    pub(crate) fn decide(&self, call: &Call, began: Instant) -> Result<Decision> {
+        self.mention_successor(call);
+        if call.query.filter == Node::False {
+            return Ok(Decision::Ready(Route::NoRows));
+        }
+        self.check_pin(call)?;
+        let is_required = self.must_translate(call);
+        if is_required || self.may_fall_back(call) && !capability::dropped(call).is_empty() {
+            let known = KnownFields::new(&self.cache.fields, began);
+            let translation = Translation::new(call, &known);
+            match (known.into_missing(), translation) {
+                (Some(request), _) => return Ok(Decision::NeedsFields(request)),
+                (None, Err(error)) if !is_required && error.kind() == ErrorKind::NoEquivalent => {}
+                (None, outcome) => return Ok(Decision::Ready(Route::Classic(Box::new(outcome?)))),
+            }
+        }
+        Ok(Decision::Ready(self.native(call)))
+    }
+
+    /// The call's own API, with a warning for each selected field that will be missing.
+    pub(crate) fn native(&self, call: &Call) -> Route {
+        for field in capability::dropped(call) {
+            if self.cache.is_first_warning(format!("{} {field}", call.method)) {
+                tracing::warn!(
+                    method = call.method,
+                    field,
+                    "REST 3.0 never returns this selected field"
+                );
+            }
+        }
+        Route::Native
+    }
+
+    /// Whether a translation that failed with `error` can go to 3.0 after all. The two APIs have different scopes, and
+    /// 3.0 can answer all but the fields that it drops.
+    pub(crate) fn may_retry_natively(&self, call: &Call, error: &Error) -> bool {
+        error.kind() == ErrorKind::InsufficientScope
+            && call.effect == Effect::Read
+            && !self.must_translate(call)
+    }
+
+    /// Whether a native call that failed with `error` did not run, and is now known to need the classic API.
+    pub(crate) fn may_retry_translated(&self, call: &Call, error: &Error) -> bool {
+        absence(error).is_some() && self.may_fall_back(call) && self.cache.lacks(&call.method)
+    }
+
+    /// Caches what the outcome of `call`, sent alone, shows of the portal's methods.
+    pub(crate) fn note_outcome(&self, call: &Call, outcome: &Result<Envelope>) {
+        if let Err(error) = outcome {
+            self.note_failure(call, error);
+        }
+        let is_missing = outcome.as_ref().is_err_and(|error| absence(error).is_some());
+        if !is_missing && self.may_fall_back(call) && shows_presence(outcome) {
+            self.cache.note_present(&call.method);
+        }
+    }
+
+    /// Caches that the portal lacks 3.0 or the method of `call`, if `error` says so.
+    ///
+    /// The error may be that of a whole batch, which names the missing method only in its message.
+    pub(crate) fn note_failure(&self, call: &Call, error: &Error) {
+        if call.api != Api::V3 || self.pinned.is_some() {
+            return;
+        }
+        let names_method = || {
+            let mut words = error.message().split(|c: char| !c.is_alphanumeric() && c != '.');
+            error.method().is_none_or(|method| method == call.method)
+                || words.any(|word| word.trim_matches('.') == call.method)
+        };
+        match absence(error) {
+            Some(Absence::Api) => self.cache.note_no_v3(),
+            Some(Absence::Method) if names_method() => self.cache.note_missing(&call.method),
+            _ => {}
+        }
+    }
+
+    /// Lets one of the calls that start together find out what the portal has, while the others wait for it.
+    pub(crate) async fn turn_to_probe(&self, call: &Call) -> Option<Place> {
+        let is_known = || self.cache.has(&call.method) || self.cache.lacks(&call.method);
+        if !self.may_fall_back(call) || call.query.filter == Node::False || is_known() {
+            return None;
+        }
+        let place = self.cache.probes.join();
+        if place.is_first() {
+            return Some(place);
+        }
+        let _ = tokio::time::timeout(PROBE_WAIT, place.turn()).await;
+        None
+    }
+
+    /// Says, once in a process, that a classic method has a 3.0 successor.
+    fn mention_successor(&self, call: &Call) {
+        let successor = call.spec.successor.as_deref();
+        if let Some(successor) = successor.filter(|_| self.pinned != Some(Api::V2)) {
+            call.spec.successor_notice.get_or_init(|| {
+                tracing::info!(
+                    method = call.method,
+                    successor,
+                    "REST 3.0 has a successor to this classic method"
+                );
+            });
+        }
+    }
+
+    /// Refuses a call that only the other API could answer.
+    fn check_pin(&self, call: &Call) -> Result<()> {
+        let message = match (self.pinned, call.api) {
+            (Some(Api::V3), Api::V2) => "this is a classic method".to_owned(),
+            (Some(Api::V2), Api::V3) if !is_translatable(call) => {
+                "this REST 3.0 method has no classic equivalent".to_owned()
+            }
+            (Some(Api::V3), Api::V3) if is_translatable(call) => {
+                match capability::beyond_v3(call) {
+                    Some(part) => format!("REST 3.0 cannot {part}"),
+                    None => return Ok(()),
+                }
+            }
+            _ => return Ok(()),
+        };
+        let message = format!("{message}, and the client is pinned to one API");
+        Err(Error::new(ErrorKind::NoEquivalent, message))
+    }
+
+    fn must_translate(&self, call: &Call) -> bool {
+        match self.pinned {
+            Some(api) => api == Api::V2 && is_translatable(call),
+            None => is_beyond_v3(call) || is_translatable(call) && self.cache.lacks(&call.method),
+        }
+    }
+
+    fn may_fall_back(&self, call: &Call) -> bool {
+        self.pinned.is_none() && is_translatable(call)
+    }
+}
+
+/// Whether `call` needs the classic API on every portal.
+pub(crate) fn is_beyond_v3(call: &Call) -> bool {
+    is_translatable(call) && capability::beyond_v3(call).is_some()
+}
+
+fn is_translatable(call: &Call) -> bool {
+    call.api == Api::V3 && !call.verbatim && call.spec.fallback.is_some()
+}
+
+enum Absence {
+    Api,
+    Method,
+}
+
+/// A portal without 3.0 hands the URL to the classic API, or its web server does not know it.
+fn absence(error: &Error) -> Option<Absence> {
+    let code = error.code().unwrap_or_default().to_ascii_uppercase();
+    match error.kind() {
+        _ if error.api() == Some(Api::V2) || error.may_have_run() => None,
+        ErrorKind::MethodNotFound if code == "ERROR_METHOD_NOT_FOUND" => Some(Absence::Api),
+        ErrorKind::MethodNotFound if code.starts_with("BITRIX_REST_V3_") => Some(Absence::Method),
+        ErrorKind::UnexpectedReply if error.status() == Some(404) => Some(Absence::Api),
+        _ => None,
+    }
+}
+
+/// The method is looked up before anything else, so any other answer of the 3.0 handler proves it.
+fn shows_presence(outcome: &Result<Envelope>) -> bool {
+    outcome
+        .as_ref()
+        .err()
+        .is_none_or(|error| error.code().is_some_and(|code| code.starts_with("BITRIX_REST_V3_")))
+}
