@@ -36,7 +36,7 @@ impl Saved {
     pub fn snapshot(&self) -> Result<Snapshot> {
         let blame = |error| Failure::new(format_args!("{}: {error}", self.origin));
         let snapshot = Snapshot::from_value(self.value.clone()).map_err(blame)?;
-        b24_codegen::document::crm::Crm::of(&snapshot).map_err(blame)?;
+        b24_codegen::document::crm::Crm::from_snapshot(&snapshot).map_err(blame)?;
         Ok(snapshot)
     }
 

@@ -109,7 +109,7 @@ impl Input {
 async fn live(portal: &Portal) -> Result<Value> {
     let pulled = snapshot::fetch(&portal.client()?, &Snapshot::default()).await?;
     pulled.warn();
-    if Crm::of(&pulled.snapshot)?.is_some_and(|crm| !crm.names.is_empty()) {
+    if Crm::from_snapshot(&pulled.snapshot)?.is_some_and(|crm| !crm.names.is_empty()) {
         terminal::warn(
             "--live pins no names, so a changed label renames its field or stage; \
              to pin them, save a snapshot with `b24gen pull` and pass it to --spec",

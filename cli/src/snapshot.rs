@@ -30,7 +30,7 @@ impl Pulled {
 
 /// The portal's snapshot. It keeps the names in `earlier`, and takes from it what cannot be read now.
 pub async fn fetch(client: &Client, earlier: &Snapshot) -> Result<Pulled> {
-    let earlier_crm = Crm::of(earlier)?;
+    let earlier_crm = Crm::from_snapshot(earlier)?;
     let reader = Reader::new(client);
     let document = document(&reader).await?;
     let mut pulled =

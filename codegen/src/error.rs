@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Why generation failed. The message names the place and the cure.
+/// Why generation failed. The message names the place and how to correct it.
 ///
 /// `Debug` prints the same text as `Display`, so returning this error from the `main` of a build
 /// script gives a readable report.

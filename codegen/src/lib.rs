@@ -6,9 +6,12 @@
 //! |---|---|
 //! | `generator` (default) | `Config`. Without it only what the derives of `b24` need is left, and no parser is compiled |
 //! | `format` | Output that is laid out for reading, which a build script does not need |
+//! | `validate` | The check of a normalized document with `openapiv3`, which only `b24gen` needs |
 
 #[doc(hidden)]
-pub mod shared;
+pub mod handles;
+#[doc(hidden)]
+pub mod tokens;
 
 #[cfg(feature = "generator")]
 mod config;
@@ -23,9 +26,16 @@ mod error;
 #[doc(hidden)]
 pub mod model;
 #[cfg(feature = "generator")]
+#[doc(hidden)]
+pub mod names;
+#[cfg(feature = "generator")]
 mod output;
 #[cfg(feature = "generator")]
 mod parallel;
+#[cfg(feature = "generator")]
+mod suggest;
+#[cfg(feature = "generator")]
+mod typed;
 
 #[cfg(feature = "generator")]
 #[doc(hidden)]

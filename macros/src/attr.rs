@@ -1,13 +1,12 @@
-//! Reads `#[b24(…)]`, and words the mistakes made in it.
+//! Reads `#[b24(…)]`, and reports the mistakes made in it.
 
+use b24_meta::Keyword;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{
     Attribute, Error, LitStr, Path, Result, Token, ext::IdentExt, meta::ParseNestedMeta,
     parse::Parse, spanned::Spanned,
 };
-
-use crate::catalog::Json;
 
 const REPEATABLE: [&str; 2] = ["validate", "overlay"];
 
@@ -26,7 +25,7 @@ impl Options {
     ) -> Result<Self> {
         let mut options = Self { known, given: Vec::new() };
         for attr in attrs.iter().filter(|attr| attr.path().is_ident("b24")) {
-            attr.parse_nested_meta(|meta| match &*options.admit(&meta)? {
+            attr.parse_nested_meta(|meta| match &*options.record(&meta)? {
                 "crate" => value::<Path>(&meta, "path::to::b24").map(drop),
                 key => read(key, &meta),
             })?;
@@ -41,7 +40,7 @@ impl Options {
         mut read: impl FnMut(&str, &ParseNestedMeta) -> Result<()>,
     ) -> Result<Self> {
         let mut options = Self { known, given: Vec::new() };
-        outer.parse_nested_meta(|meta| read(&options.admit(&meta)?, &meta))?;
+        outer.parse_nested_meta(|meta| read(&options.record(&meta)?, &meta))?;
         Ok(options)
     }
 
@@ -54,13 +53,13 @@ impl Options {
     ) -> Result<Self> {
         let mut options = Self { known, given: Vec::new() };
         syn::parse::Parser::parse2(
-            syn::meta::parser(|meta| read(&options.admit(&meta)?, &meta)),
+            syn::meta::parser(|meta| read(&options.record(&meta)?, &meta)),
             tokens,
         )?;
         Ok(options)
     }
 
-    fn admit(&mut self, meta: &ParseNestedMeta) -> Result<String> {
+    fn record(&mut self, meta: &ParseNestedMeta) -> Result<String> {
         let key = key(meta);
         if !self.known.contains(&&*key) {
             return Err(unknown(&meta.path, "option", &key, self.known));
@@ -106,12 +105,12 @@ fn unknown(at: &dyn ToTokens, what: &str, given: &str, known: &[&str]) -> Error 
     let distance = |name: &&&str| strsim::osa_distance(&given.to_lowercase(), &name.to_lowercase());
     let nearest =
         known.iter().min_by_key(distance).filter(|name| distance(name) <= name.len().div_ceil(3));
-    let cure = match nearest.filter(|name| name.len() > 2 || distance(name) == 0) {
+    let hint = match nearest.filter(|name| name.len() > 2 || distance(name) == 0) {
         Some(name) => format!("did you mean `{name}`?"),
         None if known.is_empty() => "there are none".to_owned(),
         None => format!("expected one of `{}`", known.join("`, `")),
     };
-    Error::new_spanned(at, format!("unknown {what} `{given}`; {cure}"))
+    Error::new_spanned(at, format!("unknown {what} `{given}`; {hint}"))
 }
 
 /// The value of `key = value`. Any mistake is answered with `example`.
@@ -141,6 +140,20 @@ pub(crate) fn choice(meta: &ParseNestedMeta, choices: &[&str]) -> Result<LitStr>
     among(&text, &key(meta), &text.value(), choices).map(|()| text)
 }
 
+/// One of the keywords that `is_allowed` here, with its literal.
+pub(crate) fn keyword<K: Keyword>(
+    meta: &ParseNestedMeta,
+    is_allowed: fn(K) -> bool,
+) -> Result<(K, LitStr)> {
+    let allowed: Vec<_> = K::ALL.iter().copied().filter(|keyword| is_allowed(*keyword)).collect();
+    let names: Vec<_> = allowed.iter().map(|keyword| keyword.name()).collect();
+    let text = text(meta, names[0])?;
+    match allowed.into_iter().find(|keyword| keyword.name() == text.value()) {
+        Some(keyword) => Ok((keyword, text)),
+        None => Err(unknown(&text, &key(meta), &text.value(), &names)),
+    }
+}
+
 /// Fails at `literal` unless `given` is one of `choices`.
 pub(crate) fn among(literal: &LitStr, what: &str, given: &str, choices: &[&str]) -> Result<()> {
     if choices.contains(&given) { Ok(()) } else { Err(unknown(literal, what, given, choices)) }
@@ -158,8 +171,8 @@ pub(crate) fn flag(meta: &ParseNestedMeta) -> Result<()> {
 pub(crate) struct Texts(pub Vec<LitStr>);
 
 impl Texts {
-    pub(crate) fn json(&self) -> Json {
-        Json::list(self.0.iter().map(LitStr::value))
+    pub(crate) fn values(&self) -> Vec<String> {
+        self.0.iter().map(LitStr::value).collect()
     }
 }
 

@@ -1,10 +1,10 @@
 //! `derive(Entity)`.
 
-use b24_codegen::shared::{
-    Form,
+use b24_codegen::{
     handles::{Handle, Handles, Target},
-    ident,
+    tokens::ident,
 };
+use b24_meta::{Entity, FieldType, Form, Keyword};
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -12,7 +12,7 @@ use syn::{Attribute, Error, Field, LitBool, Result, Type, ext::IdentExt, spanned
 
 use crate::{
     attr::{self, Options},
-    catalog::{self, Json},
+    catalog,
     input::Input,
     serde_attr::{Direction, Serde},
     types,
@@ -46,8 +46,9 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
     let members: Vec<_> = members.into_iter().flatten().collect();
 
     let (entity, vis) = (&item.ident, &item.vis);
-    let description = Json::object([("fields", Json::list(members.iter().map(Member::describe)))]);
-    let catalog = catalog::one_line(b24, "type self", &description);
+    let description =
+        Entity { fields: members.iter().map(Member::describe).collect(), ..Entity::default() };
+    let catalog = catalog::with_line(b24, &description.line("self"));
     let handles = Handles {
         b24: b24.clone(),
         v1: quote!(#b24::__v1),
@@ -80,7 +81,7 @@ impl<'a> Member<'a> {
                 "filterable" => filterable = Some(attr::value::<LitBool>(meta, "false")?.value),
                 "sortable" => sortable = Some(attr::value::<LitBool>(meta, "false")?.value),
                 "param" => param = Some(attr::text(meta, "DEAL_ID")?.value()),
-                "form" => form = Form::named(&attr::choice(meta, &Form::NAMES)?.value()),
+                "form" => form = Some(attr::keyword(meta, Form::is_declarable)?.0),
                 "as" => ty = attr::value(meta, "String")?,
                 _ => attr::flag(meta)?,
             }
@@ -114,20 +115,20 @@ impl<'a> Member<'a> {
         }))
     }
 
-    fn describe(&self) -> Json {
+    fn describe(&self) -> b24_meta::Field {
         let (element, list) = types::peel(&self.ty, "Vec");
-        let mut members = vec![
-            ("key", self.key.as_str().into()),
-            ("type", if self.relation { "object" } else { kind(element) }.into()),
-            ("list", list.into()),
-            ("filterable", self.filterable.into()),
-            ("sortable", self.sortable.into()),
-            ("aliases", Json::list(self.aliases.clone())),
-        ];
-        members.extend(self.relation.then(|| ("entity", "related".into())));
-        members.extend(self.param.as_deref().map(|param| ("param", param.into())));
-        members.extend(self.form.map(|form| ("form", form.name().into())));
-        Json::object(members)
+        b24_meta::Field {
+            key: self.key.clone(),
+            kind: if self.relation { FieldType::Object } else { kind(element) },
+            list,
+            form: self.form.unwrap_or_default(),
+            entity: self.relation.then(|| "related".to_owned()),
+            filterable: self.filterable,
+            sortable: self.sortable,
+            param: self.param.clone(),
+            aliases: self.aliases.clone(),
+            ..b24_meta::Field::default()
+        }
     }
 
     fn handle(&self, b24: &TokenStream, entity: &Ident) -> Handle {
@@ -155,21 +156,21 @@ impl<'a> Member<'a> {
 
 /// `yn` in `with = "b24::classic::yn"`.
 fn helper_form(path: &str) -> Option<Form> {
-    Form::named(path.rsplit_once("classic::")?.1)
+    Form::from_name(path.rsplit_once("classic::")?.1).filter(|form| form.is_declarable())
 }
 
-/// The catalog's word for a type.
-fn kind(ty: &Type) -> &'static str {
+/// What the catalog calls a Rust type.
+fn kind(ty: &Type) -> FieldType {
     match &*types::name(ty).map(ToString::to_string).unwrap_or_default() {
-        "i8" | "i16" | "i32" | "i64" | "u8" | "u16" | "u32" | "u64" | "usize" => "int",
-        "f64" => "float",
-        "bool" => "bool",
-        "String" => "string",
-        "Decimal" => "decimal",
-        "Timestamp" => "datetime",
-        "Date" => "date",
-        "DateTime" => "localtime",
-        _ => "json",
+        "i8" | "i16" | "i32" | "i64" | "u8" | "u16" | "u32" | "u64" | "usize" => FieldType::Int,
+        "f64" => FieldType::Float,
+        "bool" => FieldType::Bool,
+        "String" => FieldType::String,
+        "Decimal" => FieldType::Decimal,
+        "Timestamp" => FieldType::DateTime,
+        "Date" => FieldType::Date,
+        "DateTime" => FieldType::LocalTime,
+        _ => FieldType::Json,
     }
 }
 

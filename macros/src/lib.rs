@@ -28,7 +28,7 @@ use syn::parse_macro_input;
 /// | `output = Type` | what `send` returns; `b24::Page<Row>` for rows; `serde_json::Value` unless given |
 /// | `at = "item"` | the dotted keys from `result` to the output |
 /// | `paging = "offset"`, `paging(style = "start", key = "ID")` | how a stream gets the next page |
-/// | `filter(dialect = "logic")` | how a typed filter is spelt |
+/// | `filter(dialect = "logic")` | how a typed filter is serialized |
 /// | `fallback = "classic.name"`, `fallback(name = "…", at = "…")` | the classic method to use where 3.0 is missing |
 /// | `positional` | the fields are sent as a list, in their order |
 /// | `validate = function` | checks the whole struct before sending |
@@ -54,12 +54,12 @@ pub fn derive_method(input: TokenStream) -> TokenStream {
 /// |---|---|
 /// | `relation` | it holds another entity, or a `Vec` of them |
 /// | `filterable = false`, `sortable = false` | the portal cannot; a relation takes `filterable = true` where it can |
-/// | `param = "DEAL_ID"` | its spelling in requests, where that is not its key in replies |
+/// | `param = "DEAL_ID"` | its name in requests, where that is not its key in replies |
 /// | `form = "unix"` | how a filter's operands are written: `yn`, `bit`, `text` or `unix` |
 /// | `as = String` | the type that it is compared with and selected as |
 /// | `skip` | it has no handle |
 ///
-/// On the struct, `params = "upper"` spells every key in upper snake case in requests, and `crate = path` says where
+/// On the struct, `params = "upper"` writes every key in upper snake case in requests, and `crate = path` says where
 /// `b24` is.
 #[proc_macro_derive(Entity, attributes(b24))]
 pub fn derive_entity(input: TokenStream) -> TokenStream {

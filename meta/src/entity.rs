@@ -49,28 +49,28 @@ record! {
         "sortable" => sortable: bool,
         /// It may be written.
         "writable" => writable: bool,
-        /// How the classic API reads, writes and compares it.
-        "fallback" or(None) => fallback: Option<FieldRule>,
-        /// The related record's fields may be filtered through a dotted path.
-        "joinable" or(false) => joinable: bool,
-        /// The portal declares it, yet refuses it in `select`, `filter` and `order`.
-        "unselectable" => unselectable: bool,
+        /// Other keys that replies use.
+        "aliases" => aliases: Vec<String>,
         /// The classic prefix for equality, if not the method's.
         "equals" => equals: Option<String>,
-        /// It is never returned, and serves only in filters or writes.
-        "input-only" => input_only: bool,
-        /// Its name in `select`, if not `param`.
-        "select-param" => select_param: Option<String>,
-        /// No log or error may show its value.
-        "secret" or(false) => secret: bool,
+        /// How the classic API reads, writes and compares it.
+        "fallback" or(None) => fallback: Option<FieldRule>,
         /// Its name in `filter`, if not `param`.
         "filter-param" => filter_param: Option<String>,
+        /// It is never returned, and serves only in filters or writes.
+        "input-only" => input_only: bool,
+        /// The related record's fields may be filtered through a dotted path.
+        "joinable" or(false) => joinable: bool,
         /// The only operators that the portal honours on it.
         "operators" => operators: Option<Operators>,
         /// Its name in `select`, `filter`, `order` and `fields`, if not its key.
         "param" => param: Option<String>,
-        /// Other keys that replies use.
-        "aliases" => aliases: Vec<String>,
+        /// No log or error may show its value.
+        "secret" or(false) => secret: bool,
+        /// Its name in `select`, if not `param`.
+        "select-param" => select_param: Option<String>,
+        /// The portal declares it, yet refuses it in `select`, `filter` and `order`.
+        "unselectable" => unselectable: bool,
     }
 }
 
@@ -152,6 +152,12 @@ keywords! {
 }
 
 impl Form {
+    /// Whether `specs/` or a derive can give it to a field. The generator and the runtime choose the other forms.
+    #[must_use]
+    pub fn is_declarable(self) -> bool {
+        !matches!(self, Self::ClassicCustom | Self::ItemCustom | Self::Stored | Self::Plain)
+    }
+
     /// Whether compound values are written as one string.
     #[must_use]
     pub fn is_text(self) -> bool {

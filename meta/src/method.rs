@@ -7,18 +7,20 @@ record! {
     pub struct Method(unknown_keys = ignored) {
         /// The keys from the reply's `result` to the caller's value.
         "at" always => at: Vec<String>,
-        /// The fields that come back without `select`, if not every scalar does.
-        "default-select" => default_select: Option<Vec<String>>,
         /// The reply has no `result` envelope.
         "bare" => bare: bool,
+        /// It also takes `filter` in place of `id`.
+        "by-filter" or(false) => by_filter: bool,
+        /// The fields that come back without `select`, if not every scalar does.
+        "default-select" => default_select: Option<Vec<String>>,
         /// Whether it is safe to repeat.
         "effect" always => effect: Effect,
         /// How the classic API answers it. An unreadable rule counts as one that can translate nothing.
         "fallback" or(Some(MethodRule::default())) => fallback: Option<MethodRule>,
-        /// Fields that it drops from its replies, each with the path that holds the same value if there is one.
-        "never-returns" => never_returns: Map<Option<String>>,
         /// How its filter is written.
         "filter" => filter: FilterSyntax,
+        /// Fields that it drops from its replies, each with the path that holds the same value if there is one.
+        "never-returns" => never_returns: Map<Option<String>>,
         /// The caller's value is rows.
         "page" => returns_rows: bool,
         /// How its next page is asked for.
@@ -99,6 +101,14 @@ keywords! {
         Fields = "fields",
         /// The functions of an `aggregate` method.
         Aggregate = "aggregate",
+    }
+}
+
+impl Role {
+    /// Whether its builder is made of an entity's fields.
+    #[must_use]
+    pub fn needs_entity(self) -> bool {
+        !matches!(self, Self::Pagination | Self::Start)
     }
 }
 

@@ -185,9 +185,9 @@ impl Builder {
     ///
     /// If the document cannot be read.
     pub fn build(self) -> Result<Sandbox, Error> {
-        let (catalog, crm) = match self.document.map(Catalog::of_document).transpose()? {
+        let (catalog, crm) = match self.document.map(Catalog::from_document).transpose()? {
             Some((catalog, crm)) => (Arc::new(catalog), crm),
-            None => (Catalog::of_specs()?, None),
+            None => (Catalog::from_specs()?, None),
         };
         let mut state = State {
             settings: Settings { v3: self.settings.v3 && !catalog.is_empty(), ..self.settings },

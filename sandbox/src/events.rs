@@ -54,7 +54,7 @@ impl State {
             Change::Update => "UPDATE",
             Change::Delete => "DELETE",
         };
-        match ItemType::of_table(table) {
+        match ItemType::from_table(table) {
             _ if self.store.table(BINDINGS).is_empty() => {}
             Some(item_type) if item_type.is_smart() || item_type == ItemType::INVOICE => {
                 let data = json!({"FIELDS": {"ID": id, "ENTITY_TYPE_ID": item_type.0}});

@@ -33,12 +33,12 @@ pub enum Fault {
 
 #[derive(Default)]
 pub(crate) struct Faults {
-    planned: Vec<Planned>,
+    planned: Vec<ScheduledFault>,
     random: Vec<(f64, Fault)>,
     refusals: Vec<(String, Refusal)>,
 }
 
-struct Planned {
+struct ScheduledFault {
     method: Option<String>,
     spared: u64,
     fault: Fault,
@@ -80,12 +80,12 @@ impl Sandbox {
 
     /// Lets this many HTTP requests through, then makes one fail.
     pub fn fail_after(&self, requests: u64, fault: Fault) {
-        self.state().faults.planned.push(Planned { method: None, spared: requests, fault });
+        self.state().faults.planned.push(ScheduledFault { method: None, spared: requests, fault });
     }
 
     /// Makes the next HTTP request to a method fail, such as `crm.deal.add`, `batch` or `oauth/token`.
     pub fn fail_next_to(&self, method: &str, fault: Fault) {
-        self.state().faults.planned.push(Planned {
+        self.state().faults.planned.push(ScheduledFault {
             method: Some(method.to_owned()),
             spared: 0,
             fault,

@@ -64,7 +64,7 @@ impl State {
         params: &Map<String, Value>,
     ) -> Outcome<Caller> {
         let refuse = |code, message| Err(Refusal::new(401, code, message));
-        if let Some((user, secret)) = Target::of(request.uri.path()).webhook {
+        if let Some((user, secret)) = Target::parse(request.uri.path()).webhook {
             if user != USER_ID.to_string() || secret != self.settings.webhook_secret {
                 return refuse("INVALID_CREDENTIALS", "Invalid request credentials");
             }

@@ -3,7 +3,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::clock::Clock;
-use crate::crm::{self, Dialect, ItemType};
+use crate::crm::{self, ItemType, MethodFamily};
 use crate::data::{Entity, Store};
 use crate::document::Catalog;
 use crate::events::Events;
@@ -52,19 +52,19 @@ pub(crate) struct State {
     pub limits: Limits,
     pub faults: Faults,
     pub handlers: Handlers,
-    pub replies: v3::Replies,
+    pub replies: v3::ReplyCache,
     pub grants: Grants,
     pub events: Events,
     /// Built from CRM metadata on demand, each with the store's revision at that time.
-    pub item_entities: RefCell<HashMap<(ItemType, Dialect), Revised>>,
+    pub item_entities: RefCell<HashMap<(ItemType, MethodFamily), Revised>>,
 }
 
 impl State {
     /// An entity by its key: a schema of the document, or one of the sandbox's own, which start with `#`.
     pub(crate) fn entity(&self, key: &str) -> Arc<Entity> {
         let found = match key.strip_prefix('#') {
-            Some(own) => match ItemType::of_table(own) {
-                Some(item_type) => Some(self.item_entity(item_type, Dialect::V3)),
+            Some(own) => match ItemType::from_table(own) {
+                Some(item_type) => Some(self.item_entity(item_type, MethodFamily::V3)),
                 None => crm::shape(own),
             },
             None => self.catalog.entity(key),
@@ -74,8 +74,8 @@ impl State {
 
     /// The fullest description of a table's rows.
     pub(crate) fn entity_of(&self, table: &str) -> Arc<Entity> {
-        let found = match ItemType::of_table(table) {
-            Some(item_type) => Some(self.item_entity(item_type, Dialect::V3)),
+        let found = match ItemType::from_table(table) {
+            Some(item_type) => Some(self.item_entity(item_type, MethodFamily::V3)),
             None => self.catalog.entity_of(table).or_else(|| classic::entity_of(table)),
         };
         found.unwrap_or_default()

@@ -6,21 +6,14 @@
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct File {
-    /// `v3`, `v2` or `fallback`.
-    pub folder: &'static str,
-    /// The file's name without its extension: the module, then an optional part (`crm.deal`).
-    pub name: &'static str,
+    /// Its path inside this package, such as `crm/deal.v3.yaml`.
+    pub path: &'static str,
     /// The YAML text.
     pub text: &'static str,
 }
 
-impl File {
-    /// The module that the file describes: the first segment of its methods' names.
-    #[must_use]
-    pub fn module(&self) -> &'static str {
-        self.name.split_once('.').map_or(self.name, |(module, _)| module)
-    }
-}
+/// The scopes that a method may have besides the one that is named like its module.
+pub static SCOPES: &[&str] = &["rest.developer", "task", "user.userfield"];
 
-/// Every file, ordered by folder and name.
+/// Every file, ordered by path.
 pub static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/files.rs"));

@@ -38,6 +38,6 @@ impl Normalize {
         }
         let built = document::build(self.input.sources(portal).await?)?;
         built.warnings.iter().for_each(terminal::warn);
-        files::write_json(&self.out, &document::normalize(built.openapi))
+        files::write_json(&self.out, &document::normalize(built.openapi)?)
     }
 }

@@ -83,7 +83,7 @@ impl Pull {
             return Ok(earlier);
         }
         let mut pins = Snapshot::default();
-        if let Some(crm) = Crm::of(&earlier)? {
+        if let Some(crm) = Crm::from_snapshot(&earlier)? {
             Crm { names: crm.names, ..Crm::default() }.store(&mut pins);
         }
         Ok(pins)
@@ -115,7 +115,7 @@ fn summary(snapshot: &Snapshot) -> Result<String> {
         snapshot.fields.len(),
         snapshot.described_prefixes().len(),
     );
-    if let Some(Crm { types, .. }) = Crm::of(snapshot)? {
+    if let Some(Crm { types, .. }) = Crm::from_snapshot(snapshot)? {
         summary += &format!(
             "\nCRM: {} custom fields, {} pipelines, {} stages, {} smart processes",
             types.values().map(|it| it.fields.len()).sum::<usize>(),

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use b24_codegen::model::{Builder, Enum, Field, Input, Model, Output, Record, Request, Text, Type};
+use b24_meta::{Form, Method, Paging, Write};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -125,9 +126,13 @@ impl Surface<'_> {
         facts.extend(
             request.aliases.iter().map(|alias| Fact::Ability(format!("the name {}", alias.path))),
         );
-        for key in ["effect", "scope", "paging"] {
-            facts.push(Fact::Note(key, request.facts.get(key).map(plain).unwrap_or_default()));
-        }
+        let Method { effect, scope, paging, .. } = &request.description;
+        let paging = (*paging != Paging::default()).then(|| paging.to_json_text());
+        facts.extend([
+            Fact::Note("effect", effect.to_string()),
+            Fact::Note("scope", scope.clone().unwrap_or_default()),
+            Fact::Note("paging", paging.unwrap_or_default()),
+        ]);
         facts.push(Fact::Note("deprecated", request.text.deprecated.to_string()));
         let members = request.inputs.iter().map(|input| self.input(input, None)).collect();
         Item { members, ..Item::new(Kind::Method, &request.method, &request.path, facts) }
@@ -149,7 +154,8 @@ impl Surface<'_> {
             ("select", has_handles && field.has_handle()),
             (
                 "filter",
-                has_handles && if is_value { field.can_filter() } else { field.is("joinable") },
+                has_handles
+                    && if is_value { field.can_filter() } else { field.description.joinable },
             ),
             ("order", has_handles && is_value && field.can_sort()),
         ]));
@@ -178,8 +184,8 @@ impl Surface<'_> {
     }
 
     /// A new form still compiles, but a program that was built before it sends the old one.
-    fn value(&self, ty: &Type, form: Option<b24_codegen::shared::Form>, text: &Text) -> Vec<Fact> {
-        let form = form.map(|form| form.name().to_owned()).unwrap_or_default();
+    fn value(&self, ty: &Type, form: Option<Form>, text: &Text) -> Vec<Fact> {
+        let form = form.map(|form| form.to_string()).unwrap_or_default();
         vec![Fact::Exact("type", self.ty(ty)), Fact::Exact("form on the wire", form), label(text)]
     }
 

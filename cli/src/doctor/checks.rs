@@ -100,7 +100,7 @@ fn only_reads(check: &Written, models: [&Model; 2]) -> std::result::Result<(), S
         .filter(|request| {
             is_it(&request.method) || request.aliases.iter().any(|alias| is_it(&alias.method))
         })
-        .map(|request| request.facts.get("effect").is_some_and(|effect| effect == "read"))
+        .map(|request| request.description.effect == b24_meta::Effect::Read)
         .collect();
     let sounds_like_a_write = WRITING_VERBS.contains(&plain.rsplit('.').next().unwrap_or(plain));
     if effects.contains(&false)

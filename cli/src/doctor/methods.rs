@@ -27,12 +27,12 @@ pub struct Methods<'a> {
 }
 
 fn scope(request: &Request) -> Option<&str> {
-    request.facts.get("scope")?.as_str()
+    request.description.scope.as_deref()
 }
 
 /// The classic method that lists the record.
 fn classic_list(record: &Record) -> Option<&str> {
-    record.facts.get("fallback")?["list"]["method"].as_str()
+    Some(&record.description.fallback.as_ref()?.list.as_ref()?.method)
 }
 
 /// `/crm.smartprocess1038.list` as the methods for any smart process spell it.
@@ -56,7 +56,7 @@ impl<'a> Methods<'a> {
                 || names.any(|name| served.contains(&**name) || templates.contains(name))
             {
                 Route::Direct
-            } else if request.facts.contains_key("fallback") {
+            } else if request.description.fallback.is_some() {
                 Route::FallsBack
             } else {
                 Route::Missing
@@ -118,8 +118,13 @@ impl<'a> Methods<'a> {
     /// The scope of the classic method that stands in for the request.
     fn fallback_scope(&self, request: &'a Request) -> Option<&'a str> {
         let entity = request.entity.map(|id| &self.subject.generated.records[id]);
-        let method =
-            request.facts.get("fallback")?["method"].as_str().or_else(|| classic_list(entity?));
+        let method = request
+            .description
+            .fallback
+            .as_ref()?
+            .method
+            .as_deref()
+            .or_else(|| classic_list(entity?));
         let method = method.unwrap_or(&request.method);
         // `specs/` does not describe every classic method, but a family shares its scope.
         let family = std::iter::successors(Some(method), |name| Some(name.rsplit_once('.')?.0));

@@ -91,3 +91,13 @@ fn a_failed_run_names_the_file_and_harms_nothing() {
     assert!(!shell.path("a.rs").exists());
     assert_eq!(shell.read("mine.rs"), "fn mine() {}");
 }
+
+#[test]
+fn normalize_writes_nothing_that_is_not_valid_openapi() {
+    let shell = with_document();
+    shell.write("bad.yaml", "overlay: 1.0.0\nactions: [{ target: $.info.title, remove: true }]");
+    shell
+        .run(&["normalize", "--spec", "portal.json", "--overlay", "bad.yaml", "--out", "a.json"])
+        .fails(1, "at $.info: missing field `title`");
+    assert!(!shell.path("a.json").exists());
+}

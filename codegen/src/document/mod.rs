@@ -1,36 +1,47 @@
 //! From files to the expanded document: valid OpenAPI 3.0 whose `x-b24-*` keys say what the wire
 //! really does. `docs/specs.md` describes that form.
 //!
-//! The stages, in order: `read` the bytes, `repair` the syntax, `correct` by `specs`, `infer` what
-//! is still unsaid, apply a `snapshot`'s answers and its `crm` metadata, `complete`; then each
-//! `overlay`.
+//! These stages edit JSON, in this order:
+//!
+//! 1. `read` parses the bytes.
+//! 2. `repair` turns the portal's syntax into valid OpenAPI.
+//! 3. `correct` merges in what `specs` expands to.
+//! 4. `infer` applies general rules to what is still unsaid.
+//! 5. `snapshot` applies the answers of `field.list`, and `crm` applies the CRM metadata.
+//! 6. `complete` makes explicit what follows from the rest.
+//! 7. `overlay` applies the user's overlays, and then runs `repair`, `infer` and `complete` again.
+//!
+//! The result goes to `crate::typed` for generating, or to `normalize` for other tools.
 //!
 //! This module serves the other crates of the workspace, and is not covered by semver.
 
-mod api;
 mod complete;
 mod correct;
 pub mod crm;
+mod definitions;
+pub(crate) mod ext;
 mod infer;
+#[cfg(feature = "validate")]
 mod normalize;
+pub mod operation;
 mod overlay;
 mod read;
 mod repair;
-mod schema;
+pub mod schema;
 mod snapshot;
 mod specs;
-#[cfg(test)]
-mod tests;
 
 use std::collections::HashSet;
 
+use b24_meta::Api;
 use serde_json::Value;
 
-use self::api::{Api, Version};
-pub use self::normalize::normalize;
+use self::definitions::Definitions;
+#[cfg(feature = "validate")]
+pub use self::normalize::{normalize, validate};
 pub use self::read::{read, read_data_file, read_file, read_from};
 pub use self::snapshot::Snapshot;
-pub use self::specs::SpecFile;
+pub use self::specs::{SpecFile, check_specs};
 use crate::{Error, Warning};
 
 /// What a document is built from.
@@ -66,7 +77,7 @@ pub fn build(sources: Sources) -> Result<Document, Error> {
 /// Like [`build`], with other files in the place of the bundled `specs/`.
 ///
 /// # Errors
-/// As [`build`], and when the files break the rules of their notation.
+/// As [`build`], and when an entry that is needed breaks the rules of the notation. [`check_specs`] finds more.
 pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, Error> {
     let Sources { portal, classic, overlays, modules } = sources;
     // An overlay may address any module, and must not be told that it matches nothing.
@@ -76,52 +87,52 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
 
     let snapshot = portal.map(Snapshot::from_value).transpose()?;
     let crm = snapshot.as_ref().map_or(Ok(None), |snapshot| crm::wanted(snapshot, modules))?;
-    let mut api = match snapshot {
-        Some(snapshot) => of_portal(files, snapshot, modules, &mut warnings)?,
-        None => specs::expand(files, Version::V3, modules)?,
+    let mut definitions = match snapshot {
+        Some(snapshot) => read_portal(files, snapshot, modules, &mut warnings)?,
+        None => specs::expand(files, Api::V3, modules)?,
     };
     if classic {
-        api.absorb(specs::expand(files, Version::V2, modules)?);
+        definitions.absorb(specs::expand(files, Api::V2, modules)?);
     }
     if let Some(crm) = crm {
-        crm::apply(&mut api, files, &crm, &mut warnings)?;
+        crm::apply(&mut definitions, files, &crm, &mut warnings)?;
     }
-    complete::complete(&mut api);
+    complete::complete(&mut definitions);
     if !overlays.is_empty() {
-        api = overlay::apply(api, overlays, &mut warnings)?;
+        definitions = overlay::apply(definitions, overlays, &mut warnings)?;
     }
-    complete::report_untyped(&mut api, &mut warnings);
+    complete::report_untyped(&mut definitions, &mut warnings);
 
     let mut seen = HashSet::new();
     warnings.retain(|warning| seen.insert(warning.clone()));
-    Ok(Document { openapi: api.into_openapi(), warnings })
+    Ok(Document { openapi: definitions.into_openapi(), warnings })
 }
 
-fn of_portal(
+fn read_portal(
     files: &[SpecFile<'_>],
     snapshot: Snapshot,
     modules: Option<&[String]>,
     warnings: &mut Vec<Warning>,
-) -> Result<Api, Error> {
+) -> Result<Definitions, Error> {
     let Some(document) = snapshot.document else {
         // A portal without 3.0 can still serve whatever translates to the classic API.
-        let mut api = specs::expand(files, Version::V3, modules)?;
-        api.operations.retain(|_, operation| operation.get("x-b24-fallback").is_some());
-        api.drop_unreachable_schemas(&[]);
-        return Ok(api);
+        let mut definitions = specs::expand(files, Api::V3, modules)?;
+        definitions.operations.retain(|_, operation| operation.get(ext::FALLBACK).is_some());
+        definitions.drop_unreachable_schemas(&[]);
+        return Ok(definitions);
     };
-    let mut api = repair::repair(&document, warnings);
+    let mut definitions = repair::repair(&document, warnings);
     // Correcting a document a second time would undo the overlays that went into it.
-    let corrected = api::is_expanded(&document);
+    let corrected = definitions::is_expanded(&document);
     drop(document);
     if let Some(modules) = modules {
-        api.keep_modules(modules);
+        definitions.keep_modules(modules);
     }
     if !corrected {
-        let known = specs::expand(files, Version::V3, Some(&api.modules()))?;
-        api = correct::correct(api, known);
+        let known = specs::expand(files, Api::V3, Some(&definitions.modules()))?;
+        definitions = correct::correct(definitions, known);
     }
-    infer::infer(&mut api, warnings);
-    snapshot::apply_answers(&mut api, &snapshot.fields, warnings);
-    Ok(api)
+    infer::infer(&mut definitions, warnings);
+    snapshot::apply_answers(&mut definitions, &snapshot.fields, warnings);
+    Ok(definitions)
 }

@@ -2,16 +2,19 @@
 
 use std::collections::HashSet;
 
+use b24_meta::{Keyword, Role};
 use serde_json::{Map, Value, json};
+
+use super::ext::{self, Writable};
 
 pub(super) const PREFIX: &str = "#/components/schemas/";
 
-pub(super) fn reference(key: &str) -> Value {
+pub fn reference(key: &str) -> Value {
     json!({ "$ref": format!("{PREFIX}{key}") })
 }
 
 /// The key of the schema that this one refers to.
-pub(super) fn target(schema: &Value) -> Option<&str> {
+pub fn target(schema: &Value) -> Option<&str> {
     schema["$ref"].as_str()?.strip_prefix(PREFIX)
 }
 
@@ -21,7 +24,7 @@ pub(super) fn resolve<'a>(schema: &'a Value, schemas: &'a Map<String, Value>) ->
 }
 
 /// What a list or a map holds, at any depth; any other schema is its own element.
-pub(super) fn element(schema: &Value) -> &Value {
+pub fn element(schema: &Value) -> &Value {
     let inner = schema.get("items").or(schema.get("additionalProperties"));
     inner.filter(|inner| inner.is_object()).map_or(schema, element)
 }
@@ -40,19 +43,19 @@ pub(super) fn object(properties: Map<String, Value>, required: Vec<Value>) -> Va
 }
 
 /// An object with one property.
-pub(super) fn wrap(key: &str, inner: Value) -> Value {
+pub fn wrap(key: &str, inner: Value) -> Value {
     object(Map::from_iter([(key.to_owned(), inner)]), Vec::new())
 }
 
-pub(super) fn array(items: Value) -> Value {
+pub fn array(items: Value) -> Value {
     object_of([("type", "array".into()), ("items", items)])
 }
 
-pub(super) fn map(values: Value) -> Value {
+pub fn map(values: Value) -> Value {
     object_of([("type", "object".into()), ("additionalProperties", values)])
 }
 
-pub(super) fn properties(schema: &Value) -> impl Iterator<Item = (&String, &Value)> {
+pub fn properties(schema: &Value) -> impl Iterator<Item = (&String, &Value)> {
     schema["properties"].as_object().into_iter().flatten()
 }
 
@@ -76,31 +79,45 @@ pub(super) fn remove(value: &mut Value, key: &str) -> Option<Value> {
 }
 
 /// The plain schema of a parameter whose builder comes from its role.
-pub(super) fn role(role: &str) -> Option<Value> {
+pub(super) fn for_role(role: Role) -> Value {
     let (integer, string) = (json!({ "type": "integer" }), json!({ "type": "string" }));
     let mut schema = match role {
-        "select" => array(string),
-        "filter" => array(json!({})),
-        "order" => map(string),
-        "fields" => object(Map::new(), Vec::new()),
-        "pagination" => {
+        Role::Select => array(string),
+        Role::Filter => array(json!({})),
+        Role::Order => map(string),
+        Role::Fields => object(Map::new(), Vec::new()),
+        Role::Pagination => {
             json!({ "type": "object", "properties": { "limit": integer, "offset": integer, "page": integer } })
         }
-        "start" => integer,
-        "cursor" => json!({
+        Role::Start => integer,
+        Role::Cursor => json!({
             "type": "object",
             "properties": { "field": string, "value": {}, "order": string, "limit": integer },
         }),
-        "aggregate" => map(array(string)),
-        _ => return None,
+        Role::Aggregate => map(array(string)),
     };
-    schema["x-b24-role"] = role.into();
-    Some(schema)
+    schema[ext::ROLE] = role.name().into();
+    schema
+}
+
+/// The keyword that a value holds, if it is a known one.
+pub(crate) fn keyword<K: Keyword>(value: &Value) -> Option<K> {
+    K::from_name(value.as_str()?)
+}
+
+/// Whether a `fields` parameter adds a record, as opposed to updating one.
+pub(super) fn is_adding(param: &Value) -> bool {
+    param[ext::FORM] == ext::ADD_FORM
+}
+
+/// Whether a field may be written when a record is added, or else when one is updated.
+pub(super) fn is_writable(field: &Value, adding: bool) -> bool {
+    keyword(&field[ext::WRITE]).is_some_and(|when: Writable| adding || when == Writable::Always)
 }
 
 /// Adds the key of every schema that this one refers to.
-pub(super) fn collect_targets<'a>(schema: &'a Value, keys: &mut Vec<&'a str>) {
-    keys.extend(target(schema).or(schema["x-b24-entity"].as_str()));
+pub fn collect_targets<'a>(schema: &'a Value, keys: &mut Vec<&'a str>) {
+    keys.extend(target(schema).or(schema[ext::ENTITY].as_str()));
     let single = ["items", "additionalProperties"].into_iter().filter_map(|key| schema.get(key));
     properties(schema)
         .map(|(_, property)| property)
@@ -150,11 +167,11 @@ pub(super) fn descend<'a>(schema: &'a Value, keys: &[String]) -> &'a Value {
 }
 
 /// The strings in a list.
-pub(super) fn strings(list: &Value) -> impl Iterator<Item = &str> {
+pub(crate) fn strings(list: &Value) -> impl Iterator<Item = &str> {
     list.as_array().into_iter().flatten().filter_map(Value::as_str)
 }
 
-pub(super) fn has_property(schema: &Value, name: &str) -> bool {
+pub fn has_property(schema: &Value, name: &str) -> bool {
     schema["properties"].get(name).is_some()
 }
 
@@ -185,7 +202,7 @@ pub(super) fn retain_properties(schema: &mut Value, mut keep: impl FnMut(&str, &
 /// A portal gives `array` to any PHP array, maps included, and `object` to any reply at all.
 pub(super) fn is_opaque(schema: &Value) -> bool {
     match schema["type"].as_str() {
-        None => schema.get("$ref").is_none() && schema.get("x-b24-type").is_none(),
+        None => schema.get("$ref").is_none() && schema.get(ext::TYPE).is_none(),
         Some("array") => schema.get("items").is_none(),
         Some("object") => {
             properties(schema).next().is_none() && schema.get("additionalProperties").is_none()
@@ -197,7 +214,7 @@ pub(super) fn is_opaque(schema: &Value) -> bool {
 /// Gives a schema another's shape, and keeps its description and its `x-b24-*` flags.
 pub(super) fn reshape(schema: &mut Value, shape: &Value) {
     const OF_THE_SHAPE: [&str; 5] =
-        ["x-b24-type", "x-b24-form", "x-b24-filter-form", "x-b24-variants", UNTYPED];
+        [ext::TYPE, ext::FORM, ext::FILTER_FORM, ext::VARIANTS, ext::UNTYPED];
     let old = std::mem::replace(schema, shape.clone());
     for (key, value) in old.as_object().into_iter().flatten() {
         if key == "description" || (key.starts_with("x-") && !OF_THE_SHAPE.contains(&key.as_str()))
@@ -210,7 +227,7 @@ pub(super) fn reshape(schema: &mut Value, shape: &Value) {
 /// Makes a list of a scalar or a reference, which is what a portal declares for some multiple values.
 pub(super) fn make_list(schema: &mut Value, schemas: &Map<String, Value>) {
     const OF_AN_ELEMENT: [&str; 7] =
-        ["$ref", "type", "format", "enum", "x-b24-type", "x-b24-form", "x-b24-variants"];
+        ["$ref", "type", "format", "enum", ext::TYPE, ext::FORM, ext::VARIANTS];
     if schema.get("$ref").is_some() || is_scalar(schema, schemas) {
         let entries = schema.as_object().into_iter().flatten();
         let element = entries.filter(|(key, _)| OF_AN_ELEMENT.contains(&key.as_str()));
@@ -219,18 +236,14 @@ pub(super) fn make_list(schema: &mut Value, schemas: &Map<String, Value>) {
     }
 }
 
-/// Holds the reason why a schema is any JSON value. The last pass turns it into a warning, so a
-/// place that `specs/` or an overlay has corrected by then costs none.
-pub(super) const UNTYPED: &str = "x-b24-untyped";
-
+/// A schema for any JSON value, with the reason for a later warning.
 pub(super) fn untyped(reason: impl Into<String>) -> Value {
-    object_of([(UNTYPED, reason.into().into())])
+    object_of([(ext::UNTYPED, reason.into().into())])
 }
 
 /// A copy of an entity's field without the keys that concern reading alone.
 pub(super) fn as_input(field: &Value) -> Value {
-    const READING: [&str; 4] =
-        ["x-b24-filterable", "x-b24-sortable", "x-b24-joinable", "x-b24-aliases"];
+    const READING: [&str; 4] = [ext::FILTERABLE, ext::SORTABLE, ext::JOINABLE, ext::ALIASES];
     let entries =
         field.as_object().into_iter().flatten().filter(|(key, _)| !READING.contains(&key.as_str()));
     entries.map(|(key, value)| (key.clone(), value.clone())).collect()
@@ -247,16 +260,16 @@ pub(super) fn add_enum_values(schema: &mut Value, more: impl Iterator<Item = Val
 }
 
 /// The key in the entity of a member of `fields` that is sent under this name.
-pub(super) fn field_key<'a>(sent: &'a str, member: &'a Value) -> &'a str {
-    member["x-b24-field"].as_str().unwrap_or(sent)
+pub(crate) fn field_key<'a>(sent: &'a str, member: &'a Value) -> &'a str {
+    member[ext::FIELD].as_str().unwrap_or(sent)
 }
 
 /// Puts an entity's field into a `fields` parameter, and gives the name that it is sent under.
 pub(super) fn put_input<'a>(param: &mut Value, key: &'a str, field: &'a Value) -> &'a str {
-    let sent = field["x-b24-param"].as_str().unwrap_or(key);
+    let sent = field[ext::PARAM].as_str().unwrap_or(key);
     param["properties"][sent] = as_input(field);
     if sent != key {
-        param["properties"][sent]["x-b24-field"] = key.into();
+        param["properties"][sent][ext::FIELD] = key.into();
     }
     sent
 }

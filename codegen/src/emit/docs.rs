@@ -1,15 +1,15 @@
 //! The documentation of generated items.
 
+use b24_meta::{Effect, Map};
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::Value;
 
+use super::rustdoc::{aliases, code, paragraphs, prose};
 use crate::model::{Field, Input, Output, Path, Request, Text, Variant};
-use crate::shared::doc::{aliases, code, paragraphs, prose};
-use crate::shared::names;
+use crate::names;
 
 /// The document's own words, and then ours.
-fn described(text: &Text, ours: impl IntoIterator<Item = String>) -> TokenStream {
+fn with_text(text: &Text, ours: impl IntoIterator<Item = String>) -> TokenStream {
     let theirs = text.paragraphs.iter().map(|paragraph| prose(paragraph));
     let deprecated = text.deprecated.then(|| "The portal marks it as deprecated.".to_owned());
     paragraphs(theirs.chain(ours).chain(deprecated))
@@ -39,7 +39,7 @@ pub(super) fn item(text: &Text, path: &Path, place: &str) -> TokenStream {
         Some((owner, key)) => format!("The {} of {}.", code(key), code(owner)),
         None => format!("The schema {}.", code(place)),
     };
-    let mut docs = described(text, [origin]);
+    let mut docs = with_text(text, [origin]);
     docs.extend(aliases(&path.name, text.aliases.iter().map(String::as_str)));
     docs
 }
@@ -49,18 +49,21 @@ pub(super) fn field(field: &Field, is_entity: bool) -> TokenStream {
     let ability = |own: bool, either: bool| {
         if either && !own { "through the classic API" } else { answer(own) }
     };
-    let mut facts = format!("{} on the wire.", code(&field.key));
+    let mut notes = format!("{} on the wire.", code(&field.key));
     if is_entity && field.ty.relation().is_none() {
-        let filter = ability(field.filterable, field.can_filter());
-        let sort = ability(field.sortable, field.can_sort());
-        facts += &format!(" Filter: {filter}. Sort: {sort}. Write: {}.", answer(field.writable));
+        let filter = ability(field.description.filterable, field.can_filter());
+        let sort = ability(field.description.sortable, field.can_sort());
+        notes += &format!(
+            " Filter: {filter}. Sort: {sort}. Write: {}.",
+            answer(field.description.writable)
+        );
     }
-    if !field.is_read() || field.is("unselectable") {
-        facts += " It cannot be selected.";
+    if !field.is_read() || field.description.unselectable {
+        notes += " It cannot be selected.";
     }
-    let spellings = [&field.key].into_iter().chain(&field.aliases).chain(&field.text.aliases);
-    let mut docs = described(&field.text, [facts]);
-    docs.extend(aliases(&field.name, spellings.map(String::as_str)));
+    let other_names = [&field.key].into_iter().chain(&field.aliases).chain(&field.text.aliases);
+    let mut docs = with_text(&field.text, [notes]);
+    docs.extend(aliases(&field.name, other_names.map(String::as_str)));
     docs
 }
 
@@ -74,7 +77,7 @@ pub(super) fn variant(variant: &Variant) -> TokenStream {
 }
 
 pub(super) fn setter(input: &Input) -> TokenStream {
-    let mut docs = described(&input.text, [format!("Sets {}.", code(&input.key))]);
+    let mut docs = with_text(&input.text, [format!("Sets {}.", code(&input.key))]);
     docs.extend(aliases(&input.name, input.text.aliases.iter().map(String::as_str)));
     docs
 }
@@ -97,44 +100,47 @@ pub(super) fn constructor<'a>(
 }
 
 pub(super) fn request(request: &Request, usage: Option<&str>) -> TokenStream {
-    let fact = |key: &str| request.facts.get(key).unwrap_or(&Value::Null);
+    let description = &request.description;
     let api = if request.path.classic { "the classic API" } else { "REST 3.0" };
-    let effect = if fact("effect") == "read" { "only reads" } else { "counts as a write" };
+    let effect =
+        if description.effect == Effect::Read { "only reads" } else { "counts as a write" };
     let mut call = format!("Calls {} on {api}, which {effect}.", code(&request.method));
-    if let Some(scope) = fact("scope").as_str() {
+    if let Some(scope) = &description.scope {
         call += &format!(" It needs the scope {}.", code(scope));
     }
-    if !fact("fallback").is_null() {
+    if description.fallback.is_some() {
         call += " A portal that lacks it is asked through the classic API.";
     }
-    if let Some(successor) = fact("successor").as_str() {
+    if let Some(successor) = &description.successor {
         call += &format!(" Its successor on 3.0 is {}.", code(successor));
     }
-    let is_paged = matches!(request.output, Output::Page { .. })
-        && !matches!(fact("paging")["style"].as_str(), None | Some("none" | "first"));
+    let is_paged = matches!(request.output, Output::Page { .. }) && request.has_further_pages;
     let paging = is_paged.then(|| "`send` gives one page, and `stream` every row.".to_owned());
-    let notes =
-        [default_select(fact("default-select")), never_returned(fact("never-returns")), paging];
+    let notes = [
+        default_select(description.default_select.as_deref()),
+        never_returned(&description.never_returns),
+        paging,
+    ];
     let ours =
         [call].into_iter().chain(usage.map(str::to_owned)).chain(notes.into_iter().flatten());
 
     let methods =
         [&request.method].into_iter().chain(request.aliases.iter().map(|alias| &alias.method));
-    let mut docs = described(&request.text, ours);
+    let mut docs = with_text(&request.text, ours);
     docs.extend(aliases(&request.path.name, methods.map(String::as_str)));
     docs
 }
 
-fn default_select(keys: &Value) -> Option<String> {
-    let keys: Vec<_> = keys.as_array()?.iter().filter_map(Value::as_str).map(code).collect();
+fn default_select(keys: Option<&[String]>) -> Option<String> {
+    let keys: Vec<_> = keys?.iter().map(|key| code(key)).collect();
     (!keys.is_empty()).then(|| format!("Without `select` it returns only {}.", keys.join(", ")))
 }
 
-fn never_returned(fields: &Value) -> Option<String> {
-    let field = |(key, instead): (&String, &Value)| match instead.as_str() {
+fn never_returned(fields: &Map<Option<String>>) -> Option<String> {
+    let field = |(key, instead): (&str, &Option<String>)| match instead {
         Some(path) => format!("{} (read {})", code(key), code(path)),
         None => code(key),
     };
-    let fields: Vec<_> = fields.as_object()?.iter().map(field).collect();
+    let fields: Vec<_> = fields.iter().map(field).collect();
     (!fields.is_empty()).then(|| format!("It never returns {}.", fields.join(", ")))
 }

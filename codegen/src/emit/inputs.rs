@@ -8,7 +8,7 @@ use quote::quote;
 use super::docs;
 use super::scope::Scope;
 use crate::model::{Builder, Input};
-use crate::shared::{Form, ident};
+use crate::tokens::{ident, variant};
 
 /// `impl Arg<T>`
 fn argument_type(input: &Input, scope: &Scope<'_>) -> TokenStream {
@@ -20,7 +20,7 @@ fn argument_type(input: &Input, scope: &Scope<'_>) -> TokenStream {
 /// `.set(key, value)`
 fn set(input: &Input, value: &str, scope: &Scope<'_>) -> TokenStream {
     let (key, value, v1) = (&input.key, ident(value), scope.v1());
-    match input.form.map(Form::variant) {
+    match input.form.map(variant) {
         Some(form) => quote!(.set_as(#key, #value, #v1::Form::#form)),
         None => quote!(.set(#key, #value)),
     }
@@ -60,7 +60,7 @@ pub(super) fn builder(builder: &Builder, scope: &Scope<'_>) -> TokenStream {
     };
     let new_docs = docs::constructor(summary, required());
     let setters = setters(&builder.inputs, &TokenStream::new(), scope);
-    let custom = builder.custom.map(Form::variant).map(|form| quote!(, custom = #form));
+    let custom = builder.custom.map(variant).map(|form| quote!(, custom = #form));
     let secrets = &builder.secrets;
     let (debug, masked) = if secrets.is_empty() {
         (quote!(Debug,), quote!())
@@ -93,7 +93,7 @@ fn from_record(builder: &Builder, record: usize, scope: &Scope<'_>) -> TokenStre
     let names: HashMap<_, _> = read.map(|field| (&field.key, &field.name)).collect();
     let copies = builder.inputs.iter().filter_map(|input| {
         let (field, key) = (ident(names.get(&input.field)?), &input.key);
-        let form = input.form.unwrap_or(Form::PLAIN).variant();
+        let form = variant(input.form.unwrap_or_default());
         Some(quote!(#field: #key as #form))
     });
     let (name, record, v1) = (ident(&builder.path.name), scope.record(record), scope.v1());

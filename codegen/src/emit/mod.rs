@@ -4,6 +4,7 @@ mod docs;
 mod inputs;
 mod records;
 mod requests;
+mod rustdoc;
 mod scope;
 pub(crate) mod text;
 mod tree;
@@ -17,8 +18,8 @@ use self::scope::Scope;
 use self::text::Render;
 use self::tree::{Item, Module};
 use crate::model::Model;
-use crate::parallel;
-use crate::shared::{ident, names};
+use crate::tokens::ident;
+use crate::{names, parallel};
 
 /// A crate's sources, less their headers.
 #[derive(Default)]

@@ -4,17 +4,18 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use serde_json::Value;
 
-use super::docs;
 use super::scope::Scope;
+use super::{docs, rustdoc};
+use crate::handles::{Handle, Handles, Target};
 use crate::model::{Enum, Field, Part, Record, Type};
-use crate::shared::handles::{Handle, Handles, Target};
-use crate::shared::{doc, ident};
+use crate::tokens::ident;
 
 pub(super) fn record(record: &Record, scope: &Scope<'_>) -> TokenStream {
     let (name, v1) = (ident(&record.path.name), scope.v1());
     let docs = docs::item(&record.text, &record.path, &record.place);
     let read = || record.fields.iter().filter(|field| field.is_read());
-    let is_entity = record.has_handles || record.fields.iter().any(|field| field.writable);
+    let is_entity =
+        record.has_handles || record.fields.iter().any(|field| field.description.writable);
     let fields = read().map(|field| {
         let (docs, name, mut ty) =
             (docs::field(field, is_entity), ident(&field.name), scope.ty(&field.ty));
@@ -30,9 +31,9 @@ pub(super) fn record(record: &Record, scope: &Scope<'_>) -> TokenStream {
         let name = ident(name);
         quote!(#name: #key #(| #aliases)*)
     });
-    let custom = &record.custom;
+    let custom = &record.description.custom;
     let secrets: Vec<_> =
-        read().filter(|field| field.is("secret")).map(|field| &field.key).collect();
+        read().filter(|field| field.description.secret).map(|field| &field.key).collect();
     let secrets = (!secrets.is_empty()).then(|| quote!(secret = [#(#secrets),*],));
     quote! {
         #docs
@@ -46,7 +47,7 @@ pub(super) fn record(record: &Record, scope: &Scope<'_>) -> TokenStream {
 }
 
 pub(super) fn handles(record: &Record, scope: &Scope<'_>) -> TokenStream {
-    let docs = doc::paragraphs([format!(
+    let docs = rustdoc::paragraphs([format!(
         "The fields of `{}`, for selecting, filtering and sorting.",
         record.path
     )]);
@@ -69,7 +70,7 @@ fn handle(field: &Field, scope: &Scope<'_>) -> Handle {
     let target = match field.ty.relation() {
         Some((id, many)) => {
             let handles = scope.path(&scope.model.records[id].path.in_part(Part::Fields));
-            Target::Relation { handles, many, joinable: field.is("joinable") }
+            Target::Relation { handles, many, joinable: field.description.joinable }
         }
         None => Target::Value {
             ty: scope.ty(&field.ty),
@@ -94,7 +95,7 @@ pub(super) fn enumeration(item: &Enum, scope: &Scope<'_>) -> TokenStream {
         Value::String(text) => Literal::string(text),
         number => Literal::i64_unsuffixed(number.as_i64().unwrap_or_default()),
     });
-    let unknown = doc::paragraphs([
+    let unknown = rustdoc::paragraphs([
         "A value that the generator was not told of. It is sent back as it came.",
     ]);
     quote! {

@@ -4,13 +4,15 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::scope::Scope;
-use super::{docs, inputs};
+use super::{docs, inputs, rustdoc};
 use crate::model::{Alias, Input, Output, Request, RoleKind, Type};
-use crate::shared::{Form, doc, ident};
+use crate::tokens::{ident, variant};
 
 pub(super) fn alias(request: &Request, alias: &Alias, scope: &Scope<'_>) -> TokenStream {
-    let docs =
-        doc::paragraphs([format!("{} is another name of this method.", doc::code(&alias.method))]);
+    let docs = rustdoc::paragraphs([format!(
+        "{} is another name of this method.",
+        rustdoc::code(&alias.method)
+    )]);
     let (target, name) = (scope.path(&request.path), ident(&alias.path.name));
     quote!(#docs pub use self::#target as #name;)
 }
@@ -20,11 +22,11 @@ pub(super) fn request(request: &Request, scope: &Scope<'_>) -> TokenStream {
         // The runtime looks the entity up in the catalog, even if no signature names it.
         scope.require(&scope.model.records[entity].path);
     }
-    describing(request, scope).unwrap_or_else(|| own_type(request, scope))
+    field_method(request, scope).unwrap_or_else(|| own_type(request, scope))
 }
 
-/// Half of all methods are a `*.field.list` or a `*.field.get`. Those of the usual shape share two generic types.
-fn describing(request: &Request, scope: &Scope<'_>) -> Option<TokenStream> {
+/// The many `*.field.list` and `*.field.get` methods of the usual shape share two generic types.
+fn field_method(request: &Request, scope: &Scope<'_>) -> Option<TokenStream> {
     let is_usual = request.describes && request.roles.len() == 1 && !request.by_filter;
     let row = request
         .selected_row()
@@ -63,7 +65,7 @@ fn own_type(request: &Request, scope: &Scope<'_>) -> TokenStream {
     let constructors = constructors(request, &phantom, scope);
     let rest = generic.as_ref().map(|_| quote!(, self.1)).unwrap_or_default();
     let mut methods = roles(request, scope);
-    methods.extend(request.custom.map(Form::variant).map(|form| quote!(#v1::custom!(#form);)));
+    methods.extend(request.custom.map(variant).map(|form| quote!(#v1::custom!(#form);)));
     methods.extend(inputs::setters(&request.inputs, &rest, scope));
 
     let mut item = match generic.zip(request.selected_row()) {
@@ -117,7 +119,7 @@ fn output(request: &Request, generic: Option<TokenStream>, scope: &Scope<'_>) ->
 
 fn constructors(request: &Request, phantom: &TokenStream, scope: &Scope<'_>) -> TokenStream {
     let (b24, v1, catalog, method) = (scope.b24(), scope.v1(), scope.catalog(), &request.method);
-    let api = if request.path.classic { quote!(V2) } else { quote!(V3) };
+    let api = variant(request.path.api());
     let mut params = quote!(#v1::Params::new(&#catalog, #b24::Api::#api, #method));
     let (mut type_id, mut summary) = (Vec::new(), "The request, with only what it requires.");
     if request.takes_type_id {

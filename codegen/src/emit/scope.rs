@@ -1,6 +1,6 @@
 //! How the code of one module names other things.
 //!
-//! Names are short wherever the module's own items do not hide them, and spelt in full where they do. Paths are
+//! Names are short wherever the module's own items do not hide them, and written in full where they do. Paths are
 //! relative, so the code works wherever it is included.
 
 use std::cell::RefCell;
@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 
 use super::tree::Module;
 use crate::model::{Model, Path, Type};
-use crate::shared::ident;
+use crate::tokens::ident;
 
 pub(super) struct Scope<'a> {
     pub model: &'a Model,

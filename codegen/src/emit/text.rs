@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-/// Lays out the tokens that it is told how to make. Keeping them for a second try would cost a copy of each.
+/// Formats tokens as source text. It takes a closure, so that it can make the tokens again if they do not parse.
 pub(crate) type Render = fn(&mut dyn FnMut() -> TokenStream) -> String;
 
 /// The text with a line for each item and no more care, which is enough for a compiler and its messages.

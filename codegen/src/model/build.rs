@@ -1,25 +1,27 @@
 //! From the expanded document to the model.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-use std::ptr;
+use std::collections::{BTreeSet, HashSet};
 
-use serde_json::Value;
-
-use super::namespace::Namespace;
-use super::{Input, Model, Part, Path, Type, catalog, only, schema};
+use super::context::{Context, Direction};
+use super::{Input, Model, Type, catalog, only};
 use crate::document::Document;
-use crate::shared::names;
+use crate::typed::{self, Operation};
 use crate::{Error, Warning};
 
 /// Builds the model of the methods that `patterns` match, or of everything if there are none.
-pub(crate) fn build(document: Document, patterns: &[String]) -> Result<Model, Error> {
+///
+/// # Errors
+/// When a pattern matches no method.
+pub fn build(document: Document, patterns: &[String]) -> Result<Model, Error> {
     let Document { openapi, mut warnings } = document;
-    let operations = operations(&openapi, &mut warnings);
+    let document = typed::read(&openapi, &mut warnings);
+    drop(openapi);
+    let operations = usable_operations(&document, &mut warnings);
     only::check(patterns, &operations)?;
     let (wanted, unwanted): (Vec<_>, Vec<_>) =
         operations.into_iter().partition(|operation| only::wants(patterns, operation));
 
-    let mut context = Context::new(&openapi["components"]["schemas"]);
+    let mut context = Context::new(&document.schemas);
     context.add_requests(&wanted);
     if patterns.is_empty() {
         context.add_unused_types();
@@ -27,10 +29,11 @@ pub(crate) fn build(document: Document, patterns: &[String]) -> Result<Model, Er
     context.link_builders();
     context.mark_handles();
 
-    let mut left_out: HashSet<_> = unwanted.into_iter().map(schema::method).collect();
+    let mut left_out: HashSet<_> =
+        unwanted.into_iter().map(|operation| operation.method.as_str()).collect();
     for operation in &wanted {
         // The other API may have a method of the same name.
-        left_out.remove(schema::method(operation));
+        left_out.remove(operation.method.as_str());
     }
     left_out.extend(context.unused_keys());
     let mut model = context.model;
@@ -46,18 +49,20 @@ pub(crate) fn build(document: Document, patterns: &[String]) -> Result<Model, Er
 }
 
 /// The operations that get a request type.
-fn operations<'d>(openapi: &'d Value, warnings: &mut Vec<Warning>) -> Vec<&'d Value> {
-    let paths = openapi["paths"].as_object().into_iter().flatten();
-    let mut operations: Vec<_> = paths.map(|(_, item)| &item["post"]).collect();
+fn usable_operations<'d>(
+    document: &'d typed::Document,
+    warnings: &mut Vec<Warning>,
+) -> Vec<&'d Operation> {
+    let mut operations = Vec::from_iter(&document.operations);
     let mut seen = HashSet::new();
     operations.retain(|operation| {
-        let method = schema::method(operation);
+        let method = &operation.method;
         let fault = if method.is_empty() || method.contains(char::is_control) {
             "no portal can be asked for a method of this name"
-        } else if !seen.insert((schema::is_classic(operation), method)) {
+        } else if !seen.insert((operation.classic, method)) {
             "a second operation has this method's name"
         } else {
-            return operation["x-b24-builtin"] != true;
+            return !operation.builtin;
         };
         warnings.push(Warning::new(method, format_args!("{fault}, so it is left out")));
         false
@@ -65,99 +70,16 @@ fn operations<'d>(openapi: &'d Value, warnings: &mut Vec<Warning>) -> Vec<&'d Va
     operations
 }
 
-/// A schema on its way to becoming an item: what it would be called, and whose names its members have.
-#[derive(Clone)]
-pub(super) struct Site {
-    pub path: Path,
-    pub place: String,
-    pub curated: bool,
-}
-
-impl Site {
-    /// The site of what is written inline in the member `name`, whose wire name is `key`.
-    pub(super) fn member(&self, key: &str, name: &str) -> Self {
-        let path = Path { name: names::inline_type(&self.path.name, name), ..self.path.clone() };
-        Self { path, place: format!("{}/{key}", self.place), curated: self.curated }
-    }
-}
-
-/// Whether a schema is read from replies or sent.
-#[derive(Clone, Copy, Eq, Hash, PartialEq)]
-pub(super) enum Direction {
-    Read,
-    Sent,
-}
-
-/// A schema is known by its address, since equal schemas in two places are two items.
-type SchemaId = *const Value;
-
-pub(super) struct Context<'d> {
-    pub model: Model,
-    pub schemas: &'d Value,
-    /// Where each schema that has been named lives.
-    pub sites: HashMap<SchemaId, Site>,
-    /// The item that each schema has become.
-    pub items: HashMap<(SchemaId, Direction), Type>,
-    /// Named types whose members are still to be read. A queue, since references may chain to any length.
-    pub pending: Vec<(&'d Value, Type)>,
-    namespaces: HashMap<(bool, Part, Vec<String>), Namespace>,
-}
-
 impl<'d> Context<'d> {
-    fn new(schemas: &'d Value) -> Self {
-        let mut context = Self {
-            model: Model::default(),
-            schemas,
-            sites: HashMap::new(),
-            items: HashMap::new(),
-            pending: Vec::new(),
-            namespaces: HashMap::new(),
-        };
-        let mut named: Vec<_> = context.named().collect();
-        // Of two schemas with one name, that which portals have always had keeps it.
-        named.sort_by_key(|&(key, schema)| {
-            let is_usual = key.starts_with("bitrix.") && key.ends_with("dto");
-            (
-                !schema::is_curated(schema),
-                !is_usual,
-                key.contains(char::is_uppercase),
-                key.len(),
-                key,
-            )
-        });
-        for (key, schema) in named {
-            let site = context.claim(named_site(key, schema));
-            context.sites.insert(ptr::from_ref(schema), site);
-        }
-        context
-    }
-
-    fn named(&self) -> impl Iterator<Item = (&'d str, &'d Value)> + use<'d> {
-        self.schemas.as_object().into_iter().flatten().map(|(key, schema)| (key.as_str(), schema))
-    }
-
-    /// Makes the site's name its own.
-    pub(super) fn claim(&mut self, mut site: Site) -> Site {
-        let Site { path, place, .. } = &mut site;
-        let scope = self.namespaces.entry((path.classic, path.part, path.modules.clone()));
-        let wanted = std::mem::take(&mut path.name);
-        path.name =
-            scope.or_default().claim(wanted, place, || place.clone(), &mut self.model.warnings);
-        site
-    }
-
-    pub(super) fn warn(&mut self, place: &str, message: impl std::fmt::Display) {
-        self.model.warnings.push(Warning::new(place, message));
-    }
-
+    /// The keys of the named schemas that have become no item.
     fn unused_keys(&self) -> Vec<&'d str> {
-        let is_used = |schema: &Value| {
-            let id = ptr::from_ref(schema);
+        let is_used = |id| {
             [Direction::Read, Direction::Sent]
                 .iter()
                 .any(|&way| self.items.contains_key(&(id, way)))
         };
-        self.named().filter(|(_, schema)| !is_used(schema)).map(|(key, _)| key).collect()
+        let unused = self.schemas.iter().filter(|(_, named)| !is_used(named.schema.id));
+        unused.map(|(key, _)| key.as_str()).collect()
     }
 
     /// A type that no method mentions still serves for events and untyped calls.
@@ -191,10 +113,8 @@ impl<'d> Context<'d> {
             self.model.builders[id].secrets = secrets(&self.model, &self.model.builders[id].inputs);
         }
         for id in 0..self.model.requests.len() {
-            let keys = secrets(&self.model, &self.model.requests[id].inputs);
-            if !keys.is_empty() {
-                self.model.requests[id].facts.insert("secret".into(), keys.into());
-            }
+            self.model.requests[id].description.secret =
+                secrets(&self.model, &self.model.requests[id].inputs);
         }
     }
 
@@ -213,26 +133,6 @@ impl<'d> Context<'d> {
             }
         }
     }
-}
-
-fn named_site(key: &str, schema: &Value) -> Site {
-    let name = schema["x-b24-name"].as_str().unwrap_or(key);
-    let (modules, name) = name.rsplit_once('.').unwrap_or(("common", name));
-    let path = Path {
-        classic: schema::is_classic(schema) || key.starts_with("v2."),
-        part: Part::Model,
-        modules: module_names(modules.split('.'), names::chosen_member),
-        name: names::type_name(name),
-    };
-    Site { path, place: key.to_owned(), curated: schema::is_curated(schema) }
-}
-
-pub(super) fn module_names<'a>(
-    segments: impl Iterator<Item = &'a str>,
-    name: fn(&str, &[&str]) -> String,
-) -> Vec<String> {
-    let taken = |depth| if depth == 0 { names::TAKEN_AT_ROOT } else { &[] };
-    segments.enumerate().map(|(depth, segment)| name(segment, taken(depth))).collect()
 }
 
 fn secrets(model: &Model, inputs: &[Input]) -> Vec<String> {

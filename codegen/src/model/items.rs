@@ -1,20 +1,9 @@
 //! The items of a model.
 
-use serde_json::{Map, Value};
+use b24_meta::Form;
+use serde_json::Value;
 
-use super::{Path, Type};
-use crate::shared::Form;
-
-/// A document's own words for an item, as they came.
-#[derive(Clone, Debug, Default, Eq, PartialEq)]
-pub struct Text {
-    /// What else a search should find it by, such as its label in the portal.
-    pub aliases: Vec<String>,
-    /// The summary and the description.
-    pub paragraphs: Vec<String>,
-    /// Whether the document advises against it.
-    pub deprecated: bool,
-}
+use super::{Path, Text, Type};
 
 /// The request type of one method.
 #[derive(Clone, Debug)]
@@ -32,7 +21,7 @@ pub struct Request {
     /// The further arguments of `new` in order, and then the setters.
     pub inputs: Vec<Input>,
     /// The parameters that are set through closures and paging methods.
-    pub roles: Vec<Role>,
+    pub roles: Vec<RoleParam>,
     /// The record that the method is about.
     pub entity: Option<usize>,
     /// Whether it has `by_filter`, which is `new` with a filter of `entity` in the place of `id`.
@@ -45,8 +34,10 @@ pub struct Request {
     pub output: Output,
     /// Whether it is a `*.field.list` or `*.field.get`.
     pub describes: bool,
-    /// Its entry in the catalog: `effect`, `scope`, `consts`, `paging`, `fallback` and so on.
-    pub facts: Map<String, Value>,
+    /// Whether a further page can be asked for.
+    pub has_further_pages: bool,
+    /// Its entry in the catalog.
+    pub description: b24_meta::Method,
 }
 
 impl Request {
@@ -73,7 +64,7 @@ pub struct Alias {
 
 /// A parameter with a role.
 #[derive(Clone, Debug)]
-pub struct Role {
+pub struct RoleParam {
     /// Its wire name.
     pub key: String,
     /// What it does.
@@ -204,12 +195,10 @@ pub struct Record {
     pub text: Text,
     /// Its fields, with those that only filters and writes know.
     pub fields: Vec<Field>,
-    /// Prefixes of the keys that are custom fields.
-    pub custom: Vec<String>,
     /// Whether it has handles, under the same name in `fields`.
     pub has_handles: bool,
-    /// Its further keys in the catalog, such as `fallback`.
-    pub facts: Map<String, Value>,
+    /// Its entry in the catalog, less the fields, which have their own.
+    pub description: b24_meta::Entity,
 }
 
 /// A field of a record. The struct's field, its handle and its setters share one name.
@@ -229,49 +218,37 @@ pub struct Field {
     pub form: Option<Form>,
     /// How it is written in a filter.
     pub filter_form: Option<Form>,
-    /// Whether the record's own API filters by it.
-    pub filterable: bool,
-    /// Whether the record's own API sorts by it.
-    pub sortable: bool,
-    /// Whether any method writes it.
-    pub writable: bool,
-    /// Its further keys in the catalog, such as `param`, `joinable`, `secret` and `fallback`.
-    pub facts: Map<String, Value>,
+    /// Whether the classic API filters by it, whatever 3.0 does.
+    pub classic_filterable: bool,
+    /// Whether the classic API sorts by it, whatever 3.0 does.
+    pub classic_sortable: bool,
+    /// Its entry in the catalog.
+    pub description: b24_meta::Field,
 }
 
 impl Field {
-    /// Whether the catalog's key `fact` is true of it.
-    #[must_use]
-    pub fn is(&self, fact: &str) -> bool {
-        self.facts.get(fact).is_some_and(|value| *value == true)
-    }
-
-    fn falls_back(&self, ability: &str) -> bool {
-        self.facts.get("fallback").is_some_and(|fallback| fallback[ability] == true)
-    }
-
     /// Whether either API filters by it.
     #[must_use]
     pub fn can_filter(&self) -> bool {
-        self.filterable || self.falls_back("filter")
+        self.description.filterable || self.classic_filterable
     }
 
     /// Whether either API sorts by it.
     #[must_use]
     pub fn can_sort(&self) -> bool {
-        self.sortable || self.falls_back("sort")
+        self.description.sortable || self.classic_sortable
     }
 
     /// Whether the struct has it.
     #[must_use]
     pub fn is_read(&self) -> bool {
-        !self.is("input-only")
+        !self.description.input_only
     }
 
     /// Whether the record's handles have it.
     #[must_use]
     pub fn has_handle(&self) -> bool {
-        self.is_read() && !self.is("unselectable") || self.can_filter() || self.can_sort()
+        self.is_read() && !self.description.unselectable || self.can_filter() || self.can_sort()
     }
 }
 

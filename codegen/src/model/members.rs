@@ -1,152 +1,107 @@
 //! The fields of records, and the inputs of requests and builders.
 
 use std::collections::{HashMap, HashSet};
-use std::ptr;
 
-use serde_json::Value;
+use b24_meta::{Form, Role};
 
-use super::build::{Context, Direction, Site};
+use super::context::{Context, Direction, Site};
 use super::namespace::Namespace;
-use super::{Field, Input, Type, schema};
-use crate::shared::{Form, names};
-
-/// A field's extensions that the runtime has no use for, or is told in other words.
-const SPENT: &[&str] = &[
-    "key",
-    "type",
-    "list",
-    "form",
-    "write",
-    "writable",
-    "filterable",
-    "sortable",
-    "needed",
-    "computed",
-    "declared",
-    "undeclared",
-    "variants",
-    "variant-docs",
-    "custom",
-];
-
-/// The key in replies of the property `key`.
-fn field_key<'a>(key: &'a str, property: &'a Value) -> &'a str {
-    property["x-b24-field"].as_str().unwrap_or(key)
-}
-
-fn is_secret(property: &Value) -> bool {
-    schema::extension(property, "x-b24-secret").is_some_and(|secret| *secret == true)
-}
+use super::{Field, Input, Type};
+use crate::names;
+use crate::typed::{Kind, Property, Schema};
 
 impl<'d> Context<'d> {
     /// The Rust name of each property. Those that were given a name choose first.
     fn member_names(
         &mut self,
-        properties: &[(&str, &Value)],
+        properties: &[&Property],
         site: &Site,
         taken: &[&str],
     ) -> Vec<String> {
         // A portal adds keys to 3.0 types at will, but only `specs/` describes the classic ones.
         let is_checked = site.curated && site.path.classic;
         let mut order: Vec<_> = (0..properties.len()).collect();
-        order.sort_by_key(|&at| !properties[at].1["x-b24-name"].is_string());
+        order.sort_by_key(|&at| properties[at].name.is_none());
         let (mut scope, mut all) = (Namespace::default(), vec![String::new(); properties.len()]);
         for at in order {
-            let (key, property) = properties[at];
-            let field = field_key(key, property);
-            let wanted = match property["x-b24-name"].as_str() {
+            let Property { key, reply_key, name, .. } = properties[at];
+            let wanted = match name {
                 Some(name) => names::chosen_member(name, taken),
-                None if is_checked => names::chosen_member(field, taken),
-                None => names::member(field, taken),
+                None if is_checked => names::chosen_member(reply_key, taken),
+                None => names::member(reply_key, taken),
             };
             let place = || format!("{}/{key}", site.place);
-            all[at] = scope.claim(wanted, field, place, &mut self.model.warnings);
+            all[at] = scope.claim(wanted, reply_key, place, &mut self.model.warnings);
         }
         all
     }
 
-    fn form(&mut self, property: &Value, extension: &str, site: &dyn Fn() -> Site) -> Option<Form> {
-        // On `fields` the form tells adding from updating.
-        let name =
-            schema::extension(property, extension)?.as_str().filter(|name| *name != "add")?;
-        let form = Form::named(name);
-        if form.is_none() {
-            let known = Form::NAMES.join(", ");
-            self.warn(
-                &site().place,
-                format_args!("the form `{name}` is none of {known}, so it is ignored"),
-            );
-        }
-        form
-    }
-
-    pub(super) fn fields(
-        &mut self,
-        properties: &[(&'d str, &'d Value)],
-        site: &Site,
-    ) -> Vec<Field> {
-        let is_read = |property: &Value| property["x-b24-input-only"] != true;
-        let mut keys: HashSet<_> = properties
-            .iter()
-            .filter(|(_, property)| is_read(property))
-            .map(|(key, _)| *key)
-            .collect();
+    pub(super) fn fields(&mut self, properties: &[&'d Property], site: &Site) -> Vec<Field> {
+        let read = properties.iter().filter(|property| !property.description.input_only);
+        let mut keys: HashSet<_> = read.map(|property| &property.key).collect();
         let mut fields = Vec::with_capacity(properties.len());
-        for (&(key, property), name) in
-            properties.iter().zip(self.member_names(properties, site, &[]))
-        {
-            let site = &|| site.member(key, &name);
-            let form = self.form(property, "x-b24-form", site);
-            let aliases =
-                schema::strings(&property["x-b24-aliases"]).filter(|alias| keys.insert(alias));
-            let mut facts = schema::facts(property, SPENT);
-            facts.extend(is_secret(property).then(|| ("secret".into(), true.into())));
+        for (property, name) in properties.iter().zip(self.member_names(properties, site, &[])) {
+            let site = &|| site.member(&property.key, &name);
+            let ty = self.type_of(&property.schema, site, Direction::Read);
+            let aliases = property.description.aliases.iter().filter(|alias| keys.insert(alias));
             fields.push(Field {
-                key: key.to_owned(),
-                aliases: aliases.map(str::to_owned).collect(),
-                text: schema::text(property),
-                ty: self.type_of(property, site, Direction::Read),
-                form,
-                filter_form: self.form(property, "x-b24-filter-form", site).or(form),
-                filterable: property["x-b24-filterable"] == true,
-                sortable: property["x-b24-sortable"] == true,
-                writable: property["x-b24-write"].is_string(),
-                facts,
+                key: property.key.clone(),
+                aliases: aliases.cloned().collect(),
+                text: property.schema.text.clone(),
+                form: property.form,
+                filter_form: property.filter_form.or(property.form),
+                classic_filterable: property.classic_filterable,
+                classic_sortable: property.classic_sortable,
+                description: self.describe(property, &ty),
+                ty,
                 name,
             });
         }
         fields
     }
 
+    /// The catalog entry of a property whose type is `ty`.
+    fn describe(&self, property: &Property, ty: &Type) -> b24_meta::Field {
+        let (element, list) = match ty {
+            Type::List(element) => (&**element, true),
+            other => (other, false),
+        };
+        b24_meta::Field {
+            key: property.key.clone(),
+            kind: self.catalog_type(element),
+            list,
+            form: property.form.unwrap_or_default(),
+            entity: ty.relation().map(|(id, _)| self.model.records[id].path.catalog_name()),
+            ..*property.description.clone()
+        }
+    }
+
     /// The inputs for `properties` of `object`: the required ones in their order, then the rest.
     pub(super) fn inputs(
         &mut self,
-        object: &Value,
-        mut properties: Vec<(&'d str, &'d Value)>,
+        object: &Schema,
+        mut properties: Vec<&'d Property>,
         site: &Site,
         taken: &[&str],
     ) -> Vec<Input> {
-        let required: HashMap<_, _> = schema::strings(&object["required"]).zip(0_usize..).collect();
-        properties.retain(|(key, property)| {
-            property["x-b24-computed"] != true || required.contains_key(key)
-        });
-        properties.sort_by_key(|(key, _)| required.get(key).copied().unwrap_or(usize::MAX));
-        let clears = object["x-b24-role"] == "fields";
+        let required: HashMap<_, _> = object.required.iter().zip(0_usize..).collect();
+        properties.retain(|property| !property.computed || required.contains_key(&property.key));
+        properties
+            .sort_by_key(|property| required.get(&property.key).copied().unwrap_or(usize::MAX));
+        let clears = object.role == Some(Role::Fields);
         let mut inputs = Vec::with_capacity(properties.len());
-        for (&(key, property), name) in
-            properties.iter().zip(self.member_names(&properties, site, taken))
-        {
-            let site = &|| site.member(key, &name);
+        for (property, name) in properties.iter().zip(self.member_names(&properties, site, taken)) {
+            let Property { key, schema, description, .. } = property;
             let required = required.contains_key(key);
             inputs.push(Input {
-                key: property["x-b24-param"].as_str().unwrap_or(key).to_owned(),
-                field: field_key(key, property).to_owned(),
-                text: schema::text(property),
-                ty: self.type_of(property, site, Direction::Sent),
-                form: self.form(property, "x-b24-form", site),
+                key: description.param.as_ref().unwrap_or(key).clone(),
+                field: property.reply_key.clone(),
+                text: schema.text.clone(),
+                ty: self.type_of(schema, &|| site.member(key, &name), Direction::Sent),
+                form: property.form,
                 required,
-                nullable: property["nullable"] == true || clears && !required,
-                secret: is_secret(property),
+                nullable: schema.nullable || clears && !required,
+                secret: description.secret,
                 name,
             });
         }
@@ -154,19 +109,19 @@ impl<'d> Context<'d> {
     }
 
     /// Lets the copies of an entity's inline enums in a `fields` parameter be the entity's own enums.
-    pub(super) fn share_enums(&mut self, param: &'d Value, entity: &'d Value) {
-        fn element(schema: &Value) -> &Value {
-            schema::inner(schema).map_or(schema, element)
-        }
-        for (key, property) in param["properties"].as_object().into_iter().flatten() {
-            let original = element(&entity["properties"][field_key(key, property)]);
-            let (copy, original_id) = (element(property), ptr::from_ref(original));
-            if copy["enum"].is_array()
-                && let Some(item @ Type::Enum(_)) = self.items.get(&(original_id, Direction::Read))
-                && copy["type"] == original["type"]
+    pub(super) fn share_enums(&mut self, param: &Schema, entity: &Schema) {
+        let originals: HashMap<_, _> =
+            entity.properties.iter().map(|field| (&field.key, field.schema.innermost())).collect();
+        for member in &param.properties {
+            let copy = member.schema.innermost();
+            if let Some(original) = originals.get(&member.reply_key)
+                && let (Kind::Enum(copied), Kind::Enum(own)) = (&copy.kind, &original.kind)
+                && !copied.values.is_empty()
+                && copied.integer == own.integer
+                && let Some(item) = self.items.get(&(original.id, Direction::Read))
             {
-                self.items.insert((ptr::from_ref(copy), Direction::Read), item.clone());
-                self.sites.insert(ptr::from_ref(copy), self.sites[&original_id].clone());
+                self.items.insert((copy.id, Direction::Read), item.clone());
+                self.sites.insert(copy.id, self.sites[&original.id].clone());
             }
         }
     }
@@ -177,15 +132,15 @@ impl<'d> Context<'d> {
         let record = entity.map(|id| &mut self.model.records[id]);
         let is_item = record
             .as_ref()
-            .is_some_and(|record| record.custom.iter().any(|prefix| prefix == "ufCrm"));
+            .is_some_and(|record| record.description.custom.iter().any(|prefix| prefix == "ufCrm"));
         builder.custom = Some(match (builder.path.classic, is_item) {
-            (false, _) => Form::PLAIN,
-            (true, true) => Form::ITEM_CUSTOM,
-            (true, false) => Form::CLASSIC_CUSTOM,
+            (false, _) => Form::Plain,
+            (true, true) => Form::ItemCustom,
+            (true, false) => Form::ClassicCustom,
         });
         let written: HashSet<_> = builder.inputs.iter().map(|input| &input.field).collect();
         for field in record.into_iter().flat_map(|record| &mut record.fields) {
-            field.writable |= written.contains(&field.key);
+            field.description.writable |= written.contains(&field.key);
         }
     }
 }

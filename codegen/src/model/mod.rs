@@ -4,22 +4,25 @@
 
 mod build;
 mod catalog;
+mod context;
 mod items;
 mod members;
 mod namespace;
 pub(crate) mod only;
 mod requests;
-mod schema;
 mod types;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
-pub(crate) use self::build::build;
+use b24_meta::Api;
+
+pub use self::build::build;
 pub use self::items::{
-    Alias, Builder, Enum, Field, Input, Output, Record, Request, Role, RoleKind, Text, Variant,
+    Alias, Builder, Enum, Field, Input, Output, Record, Request, RoleKind, RoleParam, Variant,
 };
 use crate::Warning;
+pub use crate::typed::Text;
 
 /// A whole client.
 #[derive(Clone, Debug, Default)]
@@ -101,10 +104,16 @@ impl Path {
         trees.chain(self.modules.iter().map(String::as_str))
     }
 
+    /// The API that it belongs to.
+    #[must_use]
+    pub fn api(&self) -> Api {
+        if self.classic { Api::V2 } else { Api::V3 }
+    }
+
     /// The cargo feature that it needs.
     #[must_use]
     pub fn feature(&self) -> &str {
-        crate::shared::names::bare(&self.modules[0])
+        crate::names::bare(&self.modules[0])
     }
 
     /// The item of the same name in another tree. What sits beside a request stays there.
@@ -116,7 +125,7 @@ impl Path {
     /// A record's name in the catalog, such as `v2.crm.Deal`.
     #[must_use]
     pub fn catalog_name(&self) -> String {
-        let modules = self.modules.iter().map(|module| crate::shared::names::bare(module));
+        let modules = self.modules.iter().map(|module| crate::names::bare(module));
         let segments =
             self.classic.then_some("v2").into_iter().chain(modules).chain([self.name.as_str()]);
         segments.collect::<Vec<_>>().join(".")

@@ -1,16 +1,16 @@
-//! The last resort when two items want one name, which takes names that people chose or names made of several parts.
+//! Resolves name collisions. They can occur only for hand-picked or compound names.
 
 use std::collections::HashSet;
 
-use crate::Warning;
-use crate::shared::names;
+use crate::document::ext;
+use crate::{Warning, names};
 
 /// The names in one Rust scope.
 #[derive(Default)]
 pub(super) struct Namespace(HashSet<String>);
 
 impl Namespace {
-    /// Gives the item at `place` the name `wanted`, or if that is gone, `wanted` with a hash of `key`.
+    /// Gives the item at `place` the name `wanted`, or if that name is taken, `wanted` with a hash of `key`.
     pub(super) fn claim(
         &mut self,
         wanted: String,
@@ -30,7 +30,8 @@ impl Namespace {
             }
         }
         let message = format!(
-            "the name `{wanted}` is taken, so this is `{name}`; an overlay can name it with `x-b24-name`"
+            "the name `{wanted}` is taken, so this is `{name}`; an overlay can name it with `{}`",
+            ext::NAME
         );
         warnings.push(Warning::new(place(), message));
         name

@@ -1,9 +1,7 @@
 //! The patterns of `Config::only`.
 
-use serde_json::Value;
-
-use super::schema;
 use crate::Error;
+use crate::typed::Operation;
 
 /// Whether `name` fits `pattern`, in which `*` is any text and `?` any one character.
 pub(crate) fn matches(pattern: &str, name: &str) -> bool {
@@ -25,7 +23,7 @@ pub(crate) fn matches(pattern: &str, name: &str) -> bool {
     fits[name.len()]
 }
 
-/// The modules that the patterns can match, if each of them spells its module out.
+/// The modules that the patterns can match, if each of them names its module in full.
 pub(crate) fn modules(patterns: &[String]) -> Option<Vec<String>> {
     let module = |pattern: &String| {
         let (module, _) = pattern.split_once('.')?;
@@ -34,18 +32,18 @@ pub(crate) fn modules(patterns: &[String]) -> Option<Vec<String>> {
     patterns.iter().map(module).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
 }
 
-fn names(operation: &Value) -> impl Iterator<Item = &str> {
-    [schema::method(operation)].into_iter().chain(schema::strings(&operation["x-b24-aliases"]))
+fn names(operation: &Operation) -> impl Iterator<Item = &str> {
+    [&operation.method].into_iter().chain(&operation.aliases).map(String::as_str)
 }
 
 /// Whether any of the patterns fits the method. Without patterns every method is wanted.
-pub(super) fn wants(patterns: &[String], operation: &Value) -> bool {
+pub(super) fn wants(patterns: &[String], operation: &Operation) -> bool {
     let fits = |name| patterns.iter().any(|pattern| matches(pattern, name));
     patterns.is_empty() || names(operation).any(fits)
 }
 
 /// Refuses the patterns that fit no method.
-pub(super) fn check(patterns: &[String], operations: &[&Value]) -> Result<(), Error> {
+pub(super) fn check(patterns: &[String], operations: &[&Operation]) -> Result<(), Error> {
     let all = || operations.iter().flat_map(|operation| names(operation));
     let problems: Vec<_> = patterns
         .iter()

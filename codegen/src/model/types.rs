@@ -1,102 +1,114 @@
 //! Schemas to types, making the items that they need.
 
-use std::collections::HashSet;
-use std::ptr;
+use b24_meta::{Entity, FieldType};
 
-use serde_json::Value;
-
-use super::build::{Context, Direction, Site};
+use super::context::{Context, Direction, Site};
 use super::namespace::Namespace;
-use super::{Builder, Enum, Part, Record, Type, Variant, schema};
+use super::{Builder, Enum, Part, Record, Text, Type, Variant};
 use crate::document::crm;
-use crate::shared::names;
+use crate::names;
+use crate::typed::{EnumValue, Enumeration, Kind, Schema};
+
+/// The type of each catalog type that needs no item, when it is read.
+const SIMPLE_TYPES: [(FieldType, Type); 14] = [
+    (FieldType::Int, Type::Int),
+    (FieldType::Float, Type::Float),
+    (FieldType::String, Type::String),
+    (FieldType::Bool, Type::Bool),
+    (FieldType::Decimal, Type::Decimal),
+    (FieldType::Date, Type::Date),
+    (FieldType::DateTime, Type::DateTime),
+    (FieldType::LocalTime, Type::LocalTime),
+    (FieldType::Money, Type::Money),
+    (FieldType::Address, Type::Address),
+    (FieldType::Binding, Type::Binding),
+    (FieldType::Access, Type::Access),
+    (FieldType::File, Type::File),
+    (FieldType::Multifield, Type::Multifield),
+];
 
 impl<'d> Context<'d> {
     /// The type of a schema. `site` is asked for only if the schema is an inline object or enum, or is at fault.
     pub(super) fn type_of(
         &mut self,
-        schema: &'d Value,
+        schema: &'d Schema,
         site: &dyn Fn() -> Site,
         way: Direction,
     ) -> Type {
-        if let Some(key) = schema::target(schema) {
+        if let Some(key) = &schema.reference {
             return self.named_type(key, way).unwrap_or_else(|| {
-                self.untyped(
-                    site,
-                    format_args!("`{key}` is no object or enum in `components.schemas`"),
-                )
+                let reason = format!("`{key}` is no object or enum in `components.schemas`");
+                self.warn(&site().place, format_args!("{reason}, so this is a JSON value"));
+                Type::Json
             });
         }
-        if let Some(name) = schema["x-b24-type"].as_str() {
-            return value_type(name, way).unwrap_or_else(|| {
-                self.untyped(site, format_args!("`{name}` is no type that `x-b24-type` takes"))
-            });
+        if let Some(kind) = schema.value_type {
+            return simple_type(kind, way);
         }
-        if is_item(schema) {
-            if !self.sites.contains_key(&ptr::from_ref(schema)) {
-                let site = self.claim(site());
-                self.sites.insert(ptr::from_ref(schema), site);
-            }
-            return self.item(schema, way);
-        }
-        let mut inner = || {
-            Box::new(
-                schema::inner(schema).map_or(Type::Json, |inner| self.type_of(inner, site, way)),
-            )
+        let mut element = || {
+            let element = schema.element.as_deref();
+            Box::new(element.map_or(Type::Json, |element| self.type_of(element, site, way)))
         };
-        match (schema["type"].as_str(), schema["format"].as_str()) {
-            (Some("array"), _) => Type::List(inner()),
-            (Some("object"), _) if schema::inner(schema).is_some() => Type::Map(inner()),
-            (Some("integer"), _) => Type::Int,
-            (Some("number" | "string"), Some("decimal")) => Type::Decimal,
-            (Some("number"), _) => Type::Float,
-            (Some("boolean"), _) => Type::Bool,
-            (Some("string"), Some("date")) => Type::Date,
-            (Some("string"), Some("date-time")) => Type::DateTime,
-            (Some("string"), Some("local-date-time")) => Type::LocalTime,
-            (Some("string"), _) => Type::String,
-            _ => Type::Json,
+        match schema.kind {
+            Kind::Scalar(kind) => simple_type(kind, way),
+            Kind::List => Type::List(element()),
+            Kind::Map => Type::Map(element()),
+            Kind::Enum(_) | Kind::Object(_) => {
+                if !self.sites.contains_key(&schema.id) {
+                    let site = self.claim(site());
+                    self.sites.insert(schema.id, site);
+                }
+                self.item(schema, way)
+            }
         }
     }
 
-    fn untyped(&mut self, site: &dyn Fn() -> Site, reason: std::fmt::Arguments<'_>) -> Type {
-        self.warn(&site().place, format_args!("{reason}, so this is a JSON value"));
-        Type::Json
+    /// What the catalog calls the type of a field's value.
+    pub(super) fn catalog_type(&self, ty: &Type) -> FieldType {
+        match ty {
+            Type::Enum(id) if self.model.enums[*id].integer => FieldType::Int,
+            Type::Enum(_) => FieldType::String,
+            Type::Record(_) => FieldType::Object,
+            _ => SIMPLE_TYPES
+                .iter()
+                .find(|pair| pair.1 == *ty)
+                .map_or(FieldType::Json, |pair| pair.0),
+        }
     }
 
     pub(super) fn named_type(&mut self, key: &str, way: Direction) -> Option<Type> {
-        let schema = self.schemas.get(key).filter(|schema| is_item(schema))?;
-        Some(self.item(schema, way))
+        let named = self.schemas.get(key).filter(|named| named.schema.is_item())?;
+        Some(self.item(&named.schema, way))
     }
 
-    /// The record that `x-b24-entity` of an operation or a parameter names.
-    pub(super) fn entity_of(&mut self, item: &Value) -> Option<usize> {
-        let entity = self.named_type(item["x-b24-entity"].as_str()?, Direction::Read)?;
-        entity.relation().map(|(id, _)| id)
+    /// The record of the entity that an operation or a parameter names.
+    pub(super) fn entity_record(&mut self, key: Option<&str>) -> Option<usize> {
+        self.named_type(key?, Direction::Read)?.relation().map(|(id, _)| id)
     }
 
     /// The record, builder or enum of a schema that has a site. Its members are left pending.
-    fn item(&mut self, schema: &'d Value, way: Direction) -> Type {
-        let way = if is_enum(schema) { Direction::Read } else { way };
-        let id = (ptr::from_ref(schema), way);
-        if let Some(item) = self.items.get(&id) {
+    fn item(&mut self, schema: &'d Schema, way: Direction) -> Type {
+        let way = if matches!(schema.kind, Kind::Enum(_)) { Direction::Read } else { way };
+        if let Some(item) = self.items.get(&(schema.id, way)) {
             return item.clone();
         }
-        let site = self.sites[&id.0].clone();
-        let item = match way {
-            _ if is_enum(schema) => self.new_enum(schema, site),
-            Direction::Read => Type::Record(self.new_record(schema, site)),
-            Direction::Sent => Type::Builder(self.new_builder(schema, site)),
+        let (site, text) = (self.sites[&schema.id].clone(), schema.text.clone());
+        let item = match (&schema.kind, way) {
+            (Kind::Enum(enumeration), _) => Type::Enum(self.new_enum(enumeration, text, site)),
+            (Kind::Object(entity), Direction::Read) => {
+                Type::Record(self.new_record(*entity.clone(), text, site))
+            }
+            _ => Type::Builder(self.new_builder(text, site)),
         };
-        self.items.insert(id, item.clone());
+        self.items.insert((schema.id, way), item.clone());
         self.pending.push((schema, item.clone()));
         item
     }
 
     pub(super) fn read_pending(&mut self) {
         while let Some((schema, item)) = self.pending.pop() {
-            let site = self.sites[&ptr::from_ref(schema)].clone();
-            let properties = schema::properties(schema, site.path.classic);
+            let site = self.sites[&schema.id].clone();
+            let properties = schema.ordered_properties(site.path.classic);
             match item {
                 Type::Record(id) => self.model.records[id].fields = self.fields(&properties, &site),
                 Type::Builder(id) => {
@@ -107,28 +119,23 @@ impl<'d> Context<'d> {
         }
     }
 
-    pub(super) fn new_record(&mut self, schema: &Value, site: Site) -> usize {
-        let custom = match &schema["x-b24-custom"] {
-            Value::Null => vec!["UF_".to_owned()],
-            prefixes => schema::strings(prefixes).map(str::to_owned).collect(),
-        };
+    pub(super) fn new_record(&mut self, description: Entity, text: Text, site: Site) -> usize {
         self.model.records.push(Record {
             path: site.path,
             place: site.place,
-            text: schema::text(schema),
+            text,
             fields: Vec::new(),
-            custom,
             has_handles: false,
-            facts: schema::facts(schema, &["custom", "fields", "per-type"]),
+            description,
         });
         self.model.records.len() - 1
     }
 
-    fn new_builder(&mut self, schema: &Value, site: Site) -> usize {
+    fn new_builder(&mut self, text: Text, site: Site) -> usize {
         self.model.builders.push(Builder {
             path: site.path.in_part(Part::Input),
             place: site.place,
-            text: schema::text(schema),
+            text,
             inputs: Vec::new(),
             custom: None,
             record: None,
@@ -137,59 +144,33 @@ impl<'d> Context<'d> {
         self.model.builders.len() - 1
     }
 
-    fn new_enum(&mut self, schema: &Value, site: Site) -> Type {
-        let integer = schema["type"] == "integer";
-        let (mut scope, mut seen) = (Namespace::default(), HashSet::new());
+    fn new_enum(&mut self, enumeration: &Enumeration, text: Text, site: Site) -> usize {
+        let mut scope = Namespace::default();
         let mut variants = Vec::new();
-        for value in schema["enum"].as_array().into_iter().flatten() {
-            let key = match value {
-                Value::String(text) if !integer => text.clone(),
-                Value::Number(number) if integer && number.is_i64() => number.to_string(),
-                _ => continue,
-            };
-            if !seen.insert(value) {
-                continue;
-            }
+        for EnumValue { value, key, name, label } in &enumeration.values {
             let is_word = key.starts_with(char::is_alphabetic);
-            let wanted = match (schema["x-b24-variants"][&key].as_str(), value.as_i64()) {
+            let wanted = match (name, value.as_i64()) {
                 (Some(name), _) => names::chosen_variant(name),
                 (None, Some(number)) => names::numbered_variant(number),
-                // Digits stay apart, or the stages `C1:11` and `C11:1` would want one name.
+                // Digits stay apart, or the stages `C1:11` and `C11:1` would get the same name.
                 (None, None) if site.curated && is_word => {
-                    names::chosen_variant(&crm::type_name(&names::words(&key)))
+                    names::chosen_variant(&crm::type_name(&names::words(key)))
                 }
-                (None, None) => names::variant(&key),
+                (None, None) => names::variant(key),
             };
             let place = || format!("{}/{key}", site.place);
-            let name = scope.claim(wanted, &key, place, &mut self.model.warnings);
-            let label = schema["x-b24-variant-docs"][&key].as_str().map(str::to_owned);
-            variants.push(Variant { value: value.clone(), name, label });
+            let name = scope.claim(wanted, key, place, &mut self.model.warnings);
+            variants.push(Variant { value: value.clone(), name, label: label.clone() });
         }
         let Site { path, place, .. } = site;
-        self.model.enums.push(Enum { path, place, text: schema::text(schema), integer, variants });
-        Type::Enum(self.model.enums.len() - 1)
+        self.model.enums.push(Enum { path, place, text, integer: enumeration.integer, variants });
+        self.model.enums.len() - 1
     }
 }
 
-fn is_enum(schema: &Value) -> bool {
-    (schema["enum"].is_array() || schema["x-b24-variants"].is_object())
-        && matches!(schema["type"].as_str(), Some("string" | "integer"))
-}
-
-/// Whether the schema becomes a Rust item of its own.
-fn is_item(schema: &Value) -> bool {
-    is_enum(schema) || schema["type"] == "object" && schema["properties"].is_object()
-}
-
-fn value_type(name: &str, way: Direction) -> Option<Type> {
-    Some(match name {
-        "money" => Type::Money,
-        "address" => Type::Address,
-        "binding" => Type::Binding,
-        "access" => Type::Access,
-        "multifield" => Type::Multifield,
-        "file" if way == Direction::Read => Type::File,
-        "file" => Type::Upload,
-        _ => return None,
-    })
+fn simple_type(kind: FieldType, way: Direction) -> Type {
+    if kind == FieldType::File && way == Direction::Sent {
+        return Type::Upload;
+    }
+    SIMPLE_TYPES.into_iter().find(|pair| pair.0 == kind).map_or(Type::Json, |pair| pair.1)
 }

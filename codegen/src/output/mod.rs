@@ -76,8 +76,8 @@ impl Output {
                 Found::Current => {}
                 Found::Outdated => outdated.push((path, text)),
                 Found::Foreign => {
-                    let cure = "b24 did not write this file and will not overwrite it; move it, or generate elsewhere";
-                    return Err(Error::at(path.display(), cure));
+                    let message = "b24 did not write this file and will not overwrite it; move it, or generate elsewhere";
+                    return Err(Error::at(path.display(), message));
                 }
             }
         }

@@ -10,7 +10,7 @@ use super::{CRATE_HEADER, failed};
 use crate::Error;
 use crate::emit::{self, Sources};
 use crate::model::{Model, only};
-use crate::shared::names;
+use crate::names;
 
 const DESCRIPTION: &str = "Typed Bitrix24 requests and entities for the b24 client";
 

@@ -3,6 +3,8 @@
 mod bundled;
 mod config;
 mod documents;
+mod expanded;
+mod extensions;
 mod hostile;
 mod names;
 mod output;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use b24_codegen::model::Model;
-use b24_codegen::shared::names;
+use b24_codegen::names;
 use b24_codegen::{Config, RuntimeSource};
 use proc_macro2::{TokenStream, TokenTree};
 use serde_json::{Value, json};

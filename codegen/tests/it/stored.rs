@@ -19,7 +19,7 @@ fn code(config: Config) -> String {
 fn a_snapshot_is_written_as_it_was_read() {
     let stored = document::read_file(&sample("snapshot-1.json")).unwrap();
     let mut snapshot = Snapshot::from_value(stored.clone()).unwrap();
-    Crm::of(&snapshot).unwrap().unwrap().store(&mut snapshot);
+    Crm::from_snapshot(&snapshot).unwrap().unwrap().store(&mut snapshot);
     assert_eq!(snapshot.into_value(), stored);
 }
 
@@ -41,4 +41,15 @@ fn an_overlay_still_renames_and_removes() {
     let has =
         |code: &str| (code.contains("pub amount_at_stake:"), code.contains("crm.deal.delete"));
     assert_eq!((has(&before), has(&after)), ((false, true), (true, false)));
+}
+
+#[test]
+fn a_smart_process_keeps_every_fallback_rule_readable() {
+    let model = Config::new(sample("snapshot-1.json")).model().unwrap();
+    assert_eq!(model.warnings, []);
+    let record =
+        model.records.iter().find(|record| record.place == "crm.SmartProcess1032").unwrap();
+    let field = record.fields.iter().find(|field| field.key == "entityTypeId").unwrap();
+    let template = field.description.fallback.as_ref().and_then(|rule| rule.template.as_deref());
+    assert_eq!(template, Some("{entityTypeId}"));
 }

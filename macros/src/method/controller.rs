@@ -1,5 +1,6 @@
 //! A declared D7 AJAX action or site route.
 
+use b24_codegen::tokens::variant;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Error, Result, ext::IdentExt};
@@ -18,15 +19,14 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
     if cfg!(not(feature = "controllers")) {
         given.forbid(&["action", "route"], "needs the `controllers` feature of `b24`")?;
     }
-    if let Some(param) = params.iter().find(|param| param.role().is_some()) {
+    if let Some(param) = params.iter().find(|param| param.typed_query().is_some()) {
         return Err(Error::new_spanned(
             param.ty,
             "typed queries are for REST methods, and this is a controller",
         ));
     }
     let target = if given.has("route") { route(method)? } else { action(method) };
-    let (at, effect) =
-        (&declaration.at, format_ident!("{}", if declaration.reads { "Read" } else { "Write" }));
+    let (at, effect) = (&declaration.description.at, variant(declaration.description.effect));
     let in_query = params.iter().filter(|param| param.given.has("query")).map(|param| &param.key);
     let flags = ["json", "bare"]
         .into_iter()

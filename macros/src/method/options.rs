@@ -2,13 +2,11 @@
 
 use std::num::NonZeroU32;
 
+use b24_meta::{Api, Dialect, Effect, FilterSyntax, Method, MethodRule, Paging, PagingStyle};
 use syn::{DeriveInput, Error, LitInt, LitStr, Result, Type, meta::ParseNestedMeta, token::Paren};
 
 use super::param::Validator;
-use crate::{
-    attr::{self, Options, Texts},
-    catalog::Json,
-};
+use crate::attr::{self, Options, Texts};
 
 const KNOWN: &[&str] = &[
     "name",
@@ -31,70 +29,60 @@ const KNOWN: &[&str] = &[
 ];
 const OF_REST: &[&str] = &["api", "paging", "filter", "fallback", "positional"];
 const OF_ACTION: &[&str] = &["component", "mode", "json"];
-const STYLES: &[&str] = &["offset", "start", "cursor", "tail", "pages", "first", "none"];
-const V3_DIALECTS: &[&str] = &["tree", "flat", "bare"];
-const V2_DIALECTS: &[&str] = &["prefix", "logic", "subfilter", "equal"];
 
 pub(super) struct Declaration {
     pub given: Options,
     /// The value of `name`, `action` or `route`.
     pub target: LitStr,
-    pub classic: bool,
-    pub reads: bool,
+    pub api: Api,
     pub output: Option<Type>,
-    pub at: Vec<String>,
     pub component: Option<String>,
     pub mode: Option<String>,
     pub validators: Vec<Validator>,
-    /// The parameter that a stream sets, which needs no field.
-    pub paged_by: Option<String>,
-    /// `paging`, `filter` and `fallback`, as the catalog spells them.
-    pub details: Vec<(&'static str, Json)>,
+    /// What the options say for the catalog. The parameters and the output add the rest.
+    pub description: Method,
 }
 
 impl Declaration {
     pub(super) fn parse(item: &DeriveInput) -> Result<Self> {
         let (mut target, mut output, mut component, mut mode) = (None, None, None, None);
-        let (mut classic, mut reads, mut style, mut dialect, mut paged_by) =
-            (false, false, None, None, None);
-        let (mut at, mut validators, mut details) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut api, mut style, mut dialect) = (Api::V3, None, None);
+        let (mut validators, mut description) = (Vec::new(), Method::default());
         let given = Options::parse(&item.attrs, KNOWN, |key, meta| {
             match key {
                 "name" => target = Some(method_name(meta)?),
                 "action" => target = Some(attr::text(meta, "vendor:module.Controller.action")?),
                 "route" => target = Some(attr::text(meta, "GET /api/orders/{id}")?),
-                "api" => classic = attr::choice(meta, &["v3", "v2"])?.value() == "v2",
-                "effect" => reads = attr::choice(meta, &["read", "write"])?.value() == "read",
+                "api" => api = attr::keyword(meta, |_| true)?.0,
+                "effect" => description.effect = attr::keyword::<Effect>(meta, |_| true)?.0,
                 "output" => output = Some(attr::value(meta, "Type")?),
-                "at" => at = keys(meta)?,
+                "at" => description.at = keys(meta)?,
                 "component" => component = Some(attr::text(meta, "vendor:component")?.value()),
                 "mode" => mode = Some(attr::choice(meta, &["class", "ajax"])?.value()),
                 "validate" => validators.push(Validator::parse(meta)?),
-                "paging" => details.push(("paging", paging(meta, &mut style, &mut paged_by)?)),
-                "filter" => details.push(("filter", filter(meta, &mut dialect)?)),
-                "fallback" => details.push(("fallback", fallback(meta)?)),
+                "paging" => description.paging = paging(meta, &mut style)?,
+                "filter" => description.filter = filter(meta, &mut dialect)?,
+                "fallback" => description.fallback = Some(fallback(meta)?),
                 _ => attr::flag(meta)?,
             }
             Ok(())
         })?;
         let unnamed = "name the method: `#[b24(name = \"acme.invoice.get\")]`";
         let target = target.ok_or_else(|| Error::new(item.ident.span(), unnamed))?;
-        let declaration = Self {
-            given,
-            target,
-            classic,
-            reads,
-            output,
-            at,
-            component,
-            mode,
-            validators,
-            paged_by,
-            details,
-        };
+        let declaration =
+            Self { given, target, api, output, component, mode, validators, description };
         declaration.check_target()?;
         declaration.check_api(style, dialect)?;
         Ok(declaration)
+    }
+
+    /// The parameter that a stream sets, which needs no field.
+    pub(super) fn paged_by(&self) -> Option<&str> {
+        let Paging { style, number, .. } = &self.description.paging;
+        match style {
+            Some(PagingStyle::Cursor | PagingStyle::Offset) => Some("pagination"),
+            _ => number.split('.').next().filter(|key| !key.is_empty()),
+        }
     }
 
     fn check_target(&self) -> Result<()> {
@@ -113,21 +101,24 @@ impl Declaration {
     }
 
     fn check_api(&self, style: Option<LitStr>, dialect: Option<LitStr>) -> Result<()> {
-        let (api, foreign_styles, foreign_dialects) = if self.classic {
+        if self.api == Api::V2 {
             self.given
                 .forbid(&["fallback"], "is for a 3.0 method, and this one is classic already")?;
-            ("v3", &["offset", "cursor", "tail"][..], V3_DIALECTS)
         } else {
             self.given.forbid(&["positional"], "is for the classic API; add `api = \"v2\"`")?;
-            ("v2", &["start"][..], V2_DIALECTS)
-        };
-        for (choice, foreign) in [(style, foreign_styles), (dialect, foreign_dialects)] {
-            if let Some(choice) = choice.filter(|choice| foreign.contains(&&*choice.value())) {
-                let message = format!("`{}` is for methods with `api = \"{api}\"`", choice.value());
-                return Err(Error::new(choice.span(), message));
-            }
         }
-        Ok(())
+        let Method { paging, filter, .. } = &self.description;
+        let choices = [
+            style.zip(paging.style.and_then(PagingStyle::api)),
+            dialect.zip(filter.dialect.map(Dialect::api)),
+        ];
+        match choices.into_iter().flatten().find(|(_, api)| *api != self.api) {
+            Some((choice, api)) => {
+                let message = format!("`{}` is for methods with `api = \"{api}\"`", choice.value());
+                Err(Error::new(choice.span(), message))
+            }
+            None => Ok(()),
+        }
     }
 }
 
@@ -157,99 +148,96 @@ fn keys(meta: &ParseNestedMeta) -> Result<Vec<String>> {
     Ok(keys)
 }
 
-fn paging(
-    meta: &ParseNestedMeta,
-    style: &mut Option<LitStr>,
-    paged_by: &mut Option<String>,
-) -> Result<Json> {
-    let mut members = Vec::new();
+/// `literal` is set to where the style is written.
+fn paging(meta: &ParseNestedMeta, literal: &mut Option<LitStr>) -> Result<Paging> {
+    let mut paging = Paging::default();
+    let mut style = |meta: &ParseNestedMeta| {
+        let (style, text) = attr::keyword(meta, |_| true)?;
+        *literal = Some(text);
+        Result::Ok(Some(style))
+    };
     if meta.input.peek(Paren) {
-        let known = &[
-            "style",
-            "key",
-            "size",
-            "aligned",
-            "next",
-            "more",
-            "truncated",
-            "number",
-            "limit",
-            "sort",
-        ];
-        Options::parse_within(meta, known, |key, meta| {
-            let value = match key {
-                "style" => return attr::choice(meta, STYLES).map(|text| *style = Some(text)),
+        Options::parse_within(meta, Paging::KEYS, |key, meta| {
+            let name = || attr::text(meta, "name").map(|name| name.value());
+            match key {
+                "style" => paging.style = style(meta)?,
                 "size" => {
-                    attr::value::<LitInt>(meta, "50")?.base10_parse::<NonZeroU32>()?.get().into()
+                    let size: NonZeroU32 = attr::value::<LitInt>(meta, "50")?.base10_parse()?;
+                    paging.size = Some(size.get().into());
                 }
-                "aligned" => attr::flag(meta).map(|()| true)?.into(),
-                "sort" => attr::value::<Texts>(meta, "[\"SORT\", \"ORDER\"]")?.json(),
-                "number" => {
-                    let path = keys(meta)?;
-                    *paged_by = path.first().cloned();
-                    path.join(".").into()
-                }
-                _ => attr::text(meta, "name")?.value().into(),
-            };
-            members.push((key.to_owned(), value));
+                "aligned" => paging.aligned = attr::flag(meta).map(|()| true)?,
+                "sort" => paging.sort = Some(sort(meta)?),
+                "number" => paging.number = keys(meta)?.join("."),
+                "limit" => paging.limit = name()?,
+                "key" => paging.key = Some(name()?),
+                "next" => paging.next = Some(name()?),
+                "more" => paging.more = Some(name()?),
+                "truncated" => paging.truncated = Some(name()?),
+                _ => return Err(meta.error(format_args!("a derive cannot set `{key}`"))),
+            }
             Ok(())
         })?;
     } else {
-        *style = Some(attr::choice(meta, STYLES)?);
+        paging.style = style(meta)?;
     }
-    let lacks = |key: &str| members.iter().all(|(given, _)| given != key);
-    let fail =
-        |example| Err(Error::new_spanned(&meta.path, format!("expected `paging({example})`")));
-    let Some(style) = style.as_ref().map(LitStr::value) else { return fail("style = \"offset\"") };
-    match &*style {
-        "cursor" if lacks("next") => return fail("style = \"cursor\", next = \"nextCursor\""),
-        "pages" if lacks("number") => return fail("style = \"pages\", number = \"page\""),
-        "cursor" | "offset" => *paged_by = Some("pagination".to_owned()),
-        _ => {}
-    }
-    members.push(("style".to_owned(), style.into()));
-    Ok(Json::object(members))
+    let example = match paging.style {
+        None => "style = \"offset\"",
+        Some(PagingStyle::Cursor) if paging.next.is_none() => {
+            "style = \"cursor\", next = \"nextCursor\""
+        }
+        Some(PagingStyle::Pages) if paging.number.is_empty() => {
+            "style = \"pages\", number = \"page\""
+        }
+        Some(_) => return Ok(paging),
+    };
+    Err(Error::new_spanned(&meta.path, format!("expected `paging({example})`")))
 }
 
-fn filter(meta: &ParseNestedMeta, dialect: &mut Option<LitStr>) -> Result<Json> {
+fn sort(meta: &ParseNestedMeta) -> Result<[String; 2]> {
+    const EXAMPLE: &str = "[\"SORT\", \"ORDER\"]";
+    let names = attr::value::<Texts>(meta, EXAMPLE)?.values();
+    names
+        .try_into()
+        .map_err(|_| Error::new_spanned(&meta.path, format!("expected `sort = {EXAMPLE}`")))
+}
+
+/// `literal` is set to where the dialect is written.
+fn filter(meta: &ParseNestedMeta, literal: &mut Option<LitStr>) -> Result<FilterSyntax> {
     if !meta.input.peek(Paren) {
         return Err(Error::new_spanned(&meta.path, "expected `filter(dialect = \"logic\")`"));
     }
-    let mut members = Vec::new();
+    let mut filter = FilterSyntax::default();
     Options::parse_within(meta, &["dialect", "required", "equals", "in", "not"], |key, meta| {
-        let value = match key {
-            "dialect" => dialect
-                .insert(attr::choice(meta, &[V3_DIALECTS, V2_DIALECTS].concat())?)
-                .value()
-                .into(),
-            "required" => attr::value::<Texts>(meta, "[\"dealId\"]")?.json(),
-            _ => attr::value::<LitStr>(meta, "\"=\"")?.value().into(),
-        };
-        members.push((key.to_owned(), value));
+        let prefix = || attr::value::<LitStr>(meta, "\"=\"").map(|prefix| Some(prefix.value()));
+        match key {
+            "dialect" => (filter.dialect, *literal) = Some(attr::keyword(meta, |_| true)?).unzip(),
+            "required" => filter.required = attr::value::<Texts>(meta, "[\"dealId\"]")?.values(),
+            "equals" => filter.equals = prefix()?,
+            "in" => filter.among = prefix()?,
+            _ => filter.not = prefix()?,
+        }
         Ok(())
     })?;
-    Ok(Json::object(members))
+    Ok(filter)
 }
 
-fn fallback(meta: &ParseNestedMeta) -> Result<Json> {
-    let mut members = vec![("same", true.into())];
+fn fallback(meta: &ParseNestedMeta) -> Result<MethodRule> {
+    let mut rule = MethodRule { same: true, ..MethodRule::default() };
     if !meta.input.peek(Paren) {
-        members.push(("method", method_name(meta)?.value().into()));
-        return Ok(Json::object(members));
+        rule.method = Some(method_name(meta)?.value());
+        return Ok(rule);
     }
-    let given = Options::parse_within(meta, &["name", "at", "dialect"], |key, meta| {
-        members.push(match key {
-            "name" => ("method", method_name(meta)?.value().into()),
-            "at" => ("at", Json::list(keys(meta)?)),
-            _ => (
-                "filter",
-                Json::object([("dialect", attr::choice(meta, V2_DIALECTS)?.value().into())]),
-            ),
-        });
+    Options::parse_within(meta, &["name", "at", "dialect"], |key, meta| {
+        let is_classic = |dialect: Dialect| dialect.api() == Api::V2;
+        match key {
+            "name" => rule.method = Some(method_name(meta)?.value()),
+            "at" => rule.at = keys(meta)?,
+            _ => rule.filter.dialect = Some(attr::keyword(meta, is_classic)?.0),
+        }
         Ok(())
     })?;
-    if !given.has("name") {
+    if rule.method.is_none() {
         return Err(Error::new_spanned(&meta.path, "`fallback` needs the classic method's `name`"));
     }
-    Ok(Json::object(members))
+    Ok(rule)
 }

@@ -1,5 +1,6 @@
 //! A field of a struct that derives `Method`, with its rules.
 
+use b24_meta::Role;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{
@@ -32,9 +33,9 @@ pub(super) struct Param<'a> {
     validators: Vec<Validator>,
 }
 
-/// A typed query: the part that it plays, and its entity.
-pub(super) struct Role<'a> {
-    pub name: &'static str,
+/// A typed query: its role, and its entity.
+pub(super) struct TypedQuery<'a> {
+    pub role: Role,
     pub entity: &'a Type,
 }
 
@@ -67,10 +68,10 @@ impl<'a> Param<'a> {
         Ok(Self { name, key, given, skipped, flattened, ty, optional, limits, validators })
     }
 
-    pub(super) fn role(&self) -> Option<Role<'a>> {
-        let roles = [("Selection", "select"), ("Filter", "filter"), ("Order", "order")];
-        roles.into_iter().find_map(|(wrapper, name)| {
-            Some(Role { name, entity: types::inside(self.ty, wrapper)? })
+    pub(super) fn typed_query(&self) -> Option<TypedQuery<'a>> {
+        let roles = [("Selection", Role::Select), ("Filter", Role::Filter), ("Order", Role::Order)];
+        roles.into_iter().find_map(|(wrapper, role)| {
+            Some(TypedQuery { role, entity: types::inside(self.ty, wrapper)? })
         })
     }
 
@@ -92,7 +93,7 @@ impl<'a> Param<'a> {
         if self.limits.is_empty() && self.validators.is_empty() {
             return quote!(#required);
         }
-        // With the field's span, so that rustc blames the field when its type does not suit a rule.
+        // With the field's span, so that rustc points at the field when its type does not suit a rule.
         let (value, found) = (Ident::new("__value", self.name.span()), self.value());
         let limits =
             self.limits.iter().map(|(rule, range)| quote!(#checks.#rule(#key, #value, #range);));

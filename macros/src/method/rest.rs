@@ -1,20 +1,18 @@
 //! A declared method of either REST API.
 
+use b24_codegen::tokens::variant;
+use b24_meta::{Keyword, Role};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Error, Result, Type};
 
 use super::{
     Method,
-    param::{Param, Role},
+    param::{Param, TypedQuery},
 };
-use crate::{
-    catalog::{self, Json},
-    input::local,
-    types,
-};
+use crate::{catalog, input::local, types};
 
-type Query<'a> = (&'a Param<'a>, Role<'a>);
+type QueryParam<'a> = (&'a Param<'a>, TypedQuery<'a>);
 
 pub(super) fn expand(method: &Method) -> Result<TokenStream> {
     let Method { input, declaration, params } = method;
@@ -24,18 +22,18 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
         .as_ref()
         .map(|output| types::arguments(output, "Page"))
         .unwrap_or_default();
-    let queries: Vec<Query> =
-        params.iter().filter_map(|param| Some((param, param.role()?))).collect();
+    let queries: Vec<QueryParam> =
+        params.iter().filter_map(|param| Some((param, param.typed_query()?))).collect();
     check(method, &page, &queries)?;
 
-    let (api, variant) = if declaration.classic { ("v2", quote!(V2)) } else { ("v3", quote!(V3)) };
+    let variant = variant(declaration.api);
     let catalog =
-        catalog::one_line(b24, &format!("{api} {name}"), &describe(method, &page, &queries));
-    let entity = queries.first().map(|(_, role)| role.entity);
+        catalog::with_line(b24, &describe(method, &page, &queries).line(declaration.api, &name));
+    let entity = queries.first().map(|(_, query)| query.entity);
     let typed = entity.map(|entity| {
-        let each = queries.iter().map(|(param, role)| {
+        let each = queries.iter().map(|(param, query)| {
             let (set, key, value) =
-                (format_ident!("declared_{}", role.name), &param.key, param.value());
+                (format_ident!("declared_{}", query.role.name()), &param.key, param.value());
             quote!(.#set(#key, #value))
         });
         quote!(.entity::<#entity>() #(#each)*)
@@ -77,12 +75,12 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
         },
     );
     let list = page.first().map(|row| list(method, row));
-    let selection = queries.iter().find(|(_, role)| role.name == "select");
-    let select_as = selection.map(|(_, role)| select_as(method, role.entity, list.is_some()));
+    let selection = queries.iter().find(|(_, query)| query.role == Role::Select);
+    let select_as = selection.map(|(_, query)| select_as(method, query.entity, list.is_some()));
     Ok(quote!(#catalog #request #list #select_as))
 }
 
-fn check(method: &Method, page: &[&Type], queries: &[Query]) -> Result<()> {
+fn check(method: &Method, page: &[&Type], queries: &[QueryParam]) -> Result<()> {
     let given = &method.declaration.given;
     if page.is_empty() {
         given.forbid(
@@ -101,52 +99,46 @@ fn check(method: &Method, page: &[&Type], queries: &[Query]) -> Result<()> {
             return Err(Error::new(param.name.span(), message));
         }
     }
-    let entity = |role: &Role| types::name(role.entity).map(ToString::to_string);
-    for (index, (param, role)) in queries.iter().enumerate() {
+    let entity = |query: &TypedQuery| types::name(query.entity).map(ToString::to_string);
+    for (index, (param, query)) in queries.iter().enumerate() {
         if param.flattened {
             return Err(Error::new_spanned(
                 param.ty,
                 "a typed query cannot be flattened; it is sent under its own key",
             ));
         }
-        if queries[..index].iter().any(|(_, earlier)| earlier.name == role.name) {
+        if queries[..index].iter().any(|(_, earlier)| earlier.role == query.role) {
             return Err(Error::new_spanned(
                 param.ty,
-                format!("a method has only one `{}` parameter", role.name),
+                format!("a method has only one `{}` parameter", query.role),
             ));
         }
-        if entity(role) != entity(&queries[0].1) {
+        if entity(query) != entity(&queries[0].1) {
             let message = format!("expected the same entity as in `{}`", queries[0].0.name);
-            return Err(Error::new_spanned(role.entity, message));
+            return Err(Error::new_spanned(query.entity, message));
         }
     }
     Ok(())
 }
 
-fn describe(method: &Method, page: &[&Type], queries: &[Query]) -> Json {
+fn describe(method: &Method, page: &[&Type], queries: &[QueryParam]) -> b24_meta::Method {
     let declaration = &method.declaration;
-    let sent = method
-        .params
-        .iter()
-        .filter(|param| !(param.skipped || param.flattened) || param.role().is_some());
-    let mut keys: Vec<_> = sent.map(|param| param.key.as_str()).collect();
-    keys.extend(declaration.paged_by.as_deref().filter(|key| !keys.contains(key)));
-    let mut members = vec![
-        ("effect", if declaration.reads { "read" } else { "write" }.into()),
-        ("params", Json::list(keys)),
-        (
-            "roles",
-            Json::object(
-                queries.iter().map(|(param, role)| (role.name, param.key.as_str().into())),
-            ),
-        ),
-        ("at", Json::list(declaration.at.clone())),
-        ("page", (!page.is_empty()).into()),
-        ("positional", declaration.given.has("positional").into()),
-        ("bare", declaration.given.has("bare").into()),
-    ];
-    members.extend(declaration.details.iter().cloned());
-    Json::object(members)
+    let is_sent =
+        |param: &&Param| !(param.skipped || param.flattened) || param.typed_query().is_some();
+    let mut keys: Vec<_> =
+        method.params.iter().filter(is_sent).map(|param| param.key.as_str()).collect();
+    keys.extend(declaration.paged_by().filter(|key| !keys.contains(key)));
+    let mut description = b24_meta::Method {
+        params: keys.into_iter().map(str::to_owned).collect(),
+        returns_rows: !page.is_empty(),
+        positional: declaration.given.has("positional"),
+        bare: declaration.given.has("bare"),
+        ..declaration.description.clone()
+    };
+    for (param, query) in queries {
+        description.roles.set(query.role, param.key.clone());
+    }
+    description
 }
 
 fn list(method: &Method, row: &Type) -> TokenStream {

@@ -10,12 +10,13 @@ use crate::{Call, Sandbox, php};
 const MAX_COMMANDS: usize = 50;
 
 /// The five maps of the reply, each with the word that refers to it.
-struct Maps([(&'static str, Value); 5]);
+struct BatchReply([(&'static str, Value); 5]);
 
 pub(super) fn run(sandbox: &Sandbox, call: &Call) -> Value {
     let halt = php::is_truthy(call.any_case("halt"));
-    let mut maps =
-        Maps(["result", "error", "total", "next", "time"].map(|word| (word, Map::new().into())));
+    let mut maps = BatchReply(
+        ["result", "error", "total", "next", "time"].map(|word| (word, Map::new().into())),
+    );
     let mut costs: HashMap<String, Duration> = HashMap::new();
     for (position, (key, command)) in
         php::entries(call.any_case("cmd").clone()).into_iter().enumerate()
@@ -51,7 +52,7 @@ fn prepare(
     batch: &Call,
     command: &str,
     position: usize,
-    maps: &Maps,
+    maps: &BatchReply,
 ) -> Outcome<Call> {
     if position >= MAX_COMMANDS {
         return Err(errors::refusal("ERROR_BATCH_LENGTH_EXCEEDED", "Max batch length exceeded"));
@@ -71,7 +72,7 @@ fn prepare(
     Ok(batch.sibling(&method, params))
 }
 
-impl Maps {
+impl BatchReply {
     /// References are replaced after URL-decoding, so nothing can escape them.
     fn substitute(&self, value: &mut Value) {
         match value {

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::list::{List, names};
-use super::values::Style;
+use super::values::ValueFormat;
 use super::{Method, crm_metadata, errors};
-use crate::crm::{Dialect, ItemType};
+use crate::crm::{ItemType, MethodFamily};
 use crate::data::{Entity, Field, Kind, Row};
 use crate::refusal::Outcome;
 use crate::state::State;
@@ -25,17 +25,18 @@ pub(super) fn method(name: &str) -> Option<Method> {
 
 fn serve(state: &mut State, call: &Call) -> Outcome {
     let (item_type, action) = ItemType::split(&call.method).ok_or_else(errors::method_not_found)?;
-    let (table, entity) = (item_type.table(), state.item_entity(item_type, Dialect::PerEntity));
+    let (table, entity) =
+        (item_type.table(), state.item_entity(item_type, MethodFamily::PerEntity));
     let changes = |state: &mut State, before: &Row| match call.any_case("fields") {
         fields if php::is_array(fields) => {
-            Ok(Style::PerEntity.changes(&mut state.store, &entity, fields, before))
+            Ok(ValueFormat::PerEntity.changes(&mut state.store, &entity, fields, before))
         }
         _ => Err(errors::refusal("", "Parameter 'fields' must be array.")),
     };
     match action {
         "add" => changes(state, &Row::default()).map(|row| state.create(&table, row).into()),
         "list" => list(state, call, &table, &entity),
-        "fields" => Ok(crm_metadata::describe(state, item_type, &entity, Style::PerEntity)),
+        "fields" => Ok(crm_metadata::describe(state, item_type, &entity, ValueFormat::PerEntity)),
         "userfield.list" => crm_metadata::custom_fields(state, call, item_type),
         _ => {
             let id = php::to_int(call.any_case("id"));
@@ -63,7 +64,7 @@ fn serve(state: &mut State, call: &Call) -> Outcome {
 fn show(call: &Call, entity: &Entity, item: &Row) -> Value {
     let is_shown =
         |field: &Field| field.kind != Kind::Multifield || !item.list(&field.key).is_empty();
-    Style::PerEntity.show_row(call, entity, item, is_shown).into()
+    ValueFormat::PerEntity.show_row(call, entity, item, is_shown).into()
 }
 
 /// `*` leaves out custom fields and multifields.
@@ -79,7 +80,7 @@ fn list(state: &mut State, call: &Call, table: &str, entity: &Entity) -> Outcome
     let selected: Entity =
         entity.fields().filter(|field| wanted(field)).map(|field| Field::clone(field)).collect();
     let list = List::new(
-        Style::PerEntity,
+        ValueFormat::PerEntity,
         table,
         entity,
         call.any_case("filter"),

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde_json::{Map, Value, json};
 
 use super::list::{List, names};
-use super::values::Style;
+use super::values::ValueFormat;
 use super::{Method, crm_metadata, errors};
-use crate::crm::{Dialect, ItemType, MULTIFIELDS, camel_case};
+use crate::crm::{ItemType, MULTIFIELDS, MethodFamily, camel_case};
 use crate::data::{Entity, Field, Row};
 use crate::refusal::Outcome;
 use crate::state::State;
@@ -15,26 +15,26 @@ use crate::{Call, php};
 
 pub(super) fn method(name: &str) -> Option<Method> {
     Some(match name.strip_prefix("crm.item.")? {
-        "add" => |state, call| Items::of(state, call)?.write(state, Row::default()),
+        "add" => |state, call| Items::for_call(state, call)?.write(state, Row::default()),
         "get" => |state, call| {
-            let items = Items::of(state, call)?;
+            let items = Items::for_call(state, call)?;
             Ok(json!({"item": items.show_whole(items.find(state)?)}))
         },
-        "list" => |state, call| Items::of(state, call)?.list(state),
+        "list" => |state, call| Items::for_call(state, call)?.list(state),
         "update" => |state, call| {
-            let items = Items::of(state, call)?;
+            let items = Items::for_call(state, call)?;
             let before = items.find(state)?.clone();
             items.write(state, before)
         },
         "delete" => |state, call| {
-            let items = Items::of(state, call)?;
+            let items = Items::for_call(state, call)?;
             state.delete(&items.table, items.find(state)?.id());
             Ok(json!([]))
         },
         "fields" => |state, call| {
-            let items = Items::of(state, call)?;
+            let items = Items::for_call(state, call)?;
             Ok(
-                json!({"fields": crm_metadata::describe(state, items.item_type, &items.entity, Style::Item)}),
+                json!({"fields": crm_metadata::describe(state, items.item_type, &items.entity, ValueFormat::Item)}),
             )
         },
         _ => return None,
@@ -59,12 +59,12 @@ struct Items<'a> {
 }
 
 impl<'a> Items<'a> {
-    fn of(state: &State, call: &'a Call) -> Outcome<Self> {
+    fn for_call(state: &State, call: &'a Call) -> Outcome<Self> {
         let item_type = item_type(state, call)?;
         let original_names = call.params["useOriginalUfNames"] == "Y";
         let entity = state.item_entity(
             item_type,
-            if original_names { Dialect::ItemOriginalNames } else { Dialect::Item },
+            if original_names { MethodFamily::ItemOriginalNames } else { MethodFamily::Item },
         );
         Ok(Self { call, item_type, table: item_type.table(), entity, original_names })
     }
@@ -92,8 +92,9 @@ impl<'a> Items<'a> {
             .into_iter()
             .map(|(name, way)| (key(name), way))
             .collect();
-        let list = List::new(Style::Item, &self.table, &self.entity, &params["filter"], &order)?
-            .under("items");
+        let list =
+            List::new(ValueFormat::Item, &self.table, &self.entity, &params["filter"], &order)?
+                .under("items");
         let select = names(&params["select"]);
         if select.is_empty() || select.iter().any(|name| name == "*") {
             return Ok(list.page(state, self.call, |_, item| self.show_whole(item)));
@@ -105,12 +106,12 @@ impl<'a> Items<'a> {
             .map(|field| Field::clone(field))
             .collect();
         Ok(list.page(state, self.call, |_, item| {
-            Style::Item.show_row(self.call, &selected, item, |_| true).into()
+            ValueFormat::Item.show_row(self.call, &selected, item, |_| true).into()
         }))
     }
 
     fn show_whole(&self, item: &Row) -> Value {
-        let mut shown = Style::Item.show_row(self.call, &self.entity, item, |_| true);
+        let mut shown = ValueFormat::Item.show_row(self.call, &self.entity, item, |_| true);
         if self.has_multifields() {
             for key in ["phone", "email"] {
                 shown.insert(
@@ -142,7 +143,8 @@ impl<'a> Items<'a> {
                 "Invalid value of parameter {fields}. Should be value of type array.",
             ));
         }
-        let mut changes = Style::Item.changes(&mut state.store, &self.entity, fields, &before);
+        let mut changes =
+            ValueFormat::Item.changes(&mut state.store, &self.entity, fields, &before);
         if self.has_multifields() {
             patch_multifields(&mut changes, &before, php::entries(fields["fm"].clone()));
         }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use serde_json::{Value, json};
 
 use super::list::List;
-use super::values::Style;
+use super::values::ValueFormat;
 use super::{Method, crm_item, errors};
 use crate::crm::{CUSTOM_FIELDS, ItemType, SETTINGS, SMART_PROCESSES, STATUSES, upper_case};
 use crate::data::{Entity, Field, Kind, Lookup, Predicate, Row, Write};
@@ -55,28 +55,30 @@ fn types(state: &mut State, call: &Call) -> Outcome {
     }
     let entity = type_fields();
     let list = List::new(
-        Style::Item,
+        ValueFormat::Item,
         SMART_PROCESSES,
         &entity,
         &call.params["filter"],
         &call.params["order"],
     )?;
-    Ok(list
-        .under("types")
-        .page(state, call, |_, row| Style::Item.show_row(call, &entity, row, |_| true).into()))
+    Ok(list.under("types").page(state, call, |_, row| {
+        ValueFormat::Item.show_row(call, &entity, row, |_| true).into()
+    }))
 }
 
 fn one_type(call: &Call, process: Option<&Row>) -> Outcome {
     let process = process.ok_or_else(|| errors::refusal("0", "Smart process not found"))?;
-    let mut shown = Value::from(Style::Item.show_row(call, &type_fields(), process, |_| true));
+    let mut shown =
+        Value::from(ValueFormat::Item.show_row(call, &type_fields(), process, |_| true));
     let relation = Entity::parse("entityTypeId int; isChildrenListEnabled bool; isPredefined bool");
     for side in ["parent", "child"] {
         let links = process
             .get("relations")
             .map(|relations| php::values(&relations[side]))
             .unwrap_or_default();
-        let show =
-            |link: &Value| Style::Item.show_row(call, &relation, &link.clone().into(), |_| true);
+        let show = |link: &Value| {
+            ValueFormat::Item.show_row(call, &relation, &link.clone().into(), |_| true)
+        };
         shown["relations"][side] = links.into_iter().map(show).collect();
     }
     Ok(json!({"type": shown}))
@@ -110,9 +112,10 @@ fn categories(state: &mut State, call: &Call) -> Outcome {
         item_type.0
     ));
     let table = item_type.categories();
-    let list = List::new(Style::Item, &table, &entity, &Value::Null, &json!({"sort": "asc"}))?
-        .under("categories");
-    Ok(list.whole(state, |row| Style::Item.show_row(call, &entity, row, |_| true).into()))
+    let list =
+        List::new(ValueFormat::Item, &table, &entity, &Value::Null, &json!({"sort": "asc"}))?
+            .under("categories");
+    Ok(list.whole(state, |row| ValueFormat::Item.show_row(call, &entity, row, |_| true).into()))
 }
 
 fn statuses(state: &mut State, call: &Call) -> Outcome {
@@ -134,8 +137,8 @@ fn statuses(state: &mut State, call: &Call) -> Outcome {
     }
     let by_sort = json!({"SORT": "ASC"});
     let order = Some(call.any_case("order")).filter(|order| order.is_object()).unwrap_or(&by_sort);
-    Ok(List::new(Style::Plain, STATUSES, &entity, filter, order)?.whole(state, |row| {
-        let mut shown = Value::from(Style::Plain.show_row(call, &entity, row, |_| true));
+    Ok(List::new(ValueFormat::Plain, STATUSES, &entity, filter, order)?.whole(state, |row| {
+        let mut shown = Value::from(ValueFormat::Plain.show_row(call, &entity, row, |_| true));
         if row.int("categoryId") == Some(0) {
             shown["CATEGORY_ID"] = Value::Null;
         }
@@ -181,10 +184,15 @@ fn currencies(state: &mut State, call: &Call) -> Outcome {
         DECIMALS:decimals int =2;
         DATE_UPDATE:updatedTime time;",
     );
-    let list =
-        List::new(Style::Plain, "crm.currency", &entity, &Value::Null, call.any_case("order"))?;
+    let list = List::new(
+        ValueFormat::Plain,
+        "crm.currency",
+        &entity,
+        &Value::Null,
+        call.any_case("order"),
+    )?;
     let mut result = list.whole(state, |row| {
-        let mut shown = Value::from(Style::Plain.show_row(call, &entity, row, |_| true));
+        let mut shown = Value::from(ValueFormat::Plain.show_row(call, &entity, row, |_| true));
         shown["AMOUNT"] = format!("{:.4}", row.get("amount").map_or(1.0, php::to_float)).into();
         shown
     });
@@ -215,19 +223,22 @@ pub(super) fn custom_fields(state: &State, call: &Call, item_type: ItemType) -> 
         LIST_FILTER_LABEL:listFilterLabel text;",
     );
     let filter = call.any_case("filter");
-    let list = List::new(Style::Plain, CUSTOM_FIELDS, &entity, filter, call.any_case("order"))?;
+    let list =
+        List::new(ValueFormat::Plain, CUSTOM_FIELDS, &entity, filter, call.any_case("order"))?;
     Ok(list.and(Predicate::stored("entityTypeId", item_type.0)).whole(state, |definition| {
         let is_shown =
             |field: &Field| !field.name.ends_with("_LABEL") || filter.get("LANG").is_some();
-        let mut shown = Value::from(Style::Plain.show_row(call, &entity, definition, is_shown));
+        let mut shown =
+            Value::from(ValueFormat::Plain.show_row(call, &entity, definition, is_shown));
         shown["SETTINGS"] = settings(definition);
         if definition.text("userTypeId") == "enumeration" {
             let option = Entity::parse(
                 "ID:id int; SORT:sort int; VALUE:value text; DEF:isDefault bool; XML_ID:xmlId text",
             );
             let options = state.options_of(definition).into_iter();
-            shown["LIST"] =
-                options.map(|row| Style::Plain.show_row(call, &option, row, |_| true)).collect();
+            shown["LIST"] = options
+                .map(|row| ValueFormat::Plain.show_row(call, &option, row, |_| true))
+                .collect();
         }
         shown
     }))
@@ -239,7 +250,12 @@ fn settings(definition: &Row) -> Value {
 }
 
 /// The reply of `crm.item.fields`, or of a per-entity `fields` method.
-pub(super) fn describe(state: &State, item_type: ItemType, entity: &Entity, style: Style) -> Value {
+pub(super) fn describe(
+    state: &State,
+    item_type: ItemType,
+    entity: &Entity,
+    style: ValueFormat,
+) -> Value {
     let mut fields = json!({});
     for field in entity.fields().filter(|field| field.key != "entityTypeId") {
         let definition = field.custom.then(|| state.custom_field(item_type, &field.key)).flatten();
@@ -251,7 +267,7 @@ pub(super) fn describe(state: &State, item_type: ItemType, entity: &Entity, styl
             "isImmutable": field.write == Write::OnAdd,
             "isMultiple": field.multiple,
             "isDynamic": field.custom,
-            "title": field.label.as_ref().filter(|_| style == Style::Item).unwrap_or(&field.name),
+            "title": field.label.as_ref().filter(|_| style == ValueFormat::Item).unwrap_or(&field.name),
         });
         if let Kind::Link(Lookup::Status(list)) = &field.kind {
             let is_stage = *list == item_type.stage_lists();
@@ -270,13 +286,13 @@ pub(super) fn describe(state: &State, item_type: ItemType, entity: &Entity, styl
         if let Some(definition) = definition {
             describe_custom(state, definition, &mut description);
         }
-        if style == Style::Item {
+        if style == ValueFormat::Item {
             description["upperName"] =
                 if field.custom { field.key.clone() } else { upper_case(&field.name) }.into();
         }
         fields[&field.name] = description;
     }
-    if style == Style::Item && entity.field("hasPhone").is_some() {
+    if style == ValueFormat::Item && entity.field("hasPhone").is_some() {
         fields["fm"] = json!({
             "type": "crm_multifield", "isRequired": false, "isReadOnly": false, "isImmutable": false,
             "isMultiple": true, "isDynamic": false, "title": "FM", "upperName": "FM",
@@ -302,17 +318,17 @@ fn describe_custom(state: &State, definition: &Row, description: &mut Value) {
     }
 }
 
-fn type_name(field: &Field, style: Style) -> String {
+fn type_name(field: &Field, style: ValueFormat) -> String {
     let name = match &field.kind {
         Kind::Link(_) if field.key.starts_with("related") => "crm_entity",
-        Kind::Link(Lookup::Table(table)) if ItemType::of_table(table).is_some() => {
+        Kind::Link(Lookup::Table(table)) if ItemType::from_table(table).is_some() => {
             return table.replace('.', "_");
         }
         Kind::Link(Lookup::Table(table)) if table == "user" => "user",
         Kind::Link(Lookup::Table(table)) if table.ends_with(".category") => "crm_category",
         Kind::Link(Lookup::Code(table)) if table == "crm.currency" => "crm_currency",
         Kind::Link(Lookup::Status(_)) => "crm_status",
-        Kind::Bool if style == Style::Item => "boolean",
+        Kind::Bool if style == ValueFormat::Item => "boolean",
         kind => match kind.plain() {
             Kind::Int => "integer",
             Kind::Float => "double",

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use serde_json::{Value, json};
 
 use super::list::List;
-use super::values::{Style, read_upload};
+use super::values::{ValueFormat, read_upload};
 use super::{Method, errors};
 use crate::data::{Entity, Predicate, Row};
 use crate::net::{self, Response};
@@ -49,23 +49,23 @@ pub(super) fn method(name: &str) -> Option<Method> {
     Some(match name.strip_prefix("disk.")? {
         "storage.getlist" => |state, call| {
             let list = List::new(
-                Style::Plain,
+                ValueFormat::Plain,
                 STORAGES,
                 &STORAGE,
                 call.any_case("filter"),
                 call.any_case("order"),
             )?;
             Ok(list.page(state, call, |_, storage| {
-                Style::Plain.show_row(call, &STORAGE, storage, |_| true).into()
+                ValueFormat::Plain.show_row(call, &STORAGE, storage, |_| true).into()
             }))
         },
         "storage.get" => |state, call| {
-            Ok(Style::Plain.show_row(call, &STORAGE, storage(state, call)?, |_| true).into())
+            Ok(ValueFormat::Plain.show_row(call, &STORAGE, storage(state, call)?, |_| true).into())
         },
         "storage.getchildren" | "folder.getchildren" => |state, call| {
             let inside = Predicate::stored("parentId", folder(state, call)?.id());
             let list = List::new(
-                Style::Plain,
+                ValueFormat::Plain,
                 OBJECTS,
                 &OBJECT,
                 call.any_case("filter"),
@@ -168,7 +168,7 @@ fn add(state: &mut State, call: &Call, mut row: Row, usual_name: &str) -> Outcom
 }
 
 fn show(call: &Call, object: &Row) -> Value {
-    let mut shown = Value::from(Style::Plain.show_row(call, &OBJECT, object, |_| true));
+    let mut shown = Value::from(ValueFormat::Plain.show_row(call, &OBJECT, object, |_| true));
     if let Some(content) = object.get("fileId") {
         shown["DOWNLOAD_URL"] = call.download_url(content).into();
     }

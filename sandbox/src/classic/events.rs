@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use serde_json::{Value, json};
 
 use super::list::{List, names};
-use super::values::Style;
+use super::values::ValueFormat;
 use super::{Method, errors};
 use crate::crm::ItemType;
 use crate::data::{Entity, Predicate, Row};
@@ -58,7 +58,7 @@ fn serve(state: &mut State, call: &Call) -> Outcome {
         "get" if offline => take(state, call),
         "get" => Ok(state.store.rows(BINDINGS).map(show_binding).collect()),
         "list" => Ok(queue(call)?.page(state, call, |_, row| {
-            Style::Plain.show_row(call, &QUEUED, row, |_| true).into()
+            ValueFormat::Plain.show_row(call, &QUEUED, row, |_| true).into()
         })),
         action => settle(state, call, action == "error"),
     }
@@ -155,7 +155,7 @@ fn queue(call: &Call) -> Outcome<List<'static>> {
     let oldest_first = json!({"TIMESTAMP_X": "ASC"});
     let order =
         Some(call.any_case("order")).filter(|order| order.is_object()).unwrap_or(&oldest_first);
-    let list = List::new(Style::Plain, QUEUE, &QUEUED, call.any_case("filter"), order)?;
+    let list = List::new(ValueFormat::Plain, QUEUE, &QUEUED, call.any_case("filter"), order)?;
     Ok(list.and(Predicate::stored("connector", text(call, "auth_connector"))))
 }
 
@@ -186,7 +186,7 @@ fn take(state: &mut State, call: &Call) -> Outcome {
         }
     }
     let show = |row| {
-        Style::Plain.show_row(call, &QUEUED, row, |field| {
+        ValueFormat::Plain.show_row(call, &QUEUED, row, |field| {
             !matches!(field.key.as_str(), "processId" | "error")
         })
     };

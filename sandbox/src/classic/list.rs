@@ -2,7 +2,7 @@ use serde_json::{Map, Value};
 
 use super::errors;
 use super::filter::Filter;
-use super::values::Style;
+use super::values::ValueFormat;
 use crate::data::{Entity, Predicate, Query, Row, SortKey};
 use crate::refusal::Outcome;
 use crate::state::State;
@@ -19,7 +19,7 @@ pub(super) struct List<'a> {
 
 impl<'a> List<'a> {
     pub(super) fn new(
-        style: Style,
+        style: ValueFormat,
         table: &'a str,
         entity: &Entity,
         filter: &Value,
@@ -84,12 +84,12 @@ impl<'a> List<'a> {
     }
 }
 
-fn sort_keys(style: Style, entity: &Entity, order: &Value) -> Outcome<Vec<SortKey>> {
+fn sort_keys(style: ValueFormat, entity: &Entity, order: &Value) -> Outcome<Vec<SortKey>> {
     let mut keys = Vec::new();
     for (name, direction) in order.as_object().into_iter().flatten() {
-        let name = if style == Style::Item { name.clone() } else { name.to_uppercase() };
+        let name = if style == ValueFormat::Item { name.clone() } else { name.to_uppercase() };
         let direction = php::to_text(direction).to_uppercase();
-        if style == Style::Item && direction != "ASC" && direction != "DESC" {
+        if style == ValueFormat::Item && direction != "ASC" && direction != "DESC" {
             return Err(errors::invalid_argument(format_args!(
                 "Invalid order: '{direction}' is neither ASC nor DESC"
             )));
@@ -97,12 +97,12 @@ fn sort_keys(style: Style, entity: &Entity, order: &Value) -> Outcome<Vec<SortKe
         let descending = direction == "DESC";
         match (entity.field(&name).filter(|field| field.sortable), style) {
             (Some(field), _) => keys.push(SortKey { field: field.clone(), descending }),
-            (None, Style::Item) => {
+            (None, ValueFormat::Item) => {
                 return Err(errors::invalid_argument(format_args!(
                     "Invalid order: field '{name}' is not allowed"
                 )));
             }
-            (None, Style::Task) => {
+            (None, ValueFormat::Task) => {
                 return Err(errors::refusal("0", format_args!("Invalid sorting key {name}")));
             }
             (None, _) => {}

@@ -129,7 +129,7 @@ impl State {
         if is_registered(written) && !is_registered(&lower) {
             return Ok(written.to_owned());
         }
-        let is_described = || Catalog::of_specs().is_ok_and(|specs| specs.knows_classic(&lower));
+        let is_described = || Catalog::from_specs().is_ok_and(|specs| specs.knows_classic(&lower));
         if is_registered(&lower) || built_in(&lower).is_some() || is_described() {
             return Ok(lower);
         }

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::Method;
 use super::list::{List, names};
-use super::values::Style;
+use super::values::ValueFormat;
 use crate::data::{Entity, Row};
 use crate::refusal::Outcome;
 use crate::state::{State, USER_ID};
@@ -66,7 +66,7 @@ fn users(state: &mut State, call: &Call) -> Outcome {
         .filter(php::is_array)
         .unwrap_or_else(|| top_level(call).into());
     let select = names(call.any_case("select"));
-    let list = List::new(Style::Plain, "user", &USER, &filter, &order(call))?;
+    let list = List::new(ValueFormat::Plain, "user", &USER, &filter, &order(call))?;
     let mut result = php::entries(list.page(state, call, |_, user| show_user(call, user, &select)));
     // An empty result has no total.
     result.retain(|key, total| key != "total" || *total != 0);
@@ -85,7 +85,7 @@ fn show_user(call: &Call, user: &Row, select: &[String]) -> Value {
         match field.name.as_str() {
             _ if value.is_null() => None,
             "ACTIVE" | "UF_DEPARTMENT" => shown.insert(field.name.clone(), value.into_owned()),
-            _ => shown.insert(field.name.clone(), Style::Plain.show(call, field, &value)),
+            _ => shown.insert(field.name.clone(), ValueFormat::Plain.show(call, field, &value)),
         };
     }
     shown.into()
@@ -104,8 +104,8 @@ fn departments(state: &mut State, call: &Call) -> Outcome {
         (name.trim_start_matches(|c: char| !c.is_alphabetic()).to_owned(), value)
     };
     let filter: Value = top_level(call).into_iter().map(bare).collect();
-    let list = List::new(Style::Plain, "department", &entity, &filter, &order(call))?;
+    let list = List::new(ValueFormat::Plain, "department", &entity, &filter, &order(call))?;
     Ok(list.page(state, call, |_, row| {
-        Style::Plain.show_row(call, &entity, row, |field| !field.read(row).is_null()).into()
+        ValueFormat::Plain.show_row(call, &entity, row, |field| !field.read(row).is_null()).into()
     }))
 }

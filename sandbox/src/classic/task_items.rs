@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use serde_json::{Value, json};
 
 use super::list::List;
-use super::values::Style;
+use super::values::ValueFormat;
 use super::{Method, errors};
 use crate::data::{Entity, Predicate, Row};
 use crate::refusal::Outcome;
@@ -79,13 +79,14 @@ fn serve(state: &mut State, call: &Call) -> Outcome {
         _ => Err(wrong_argument(position + 1, "an array")),
     };
     if action == "getlist" {
-        let list = List::new(Style::Plain, table, &entity, array(1)?, array(0)?)?;
+        let list = List::new(ValueFormat::Plain, table, &entity, array(1)?, array(0)?)?;
         let list =
             list.and(task.map_or(Predicate::EVERYTHING, |task| Predicate::stored("taskId", task)));
         return Ok(page(state, call, &list, &entity, &array(3)?["NAV_PARAMS"]));
     }
     if action == "add" {
-        let mut row = Style::Plain.changes(&mut state.store, &entity, array(0)?, &Row::default());
+        let mut row =
+            ValueFormat::Plain.changes(&mut state.store, &entity, array(0)?, &Row::default());
         if entity.fields().any(|field| field.needed && !row.has(&field.key)) {
             return Err(wrong_argument(1, "an array with the required fields"));
         }
@@ -99,7 +100,7 @@ fn serve(state: &mut State, call: &Call) -> Outcome {
         "get" => return Ok(show(state, call, &entity, &row)),
         "delete" => state.delete(table, row.id()),
         _ => {
-            let changes = Style::Plain.changes(&mut state.store, &entity, array(1)?, &row);
+            let changes = ValueFormat::Plain.changes(&mut state.store, &entity, array(1)?, &row);
             state.update(table, row.id(), changes);
         }
     }
@@ -127,7 +128,7 @@ fn page(state: &mut State, call: &Call, list: &List, entity: &Entity, navigation
 }
 
 fn show(state: &State, call: &Call, entity: &Entity, row: &Row) -> Value {
-    let mut shown = Value::from(Style::Plain.show_row(call, entity, row, |_| true));
+    let mut shown = Value::from(ValueFormat::Plain.show_row(call, entity, row, |_| true));
     if call.method.starts_with(COMMENTS) {
         let author = state.store.get("user", row.int("authorId").unwrap_or(USER_ID));
         shown["AUTHOR_NAME"] = json!(author.map(|author| author.text("name")));

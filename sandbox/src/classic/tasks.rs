@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::filter::Filter;
 use super::list::{List, names};
-use super::values::Style;
+use super::values::ValueFormat;
 use super::{Method, drive, errors};
 use crate::crm::camel_case;
 use crate::data::{Entity, Field, Kind, Predicate, Row, Test};
@@ -100,7 +100,7 @@ pub(super) fn method(name: &str) -> Option<Method> {
 
 fn add(state: &mut State, call: &Call) -> Outcome {
     let fields = call.required("fields")?;
-    let changes = Style::Task.changes(&mut state.store, &FIELDS, fields, &Row::default());
+    let changes = ValueFormat::Task.changes(&mut state.store, &FIELDS, fields, &Row::default());
     let is_missing = |field: &&Arc<Field>| {
         field.needed && changes.get(&field.key).is_none_or(crate::data::is_blank)
     };
@@ -114,15 +114,17 @@ fn add(state: &mut State, call: &Call) -> Outcome {
 /// A task that does not exist is not an error: the result is empty.
 fn get(state: &mut State, call: &Call) -> Outcome {
     let task = state.store.get(TABLE, php::to_int(call.required("taskId")?));
-    Ok(task
-        .map_or(json!([]), |task| json!({"task": Shape::of(state, call).show(state, call, task)})))
+    Ok(task.map_or(
+        json!([]),
+        |task| json!({"task": TaskSelection::for_call(state, call).show(state, call, task)}),
+    ))
 }
 
 fn list(state: &mut State, call: &Call) -> Outcome {
-    let shape = Shape::of(state, call);
+    let shape = TaskSelection::for_call(state, call);
     let filter =
-        Filter { style: Style::Task, entity: &FIELDS, overdue: Some(shape.overdue.clone()) };
-    let list = List::new(Style::Task, TABLE, &FIELDS, &Value::Null, &call.params["order"])?;
+        Filter { style: ValueFormat::Task, entity: &FIELDS, overdue: Some(shape.overdue.clone()) };
+    let list = List::new(ValueFormat::Task, TABLE, &FIELDS, &Value::Null, &call.params["order"])?;
     let list = list.and(filter.parse(&call.params["filter"])?).under("tasks");
     Ok(list.page(state, call, |state, task| shape.show(state, call, task)))
 }
@@ -135,7 +137,7 @@ fn existing(state: &State, call: &Call) -> Outcome<Row> {
 
 fn change(state: &mut State, call: &Call, fields: &Value) -> Outcome {
     let before = existing(state, call)?;
-    let changes = Style::Task.changes(&mut state.store, &FIELDS, fields, &before);
+    let changes = ValueFormat::Task.changes(&mut state.store, &FIELDS, fields, &before);
     state.update(TABLE, before.id(), changes);
     Ok(written(state, call, before.id(), fields))
 }
@@ -147,7 +149,7 @@ fn written(state: &mut State, call: &Call, id: i64, fields: &Value) -> Value {
         id,
         &files.iter().filter_map(|file| file.strip_prefix('n')?.parse().ok()).collect::<Vec<_>>(),
     );
-    json!({"task": state.store.get(TABLE, id).map(|task| Shape::of(state, call).show(state, call, task))})
+    json!({"task": state.store.get(TABLE, id).map(|task| TaskSelection::for_call(state, call).show(state, call, task))})
 }
 
 fn delete(state: &mut State, call: &Call) -> Outcome {
@@ -176,14 +178,14 @@ pub(crate) fn attach_files(state: &mut State, task: i64, files: &[i64]) -> bool 
 }
 
 /// What the tasks of one reply show.
-struct Shape {
+struct TaskSelection {
     fields: Vec<(String, Arc<Field>)>,
     overdue: Predicate,
 }
 
-impl Shape {
+impl TaskSelection {
     /// Without `select` a task has everything but its custom fields. `id` is always there.
-    fn of(state: &State, call: &Call) -> Self {
+    fn for_call(state: &State, call: &Call) -> Self {
         let select = names(&call.params["select"]);
         let has = |name: &str| select.iter().any(|selected| selected == name);
         let wanted = |field: &&Arc<Field>| match field.name.as_str() {
@@ -209,7 +211,7 @@ impl Shape {
     fn show(&self, state: &State, call: &Call, task: &Row) -> Value {
         let mut shown = Map::new();
         for (name, field) in &self.fields {
-            let value = Style::Task.show(call, field, &field.read(task));
+            let value = ValueFormat::Task.show(call, field, &field.read(task));
             let companion = match name.as_str() {
                 "status" if self.overdue.matches(&state.store, task) => {
                     Some(("subStatus", json!("-1")))

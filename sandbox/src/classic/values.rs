@@ -11,9 +11,9 @@ use crate::crm::ItemType;
 use crate::data::{Entity, Field, Kind, Row, Store, elements, is_blank};
 use crate::{Call, clock, php};
 
-/// The families of methods, which spell values differently.
+/// How a group of methods serializes values.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Style {
+pub(super) enum ValueFormat {
     /// `crm.item.*` and the other CRM controllers: numbers are numbers.
     Item,
     /// `crm.deal.*` and its kin.
@@ -24,7 +24,7 @@ pub(super) enum Style {
     Plain,
 }
 
-impl Style {
+impl ValueFormat {
     pub(super) fn show_row(
         self,
         call: &Call,
@@ -257,7 +257,7 @@ fn read_address(text: &str) -> Value {
 
 pub(super) fn read_binding(types: &[i64], text: &str) -> Option<Value> {
     let (item_type, id) = match (text.split_once('_'), types) {
-        (Some((prefix, id)), _) => (ItemType::of_prefix(prefix)?.0, id),
+        (Some((prefix, id)), _) => (ItemType::from_prefix(prefix)?.0, id),
         (None, [only]) => (*only, text),
         (None, _) => return None,
     };

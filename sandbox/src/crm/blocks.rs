@@ -3,7 +3,7 @@
 //! An entry is in the notation of `Field::parse`, with 3.0's name and flags. These words may follow:
 //!
 //! - `item:NAME`, `old:NAME`: the name in `crm.item.*` or in the per-entity methods, where it is
-//!   not the usual spelling; `-` where they lack the field.
+//!   not the usual name; `-` where they lack the field.
 //! - `classic`: 3.0 lacks the field.
 //! - `classic-write`: only the classic API may write it.
 //!

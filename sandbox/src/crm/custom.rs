@@ -1,6 +1,6 @@
 use serde_json::{Map, Value, json};
 
-use super::{CUSTOM_FIELDS, Dialect, ItemType, OPTIONS, camel_case};
+use super::{CUSTOM_FIELDS, ItemType, MethodFamily, OPTIONS, camel_case};
 use crate::data::{Entity, Field, Kind, Lookup, Row, Write};
 use crate::state::State;
 use crate::{Error, Sandbox};
@@ -129,24 +129,25 @@ impl State {
         &self,
         entity: &mut Entity,
         item_type: ItemType,
-        dialect: Dialect,
+        family: MethodFamily,
     ) {
         for definition in self.custom_fields(item_type) {
             let mut field = field_of(definition);
-            match dialect {
-                Dialect::V3 if field.kind == Kind::Any => continue,
-                Dialect::V3 => {
+            match family {
+                MethodFamily::V3 if field.kind == Kind::Any => continue,
+                MethodFamily::V3 => {
                     field.filterable &= !matches!(
                         field.kind.plain(),
                         Kind::Money | Kind::Address | Kind::Binding(_)
                     );
                     field.sortable &= field.filterable;
-                    let mut twin = Field { name: format!("{}_data", field.name), ..field.clone() };
-                    twin.set_flags("");
-                    entity.push(std::mem::replace(&mut field, twin));
+                    let mut data_field =
+                        Field { name: format!("{}_data", field.name), ..field.clone() };
+                    data_field.set_flags("");
+                    entity.push(std::mem::replace(&mut field, data_field));
                 }
                 // On a collision the later field keeps its original name.
-                Dialect::Item if entity.field(&item_name(&field.key)).is_none() => {
+                MethodFamily::Item if entity.field(&item_name(&field.key)).is_none() => {
                     field.name = item_name(&field.key)
                 }
                 _ => {}

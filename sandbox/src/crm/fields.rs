@@ -11,7 +11,7 @@ use crate::state::State;
 
 /// Whose names and rules an entity has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Dialect {
+pub(crate) enum MethodFamily {
     V3,
     /// `crm.item.*`.
     Item,
@@ -22,20 +22,20 @@ pub(crate) enum Dialect {
 }
 
 impl State {
-    pub(crate) fn item_entity(&self, item_type: ItemType, dialect: Dialect) -> Arc<Entity> {
+    pub(crate) fn item_entity(&self, item_type: ItemType, family: MethodFamily) -> Arc<Entity> {
         let revision = self.store.revision;
         let mut cache = self.item_entities.borrow_mut();
-        match cache.get(&(item_type, dialect)) {
+        match cache.get(&(item_type, family)) {
             Some((built_at, entity)) if *built_at == revision => entity.clone(),
             _ => {
-                let entity = Arc::new(self.build_item_entity(item_type, dialect));
-                cache.insert((item_type, dialect), (revision, entity.clone()));
+                let entity = Arc::new(self.build_item_entity(item_type, family));
+                cache.insert((item_type, family), (revision, entity.clone()));
                 entity
             }
         }
     }
 
-    fn build_item_entity(&self, item_type: ItemType, dialect: Dialect) -> Entity {
+    fn build_item_entity(&self, item_type: ItemType, family: MethodFamily) -> Entity {
         let table = (self.blocks(item_type).concat() + &self.parent_entries(item_type))
             .replace("$type", &item_type.0.to_string())
             .replace("$stages", &item_type.stage_lists())
@@ -48,17 +48,17 @@ impl State {
         }
         let mut entity = Entity::default();
         let category = self.default_category(item_type);
-        for mut field in entries.into_iter().filter_map(|entry| spell(entry, dialect)) {
+        for mut field in entries.into_iter().filter_map(|entry| parse_entry(entry, family)) {
             match field.key.as_str() {
                 "categoryId" => field.default = json!(category),
                 "stageId" => field.default = json!(self.first_stage(item_type, category)),
                 _ => {}
             }
-            let twin = twin_of(&field).filter(|_| dialect == Dialect::V3);
-            [Some(field), twin].into_iter().flatten().for_each(|field| entity.push(field));
+            let relation = relation_for(&field).filter(|_| family == MethodFamily::V3);
+            [Some(field), relation].into_iter().flatten().for_each(|field| entity.push(field));
         }
-        self.add_custom_fields(&mut entity, item_type, dialect);
-        if dialect == Dialect::V3 && self.catalog.is_portals_own() {
+        self.add_custom_fields(&mut entity, item_type, family);
+        if family == MethodFamily::V3 && self.catalog.is_portals_own() {
             let declared = self.catalog.entity_of(&item_type.table()).unwrap_or_default();
             for field in declared.fields() {
                 if entity.field(&field.name).is_none() {
@@ -143,16 +143,18 @@ impl State {
 }
 
 /// The entry's field as the dialect has it, if it does.
-fn spell(entry: &str, dialect: Dialect) -> Option<Field> {
+fn parse_entry(entry: &str, family: MethodFamily) -> Option<Field> {
     let mut field = Field::parse(entry);
     let has = |word| entry.split_whitespace().any(|own| own == word);
     let named = |mark| {
         entry.split_whitespace().skip(2).find_map(|word| word.strip_prefix(mark)).map(str::to_owned)
     };
-    field.name = match dialect {
-        Dialect::V3 => return (!has("classic")).then_some(field),
-        Dialect::PerEntity => named("old:").unwrap_or_else(|| upper_case(&field.name)),
-        Dialect::Item | Dialect::ItemOriginalNames => named("item:").unwrap_or(field.name),
+    field.name = match family {
+        MethodFamily::V3 => return (!has("classic")).then_some(field),
+        MethodFamily::PerEntity => named("old:").unwrap_or_else(|| upper_case(&field.name)),
+        MethodFamily::Item | MethodFamily::ItemOriginalNames => {
+            named("item:").unwrap_or(field.name)
+        }
     };
     if has("classic-write") {
         field.write = Write::Always;
@@ -160,17 +162,17 @@ fn spell(entry: &str, dialect: Dialect) -> Option<Field> {
     field.filterable = field.kind != Kind::File && field.key != "entityTypeId";
     field.sortable = field.filterable && !field.multiple;
     // The per-entity methods take a list of links, yet never return or filter it.
-    if dialect == Dialect::PerEntity && field.multiple && field.kind != Kind::Multifield {
+    if family == MethodFamily::PerEntity && field.multiple && field.kind != Kind::Multifield {
         (field.input_only, field.filterable) = (true, false);
     }
     (field.name != "-").then_some(field)
 }
 
 /// The read-only relation beside a link: `assignedBy` for `assignedById`.
-fn twin_of(link: &Field) -> Option<Field> {
+fn relation_for(link: &Field) -> Option<Field> {
     let Kind::Link(lookup) = &link.kind else { return None };
     let target = match lookup {
-        Lookup::Table(table) if ItemType::of_table(table).is_some() => table,
+        Lookup::Table(table) if ItemType::from_table(table).is_some() => table,
         Lookup::Table(table) | Lookup::Code(table) => match table.rsplit('.').next()? {
             shape @ ("user" | "form" | "category" | "currency") => shape,
             _ => "named",

@@ -10,7 +10,7 @@ mod smart;
 mod v3;
 
 pub use custom::{CustomField, FieldType};
-pub(crate) use fields::Dialect;
+pub(crate) use fields::MethodFamily;
 pub use pipelines::{Pipeline, Stage};
 pub(crate) use rules::{MULTIFIELDS, derive_part};
 pub(crate) use shapes::shape;
@@ -57,7 +57,7 @@ impl ItemType {
         BUILT_IN.into_iter().map(|(item_type, ..)| item_type)
     }
 
-    pub(crate) fn of_table(table: &str) -> Option<Self> {
+    pub(crate) fn from_table(table: &str) -> Option<Self> {
         match table.strip_prefix(SMART_PROCESSES) {
             Some(id) => id.parse().ok().map(Self).filter(|item_type| item_type.is_smart()),
             None => BUILT_IN
@@ -73,12 +73,12 @@ impl ItemType {
         let item_type = if &name[..end] == "crm.mycompany" {
             Self::COMPANY
         } else {
-            Self::of_table(&name[..end])?
+            Self::from_table(&name[..end])?
         };
         Some((item_type, name[end..].trim_start_matches('.')))
     }
 
-    pub(crate) fn of_prefix(prefix: &str) -> Option<Self> {
+    pub(crate) fn from_prefix(prefix: &str) -> Option<Self> {
         let built_in = Self::built_in().find(|item_type| item_type.prefix() == prefix);
         built_in.or_else(|| i64::from_str_radix(prefix.strip_prefix('T')?, 16).ok().map(Self))
     }
@@ -116,9 +116,9 @@ impl State {
 
     /// The type behind an entity name that a test gave.
     fn named_item_type(&self, entity: &str) -> Result<ItemType, Error> {
-        ItemType::of_table(entity).filter(|item_type| self.has_item_type(*item_type)).ok_or_else(|| {
-            let cure = "use a name such as `crm.deal`, or `crm.smartprocess1038` after `add_smart_process`";
-            Error::Metadata(format!("`{entity}` is not a CRM item type; {cure}"))
+        ItemType::from_table(entity).filter(|item_type| self.has_item_type(*item_type)).ok_or_else(|| {
+            let hint = "use a name such as `crm.deal`, or `crm.smartprocess1038` after `add_smart_process`";
+            Error::Metadata(format!("`{entity}` is not a CRM item type; {hint}"))
         })
     }
 }

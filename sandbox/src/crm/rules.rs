@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{CUSTOM_FIELDS, Dialect, ItemType, camel_case};
+use super::{CUSTOM_FIELDS, ItemType, MethodFamily, camel_case};
 use crate::data::{Kind, Lookup, Row, elements, is_blank};
 use crate::php;
 use crate::state::State;
@@ -19,7 +19,7 @@ impl State {
     ) -> Result<(), (String, String)> {
         let refuse = |field: &str, problem: &str| Err((field.to_owned(), problem.to_owned()));
         for field in self
-            .item_entity(item_type, Dialect::V3)
+            .item_entity(item_type, MethodFamily::V3)
             .fields()
             .filter(|field| field.name == field.key)
         {

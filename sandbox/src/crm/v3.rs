@@ -1,10 +1,11 @@
 //! Where CRM's 3.0 methods differ from those of a plain entity.
 
+use b24_meta::TYPE_ID;
 use serde_json::{Value, json};
 
-use super::{CUSTOM_FIELDS, Dialect, ItemType, OPTIONS, SMART_PROCESSES, STATUSES};
+use super::{CUSTOM_FIELDS, ItemType, MethodFamily, OPTIONS, SMART_PROCESSES, STATUSES};
 use crate::data::{Predicate, Row, compare, elements};
-use crate::document::{Method, TYPE_ID};
+use crate::document::Method;
 use crate::php;
 use crate::refusal::Outcome;
 use crate::state::State;
@@ -19,7 +20,7 @@ pub(crate) fn serve_v3(state: &mut State, view: &mut View) -> Outcome<Option<Val
     match part {
         "" if own_company && !may_configure => return Err(errors::access_denied(403)),
         "" => {
-            view.entity = state.item_entity(item_type, Dialect::V3);
+            view.entity = state.item_entity(item_type, MethodFamily::V3);
             view.inputs = view.entity.clone();
             view.table = item_type.table();
             if item_type == ItemType::COMPANY {

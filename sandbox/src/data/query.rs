@@ -21,14 +21,14 @@ pub(crate) struct SortKey {
 }
 
 /// What a filter says about ids, so that a scan can seek, and the conditions that remain.
-struct Plan<'a> {
+struct ScanPlan<'a> {
     low: i64,
     high: i64,
     ids: Option<BTreeSet<i64>>,
     rest: Vec<&'a Predicate>,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> ScanPlan<'a> {
     fn absorb(&mut self, predicate: &'a Predicate) {
         match predicate {
             Predicate::All(parts) => parts.iter().for_each(|part| self.absorb(part)),
@@ -95,7 +95,7 @@ impl Store {
 
     /// Visits the matching rows in id order until `visit` returns false.
     fn scan<'s>(&'s self, query: &Query, descending: bool, visit: &mut dyn FnMut(&'s Row) -> bool) {
-        let mut plan = Plan { low: i64::MIN, high: i64::MAX, ids: None, rest: Vec::new() };
+        let mut plan = ScanPlan { low: i64::MIN, high: i64::MAX, ids: None, rest: Vec::new() };
         plan.absorb(&query.filter);
         if plan.low > plan.high {
             return;

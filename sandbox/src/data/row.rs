@@ -90,7 +90,7 @@ pub(crate) fn elements(value: &Value) -> &[Value] {
     }
 }
 
-/// Whether the value is one of the portal's spellings of "nothing": null, `""`, `0` or `[]`.
+/// Whether the value is one of the portal's representations of "nothing": null, `""`, `0` or `[]`.
 pub(crate) fn is_blank(value: &Value) -> bool {
     match value {
         Value::Null => true,

@@ -128,7 +128,7 @@ impl State {
     fn derive(&mut self, table: &str, changes: &mut Row, before: &Row) {
         if table == "user" {
             derive_names(changes, before);
-        } else if let Some(item_type) = ItemType::of_table(table) {
+        } else if let Some(item_type) = ItemType::from_table(table) {
             self.derive_item(item_type, changes, before);
         } else {
             crate::crm::derive_part(table, changes);

@@ -135,7 +135,9 @@ impl Field {
         }
     }
 
-    /// Reads `name[:key[.member]] kind[[]] [+flags] [=default]`, with the flag letters of `specs/`.
+    /// Reads `name[:key[.member]] kind[[]] [+flags] [=default]`, which is one entry of a table.
+    /// The flags are `f`ilter, `s`ort, `w`rite, write on `a`dd, `n`eeded on add, `i`nput only, `p` for dotted paths and
+    /// `x` for unselectable.
     /// A default is JSON, a bare word, or `long-ago`. Other words are left to the caller.
     pub(crate) fn parse(entry: &str) -> Self {
         let mut words = entry.split_whitespace();

@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use b24_codegen::document::crm::Crm;
 use b24_codegen::document::{self, Snapshot, Sources};
+use b24_meta::{FilterSyntax, Keyword, Paging, Read, Role, TYPE_ID};
 use bytes::Bytes;
 use serde_json::Value;
 
@@ -15,7 +16,6 @@ use self::schemas::Schemas;
 use crate::Error;
 use crate::data::{Entity, elements};
 
-pub(crate) const TYPE_ID: &str = "{entityTypeId}";
 const PARAMS: &str = "/requestBody/content/application~1json/schema";
 const REPLY: &str = "/responses/200/content/application~1json/schema";
 
@@ -41,29 +41,29 @@ pub(crate) struct Method {
     pub writes: bool,
     /// The parameters without a role. `needed` marks the required ones.
     pub params: Entity,
-    roles: Vec<String>,
+    roles: Vec<Role>,
     /// What `fields` may hold.
     pub fields: Option<Arc<Entity>>,
     pub entity: Option<String>,
     pub describes: Option<String>,
     pub at: Vec<String>,
     pub is_page: bool,
-    pub paging: Value,
-    pub filter: Value,
+    pub paging: Paging,
+    pub filter: FilterSyntax,
     pub default_select: Option<Vec<String>>,
     pub never_returns: Vec<String>,
     pub by_filter: bool,
 }
 
 impl Method {
-    pub(crate) fn has_role(&self, role: &str) -> bool {
-        self.roles.iter().any(|own| own == role)
+    pub(crate) fn has_role(&self, role: Role) -> bool {
+        self.roles.contains(&role)
     }
 
     fn read(name: &str, operation: &Value, schemas: &mut Schemas) -> Self {
         let text = |key: &str| operation[key].as_str().map(str::to_owned);
         let params = operation.pointer(PARAMS).unwrap_or(&Value::Null);
-        let role = |param: &Value| param["x-b24-role"].as_str().map(str::to_owned);
+        let role = |param: &Value| param["x-b24-role"].as_str().and_then(Role::from_name);
         let declared = schemas.entity(name, params);
         let plain =
             declared.fields().filter(|field| role(&params["properties"][&field.name]).is_none());
@@ -79,8 +79,8 @@ impl Method {
             describes: text("x-b24-describes"),
             at: texts(&operation["x-b24-at"]),
             is_page: operation["x-b24-page"] == true,
-            paging: operation["x-b24-paging"].clone(),
-            filter: operation["x-b24-filter"].clone(),
+            paging: Paging::from_json(&operation["x-b24-paging"]).0.unwrap_or_default(),
+            filter: FilterSyntax::from_json(&operation["x-b24-filter"]).0.unwrap_or_default(),
             default_select: operation.get("x-b24-default-select").map(texts),
             never_returns: members(&operation["x-b24-never-returns"])
                 .map(|(name, _)| name.clone())
@@ -91,7 +91,7 @@ impl Method {
 }
 
 impl Catalog {
-    pub(crate) fn of_specs() -> Result<Arc<Self>, Error> {
+    pub(crate) fn from_specs() -> Result<Arc<Self>, Error> {
         static SPECS: OnceLock<Result<Arc<Catalog>, String>> = OnceLock::new();
         let read = || {
             let openapi =
@@ -103,13 +103,13 @@ impl Catalog {
     }
 
     /// The catalog, and a snapshot's CRM metadata.
-    pub(crate) fn of_document(content: Bytes) -> Result<(Self, Option<Crm>), Error> {
+    pub(crate) fn from_document(content: Bytes) -> Result<(Self, Option<Crm>), Error> {
         let failed = |error: b24_codegen::Error| Error::Document(error.to_string());
         let file = document::read(&content, "document").map_err(failed)?;
         let is_bare_json =
             file.get("paths").is_some() && serde_json::from_slice::<Value>(&content).is_ok();
         let snapshot = Snapshot::from_value(file.clone()).map_err(failed)?;
-        let crm = Crm::of(&snapshot).map_err(failed)?;
+        let crm = Crm::from_snapshot(&snapshot).map_err(failed)?;
         let served = snapshot.document.unwrap_or_default();
         let sources = Sources { portal: Some(file), ..Sources::default() };
         let openapi = document::build(sources).map_err(failed)?.openapi;
@@ -175,7 +175,7 @@ impl Catalog {
     }
 }
 
-/// `crm.smartprocess1038.list` as `specs/` spells it.
+/// `crm.smartprocess1038.list` as `specs/` names it.
 fn template_of(name: &str) -> String {
     match name
         .strip_prefix("crm.smartprocess")

@@ -38,14 +38,14 @@ impl<'a> Schemas<'a> {
             let mut field = self.field(owner, name, property);
             field.needed |= required.contains(name);
             if matches!(field.kind, Kind::Object(_, Lookup::Table(_))) {
-                let twins = [
+                let id_keys = [
                     format!("{name}Id"),
                     format!("{name}Ids"),
                     format!("{}Ids", name.trim_end_matches('s')),
                 ];
-                field.key = twins
+                field.key = id_keys
                     .into_iter()
-                    .find(|twin| properties.get(twin).is_some())
+                    .find(|key| properties.get(key).is_some())
                     .unwrap_or(field.key);
             }
             field

@@ -1,10 +1,11 @@
 //! The reply of `documentation`: the portal's own document, or one in a portal's dialect for the specs.
 
+use b24_meta::TYPE_ID;
 use bytes::Bytes;
 use serde_json::{Map, Value, json};
 
-use super::{PARAMS, REPLY, Source, TYPE_ID, members, operations, referred_key, texts};
-use crate::crm::{Dialect, ItemType};
+use super::{PARAMS, REPLY, Source, members, operations, referred_key, texts};
+use crate::crm::{ItemType, MethodFamily};
 use crate::data::{Field, Kind};
 use crate::state::State;
 
@@ -194,7 +195,7 @@ impl Writer<'_> {
         let Some(properties) = schema.get_mut("properties").and_then(Value::as_object_mut) else {
             return;
         };
-        let actual = self.state.item_entity(item_type, Dialect::V3);
+        let actual = self.state.item_entity(item_type, MethodFamily::V3);
         properties.retain(|name, _| actual.field(name).is_some());
         for field in
             actual.fields().filter(|field| field.custom && field.name == field.key && wanted(field))

@@ -5,7 +5,7 @@ use std::time::Duration;
 use bytes::Bytes;
 
 use super::{Response, Target, html, json, redirect, reply};
-use crate::v3::Receipt;
+use crate::v3::PendingCacheEntry;
 use crate::{Api, Fault, Refusal, Request, Sandbox, classic, oauth, site, v3};
 
 /// The connection closed without a reply. The request may have run.
@@ -33,7 +33,7 @@ impl Sandbox {
         request: http::Request<Bytes>,
     ) -> Result<http::Response<Bytes>, Dropped> {
         let (head, body) = request.into_parts();
-        let Target { api, method, .. } = Target::of(head.uri.path());
+        let Target { api, method, .. } = Target::parse(head.uri.path());
         let request = Request {
             verb: head.method,
             uri: head.uri,
@@ -75,7 +75,7 @@ impl Sandbox {
         if let Some(Fault::DelayAfter(delay)) = fault {
             pause(delay).await;
         }
-        if let Some(receipt) = response.extensions_mut().remove::<Receipt>() {
+        if let Some(receipt) = response.extensions_mut().remove::<PendingCacheEntry>() {
             self.state().remember_reply(receipt, response.body().clone());
         }
         match fault {

@@ -15,7 +15,7 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub(crate) fn of(path: &str) -> Self {
+    pub(crate) fn parse(path: &str) -> Self {
         let path = path.trim_matches('/');
         let Some(rest) = path.strip_prefix("rest/") else {
             let api = (!path.starts_with("oauth/")).then_some(Api::Site);

@@ -13,7 +13,7 @@ impl View {
     pub(super) fn describe(&self, state: &State) -> Outcome {
         let table = self.group().trim_end_matches(".field").replace("crm.mycompany", "crm.company");
         let described =
-            self.method.describes.as_ref().filter(|_| ItemType::of_table(&table).is_none());
+            self.method.describes.as_ref().filter(|_| ItemType::from_table(&table).is_none());
         let entity = described.map_or_else(|| state.entity_of(&table), |key| state.entity(key));
         if entity.fields().next().is_none() {
             return Err(Refusal::not_simulated(format_args!(

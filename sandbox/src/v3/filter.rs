@@ -1,10 +1,11 @@
 use std::sync::Arc;
 
+use b24_meta::{Dialect, Role};
 use serde_json::Value;
 
 use super::{View, errors, values};
 use crate::data::{Entity, Field, Kind, Predicate, Test, elements, is_blank};
-use crate::document::texts;
+
 use crate::refusal::Outcome;
 use crate::state::State;
 
@@ -18,11 +19,11 @@ impl View {
         let given = self
             .call
             .param("filter")
-            .filter(|_| self.method.has_role("filter") || self.method.by_filter);
+            .filter(|_| self.method.has_role(Role::Filter) || self.method.by_filter);
         // CRM ignores a filter that is not an array, and so returns everything.
         let filter = given.filter(|filter| !self.is_crm() || crate::php::is_array(filter));
-        let dialect = self.method.filter["dialect"].as_str().unwrap_or("tree");
-        if dialect == "bare" && filter.is_some_and(|filter| !is_condition(filter)) {
+        let dialect = self.method.filter.dialect.unwrap_or(Dialect::Tree);
+        if dialect == Dialect::Bare && filter.is_some_and(|filter| !is_condition(filter)) {
             return Err(errors::invalid_filter(
                 "this method takes one condition, not a list of them",
             ));
@@ -30,14 +31,14 @@ impl View {
         let mut parser = Parser {
             view: self,
             state,
-            groups: dialect == "tree",
+            groups: dialect == Dialect::Tree,
             paths: Vec::new(),
             nodes: 0,
             values: 0,
         };
         let predicate = filter.map(|filter| parser.node(filter, 0, false)).transpose()?.flatten();
-        for name in texts(&self.method.filter["required"]) {
-            if !filter.is_some_and(|filter| requires_equal(filter, &name)) {
+        for name in &self.method.filter.required {
+            if !filter.is_some_and(|filter| requires_equal(filter, name)) {
                 let refusal = errors::exception(
                     400,
                     "VALIDATION_REQUESTFILTERVALIDATION",

@@ -15,16 +15,16 @@ const HEADER: &str = "idempotency-key";
 const KEPT_FOR: Duration = Duration::from_secs(24 * 3600);
 
 #[derive(Default)]
-pub(crate) struct Replies(HashMap<Slot, Kept>);
+pub(crate) struct ReplyCache(HashMap<CacheKey, CachedReply>);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Slot {
+struct CacheKey {
     is_app: bool,
     method: String,
     key: String,
 }
 
-struct Kept {
+struct CachedReply {
     request: Bytes,
     reply: Bytes,
     until: Duration,
@@ -32,17 +32,17 @@ struct Kept {
 
 /// Travels with a successful reply, which is remembered only once it is complete: two in flight may both run.
 #[derive(Clone)]
-pub(crate) struct Receipt {
-    slot: Slot,
+pub(crate) struct PendingCacheEntry {
+    slot: CacheKey,
     request: Bytes,
 }
 
 pub(super) enum Attempt {
     Replay(Response),
-    Run(Option<Receipt>),
+    Run(Option<PendingCacheEntry>),
 }
 
-impl Receipt {
+impl PendingCacheEntry {
     pub(super) fn attach(self, response: Response) -> Response {
         let mut response = net::with_header(response, HEADER, &self.slot.key);
         response.extensions_mut().insert(self);
@@ -64,10 +64,16 @@ impl State {
         let key = key.ok_or_else(|| {
             errors::exception(400, "INVALIDIDEMPOTENCYKEY", "The key is not valid")
         })?;
-        let slot =
-            Slot { is_app: call.caller.is_app, method: call.method.clone(), key: key.to_owned() };
+        let slot = CacheKey {
+            is_app: call.caller.is_app,
+            method: call.method.clone(),
+            key: key.to_owned(),
+        };
         match self.replies.0.get(&slot).filter(|kept| kept.until > self.clock.elapsed()) {
-            None => Ok(Attempt::Run(Some(Receipt { slot, request: call.request.body.clone() }))),
+            None => Ok(Attempt::Run(Some(PendingCacheEntry {
+                slot,
+                request: call.request.body.clone(),
+            }))),
             Some(kept) if kept.request != call.request.body => Err(errors::exception(
                 422,
                 "IDEMPOTENCYKEYREUSED",
@@ -86,13 +92,13 @@ impl State {
         }
     }
 
-    pub(crate) fn remember_reply(&mut self, receipt: Receipt, reply: Bytes) {
+    pub(crate) fn remember_reply(&mut self, receipt: PendingCacheEntry, reply: Bytes) {
         let (now, kept) = (self.clock.elapsed(), &mut self.replies.0);
         // Sweeping only before the map would grow keeps the cost of a write constant.
         if kept.len() == kept.capacity() {
             kept.retain(|_, kept| kept.until > now);
         }
         let until = now + KEPT_FOR;
-        self.replies.0.insert(receipt.slot, Kept { request: receipt.request, reply, until });
+        self.replies.0.insert(receipt.slot, CachedReply { request: receipt.request, reply, until });
     }
 }

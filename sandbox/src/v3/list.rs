@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use b24_meta::{PagingStyle, Role};
 use serde_json::Value;
 
 use super::{View, errors, values};
@@ -19,14 +20,14 @@ impl View {
         let mut conditions = self.conditions_from_params()?;
         conditions.push(filter);
         let pagination = &self.call.params["pagination"];
-        let style = self.method.paging["style"].as_str().unwrap_or("offset");
-        let (order, offset, limit) = match style {
+        let paging = &self.method.paging;
+        let (order, offset, limit) = match paging.style {
             _ if self.action() == "tail" => self.tail(state, &filtered, &mut conditions)?,
-            "cursor" => {
+            Some(PagingStyle::Cursor) => {
                 (self.after_cursor(state, &mut conditions)?, 0, self.limit(state, pagination)?)
             }
-            "none" => (self.order()?, 0, usize::MAX),
-            "first" => (self.order()?, 0, self.limit(state, pagination)?),
+            Some(PagingStyle::None) => (self.order()?, 0, usize::MAX),
+            Some(PagingStyle::First) => (self.order()?, 0, self.limit(state, pagination)?),
             _ => (self.order()?, self.offset(pagination)?, self.limit(state, pagination)?),
         };
         let query = Query { order, ..self.query(conditions) };
@@ -38,11 +39,10 @@ impl View {
             rows.iter().map(|row| selection.project(state, &self.call, row)).collect(),
             "items",
         );
-        let key = |name: &str| self.method.paging[name].as_str();
-        for flag in [key("more"), key("truncated")].into_iter().flatten() {
+        for flag in [&paging.more, &paging.truncated].into_iter().flatten() {
             result[flag] = more.into();
         }
-        if let Some(next) = key("next") {
+        if let Some(next) = &paging.next {
             result[next] = rows
                 .last()
                 .filter(|_| more)
@@ -83,7 +83,8 @@ impl View {
     }
 
     fn order(&self) -> Outcome<Vec<SortKey>> {
-        let Some(order) = self.role("order").filter(|order| !crate::data::is_blank(order)) else {
+        let Some(order) = self.role(Role::Order).filter(|order| !crate::data::is_blank(order))
+        else {
             let natural = self.natural_order.map(|key| Arc::new(Field::new(key, Kind::Any, false)));
             return Ok(natural
                 .map(|field| SortKey { field, descending: false })
@@ -131,7 +132,7 @@ impl View {
     /// A cap cuts the page without a word, except on pipelines and stages.
     fn limit(&self, state: &State, holder: &Value) -> Outcome<usize> {
         let asked = self.asked_limit(holder)?;
-        let cap = self.method.paging["size"].as_u64().map_or(FRAMEWORK_CAP, |size| size as usize);
+        let cap = self.method.paging.size.map_or(FRAMEWORK_CAP, |size| size as usize);
         if asked > cap
             && self.is_crm()
             && [".category", ".stage"].iter().any(|end| self.group().ends_with(end))
@@ -147,10 +148,8 @@ impl View {
             Some(page) => (page - 1).saturating_mul(limit),
             None => self.number(pagination, "offset")?.unwrap_or(0),
         };
-        let size = self.method.paging["size"]
-            .as_u64()
-            .map_or(limit, |size| limit.min(size.max(1) as usize));
-        if self.method.paging["aligned"] == true && offset % size != 0 {
+        let size = self.method.paging.size.map_or(limit, |size| limit.min(size.max(1) as usize));
+        if self.method.paging.aligned && offset % size != 0 {
             return Err(errors::invalid_pagination("`offset` is not a multiple of `limit`"));
         }
         Ok(offset)

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use self::idempotency::Attempt;
-pub(crate) use self::idempotency::{Receipt, Replies};
+pub(crate) use self::idempotency::{PendingCacheEntry, ReplyCache};
 pub(crate) use self::view::View;
 use crate::net::{self, Response};
 use crate::refusal::Outcome;
@@ -112,7 +112,7 @@ fn simulate(state: &mut State, call: &Call) -> Outcome {
     if method.name == "rest.scope.list" || method.name == "scopes" {
         return Ok(state.scope_list(&call.params));
     }
-    let mut view = View::of(state, call, method);
+    let mut view = View::new(state, call, method);
     if let Some(result) = crm::serve_v3(state, &mut view)? {
         return Ok(result);
     }

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use b24_meta::Role;
 use serde_json::{Map, Value};
 
 use super::{View, errors, values};
@@ -27,7 +28,7 @@ impl View {
     }
 
     pub(super) fn selected_paths(&self) -> Outcome<Option<Vec<&str>>> {
-        let Some(select) = self.role("select") else { return Ok(None) };
+        let Some(select) = self.role(Role::Select) else { return Ok(None) };
         let names =
             crate::php::values(select).into_iter().map(Value::as_str).collect::<Option<Vec<_>>>();
         let names = names.filter(|_| crate::php::is_array(select));
@@ -38,12 +39,14 @@ impl View {
 
     fn default_selection(&self) -> Selection {
         match &self.method.default_select {
-            Some(names) => Selection::of(&self.entity, |field| names.contains(&field.name)),
+            Some(names) => Selection::matching(&self.entity, |field| names.contains(&field.name)),
             // Without `select` there is no other way to the objects that a row embeds.
-            None if self.is_crm() || (!self.method.has_role("select") && !self.is_task()) => {
-                Selection::of(&self.entity, |field| is_own_value(field) || field.key == field.name)
+            None if self.is_crm() || (!self.method.has_role(Role::Select) && !self.is_task()) => {
+                Selection::matching(&self.entity, |field| {
+                    is_own_value(field) || field.key == field.name
+                })
             }
-            None => Selection::of(&self.entity, is_own_value),
+            None => Selection::matching(&self.entity, is_own_value),
         }
     }
 
@@ -53,7 +56,7 @@ impl View {
         if task_get && paths.iter().all(|path| path.contains('.')) {
             selection = self.default_selection();
         } else if task_get || self.call.method.starts_with("catalog.") {
-            selection = Selection::of(&self.entity, |field| field.name == "id");
+            selection = Selection::matching(&self.entity, |field| field.name == "id");
         }
         for path in paths {
             if self.is_crm() && path.matches('.').count() > 1 {
@@ -76,7 +79,7 @@ fn is_own_value(field: &Field) -> bool {
 }
 
 impl Selection {
-    fn of(entity: &Entity, wanted: impl Fn(&Field) -> bool) -> Self {
+    fn matching(entity: &Entity, wanted: impl Fn(&Field) -> bool) -> Self {
         let fields = entity
             .fields()
             .filter(|field| !field.input_only && !field.unselectable && wanted(field));
@@ -100,10 +103,13 @@ impl Selection {
             }
             (Some(key), None) if field.kind != Kind::Multifield => {
                 // The bare name of a CRM item gives its id alone; any other gives every scalar.
-                let is_item = key.strip_prefix('#').and_then(ItemType::of_table).is_some();
+                let is_item = key.strip_prefix('#').and_then(ItemType::from_table).is_some();
                 let wanted =
                     |field: &Field| if is_item { field.name == "id" } else { is_own_value(field) };
-                inner.get_or_insert_default().0.splice(..0, Self::of(&state.entity(key), wanted).0);
+                inner
+                    .get_or_insert_default()
+                    .0
+                    .splice(..0, Self::matching(&state.entity(key), wanted).0);
                 Ok(())
             }
             (_, None) => Ok(()),

@@ -125,7 +125,7 @@ fn show_element(call: &Call, kind: &Kind, value: &Value) -> Value {
     }
 }
 
-/// The value of a custom field's `_data` twin.
+/// The value of the `_data` field that accompanies a custom field.
 fn with_data(kind: &Kind, stored: &Value, shown: Value) -> Value {
     let raw = crate::classic::values::raw(kind, stored);
     json!({"value": shown, "rawValue": raw, "formattedValue": raw, "extra": null})

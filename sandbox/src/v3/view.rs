@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use b24_meta::{Keyword, Role};
 use serde_json::Value;
 
 use super::{errors, values};
@@ -24,7 +25,7 @@ pub(crate) struct View {
 }
 
 impl View {
-    pub(super) fn of(state: &State, call: &Call, method: Arc<Method>) -> Self {
+    pub(super) fn new(state: &State, call: &Call, method: Arc<Method>) -> Self {
         let table = call.method.rsplit_once('.').map_or("", |(prefix, _)| prefix).to_owned();
         let entity =
             method.entity.as_ref().map_or_else(|| state.entity_of(&table), |key| state.entity(key));
@@ -58,8 +59,8 @@ impl View {
     }
 
     /// A standard parameter. A method that does not declare one ignores it.
-    pub(super) fn role(&self, role: &str) -> Option<&Value> {
-        self.call.param(role).filter(|_| self.method.has_role(role))
+    pub(super) fn role(&self, role: Role) -> Option<&Value> {
+        self.call.param(role.name()).filter(|_| self.method.has_role(role))
     }
 
     pub(crate) fn check_params(&self) -> Outcome<()> {

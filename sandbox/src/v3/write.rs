@@ -104,7 +104,7 @@ impl View {
         let missing =
             missing.filter(|field| fields[&field.name].is_null() || fields[&field.name] == "");
         problems.extend(missing.map(|field| (field.name.clone(), "is required".to_owned())));
-        if let (true, Some(item_type)) = (problems.is_empty(), ItemType::of_table(&self.table)) {
+        if let (true, Some(item_type)) = (problems.is_empty(), ItemType::from_table(&self.table)) {
             problems.extend(state.check_item(item_type, &changes, before).err());
         }
         if !problems.is_empty() {

@@ -71,7 +71,7 @@ pub async fn classic(portal: &Sandbox, method: &str, params: Value) -> Reply {
     send(portal, &format!("{CLASSIC}{method}"), &[], params.to_string()).await.unwrap()
 }
 
-/// The ids of a list's rows, however they are spelt.
+/// The ids of a list's rows, however they are serialized.
 #[track_caller]
 pub fn ids(rows: &Value) -> Vec<i64> {
     let id = |row: &Value| {

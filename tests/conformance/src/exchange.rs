@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use b24_codegen::model::{Model, Request, Role, RoleKind};
+use b24_codegen::model::{Model, Request, RoleKind, RoleParam};
+use b24_meta::TYPE_ID;
 use serde_json::{Map, Value, json};
 
 use crate::Failure;
@@ -80,7 +81,7 @@ impl<'a> Case<'a> {
         let mut plain = same_api().map(|request| Self { exchange, request, type_id: None });
         plain.find(|case| case.is_named(&exchange.method)).or_else(|| {
             same_api().find_map(|request| {
-                let (before, after) = request.method.split_once("{entityTypeId}")?;
+                let (before, after) = request.method.split_once(TYPE_ID)?;
                 let type_id =
                     exchange.method.strip_prefix(before)?.strip_suffix(after)?.parse().ok()?;
                 Some(Self { exchange, request, type_id: Some(type_id) })
@@ -89,33 +90,25 @@ impl<'a> Case<'a> {
     }
 
     pub fn is_named(&self, method: &str) -> bool {
-        let own =
-            self.request.method.replace("{entityTypeId}", &self.type_id.unwrap_or(-1).to_string());
+        let own = self.request.method.replace(TYPE_ID, &self.type_id.unwrap_or(-1).to_string());
         let mut names = self.request.aliases.iter().map(|alias| &alias.method).chain([&own]);
         names.any(|name| {
             name == method || self.exchange.classic && name.eq_ignore_ascii_case(method)
         })
     }
 
-    pub fn fact(&self, key: &str) -> &'a Value {
-        self.request.facts.get(key).unwrap_or(&Value::Null)
-    }
-
     pub fn role(&self, key: &str) -> Option<&'a RoleKind> {
         self.request.roles.iter().find(|role| role.key == key).map(|role| &role.kind)
     }
 
-    /// A body's parameters under their declared names, with the spellings that a portal treats alike made one.
+    /// A body's parameters under their declared names, with the representations that a portal treats alike made one.
     pub fn parameters(&self, body: &Value) -> Map<String, Value> {
-        let declared: Vec<_> = members(self.fact("params"))
-            .into_iter()
-            .filter_map(|(_, name)| name.as_str())
-            .collect();
-        let positional = *self.fact("positional") == true;
+        let declared: Vec<_> = self.request.description.params.iter().map(String::as_str).collect();
+        let positional = self.request.description.positional;
         let given = members(body).into_iter().filter(|(key, _)| key != "auth");
         let mut parameters = Map::new();
         for (position, (key, value)) in given.enumerate() {
-            // A page may spell a name one way in its table and another in its example.
+            // A page may write a name one way in its table and another in its example.
             let is_tabled = |name: &&&str| {
                 name.eq_ignore_ascii_case(&key) && self.exchange.table.contains(&name.to_string())
             };
@@ -139,14 +132,13 @@ impl<'a> Case<'a> {
         self.request
             .roles
             .iter()
-            .find(|Role { kind, .. }| is_kind(kind))
+            .find(|RoleParam { kind, .. }| is_kind(kind))
             .map(|role| role.key.clone())
     }
 
     /// `SORT` and `ORDER` are one sort key.
     fn fold_scalar_order(&self, parameters: &mut Map<String, Value>) {
-        let names = &self.fact("paging")["sort"];
-        let (Some(field), Some(direction)) = (names[0].as_str(), names[1].as_str()) else { return };
+        let Some([field, direction]) = &self.request.description.paging.sort else { return };
         let Some(order) = self.key_of(|kind| matches!(kind, RoleKind::Order(_))) else { return };
         if let Some(Value::String(field)) = parameters.shift_remove(field) {
             let direction = parameters.shift_remove(direction).unwrap_or(json!("ASC"));
@@ -157,7 +149,7 @@ impl<'a> Case<'a> {
     /// The methods that sort by two scalars also take conditions beside `FILTER`.
     fn fold_loose_conditions(&self, declared: &[&str], parameters: &mut Map<String, Value>) {
         let filter = self.key_of(|kind| matches!(kind, RoleKind::Filter(_)));
-        let Some(filter) = filter.filter(|_| self.fact("paging")["sort"].is_array()) else {
+        let Some(filter) = filter.filter(|_| self.request.description.paging.sort.is_some()) else {
             return;
         };
         let is_loose =

@@ -1,4 +1,4 @@
-//! Reads a filter of either API into one tree, so that two spellings of it can be compared.
+//! Reads a filter of either API into one tree, so that two representations of it can be compared.
 
 use serde_json::Value;
 
@@ -148,7 +148,7 @@ mod tests {
     }
 
     #[test]
-    fn spellings_agree_and_meanings_do_not() {
+    fn representations_agree_and_meanings_do_not() {
         let short = json!([["a", 1], ["b", [2, 3]]]);
         assert!(meets(&short, &json!([["b", "in", [2, 3]], ["a", "=", 1]]), false));
         assert!(!meets(&short, &json!([["a", "=", 1]]), false));

@@ -48,7 +48,7 @@ pub fn run(
         if run.status.success() {
             break run.stdout;
         }
-        if !blame(&complaints, &mut statements) {
+        if !mark_failed(&complaints, &mut statements) {
             return Err(format!("the generated program failed:\n{complaints}").into());
         }
     };
@@ -89,7 +89,7 @@ fn main(statements: &[Code]) -> String {
 }
 
 /// Fails the cases that rustc or a panic points at, and tells whether there were any.
-fn blame(complaints: &str, statements: &mut [Code]) -> bool {
+fn mark_failed(complaints: &str, statements: &mut [Code]) -> bool {
     let mut any = false;
     for line in
         complaints.lines().filter(|line| line.contains("error") || line.contains("panicked"))

@@ -18,19 +18,16 @@ pub enum Use {
 }
 
 impl Use {
-    fn spelling(self, field: &Field) -> &str {
-        let fact = |key| field.facts.get(key).and_then(Value::as_str);
-        fact("filter-param")
-            .filter(|_| self == Self::Filter)
-            .or(fact("param"))
-            .unwrap_or(&field.key)
+    fn request_name(self, field: &Field) -> &str {
+        let filter_param = field.description.filter_param.as_ref().filter(|_| self == Self::Filter);
+        filter_param.or(field.description.param.as_ref()).unwrap_or(&field.key)
     }
 
     fn allows(self, field: &Field) -> bool {
         match self {
             Self::Select => field.has_handle() && field.is_read(),
-            Self::Filter => field.filterable || field.is("joinable"),
-            Self::Sort => field.sortable,
+            Self::Filter => field.description.filterable || field.description.joinable,
+            Self::Sort => field.description.sortable,
         }
     }
 }
@@ -41,7 +38,7 @@ pub struct Handles<'a> {
 }
 
 impl Handles<'_> {
-    /// The handle of a name as requests spell it, and its type.
+    /// The handle of a name as requests write it, and its type.
     pub fn of(&self, path: &str, usage: Use) -> Result<(String, Type), String> {
         let (mut code, mut ty) = ("e".to_owned(), Type::Record(self.entity));
         for name in path.split('.') {
@@ -50,7 +47,10 @@ impl Handles<'_> {
             }
             let fields =
                 ty.relation().map_or(&[][..], |(record, _)| &self.model.records[record].fields);
-            match fields.iter().find(|field| usage.spelling(field) == name && usage.allows(field)) {
+            match fields
+                .iter()
+                .find(|field| usage.request_name(field) == name && usage.allows(field))
+            {
                 Some(field) => (code, ty) = (format!("{code}.{}()", field.name), field.ty.clone()),
                 None if is_custom(name) => {
                     (code, ty) =

@@ -48,14 +48,13 @@ pub fn compare(
 /// The caller's value, and the keys beside it.
 fn unwrap<'a>(request: &Request, mut value: &'a Value) -> (&'a Value, Map<String, Value>) {
     let mut beside = Map::new();
-    for (_, key) in members(request.facts.get("at").unwrap_or(&Value::Null)) {
-        let key = same::text(key);
-        let (Some(inner), Some(holder)) = (value.get(&key), value.as_object()) else { break };
+    for key in &request.description.at {
+        let (Some(inner), Some(holder)) = (value.get(key), value.as_object()) else { break };
         // Some examples misplace the envelope's own `time` by a brace.
         let is_timing =
             |name: &str, member: &Value| name == "time" && member.get("date_start").is_some();
         let others =
-            holder.iter().filter(|(name, member)| **name != key && !is_timing(name, member));
+            holder.iter().filter(|(name, member)| *name != key && !is_timing(name, member));
         beside.extend(others.map(|(name, member)| (name.clone(), member.clone())));
         value = inner;
     }

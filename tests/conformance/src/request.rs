@@ -28,7 +28,7 @@ pub fn compare(case: &Case<'_>, sent: &Value) -> Result<(), String> {
             return Err(format!("{key} is sent as {sent}, and documented as {documented}"));
         }
     }
-    let extra = sent.keys().find(|key| case.fact("consts").get(key).is_none());
+    let extra = sent.keys().find(|key| !case.request.description.consts.contains_key(*key));
     extra.map_or(Ok(()), |key| Err(format!("{key} is sent, and is not in the example")))
 }
 

@@ -19,7 +19,7 @@ pub fn request(model: &Model, case: &Case<'_>) -> Code {
     };
     let (roles, inputs): (Map<_, _>, Map<_, _>) = parameters
         .into_iter()
-        .filter(|(key, _)| case.fact("consts").get(key).is_none())
+        .filter(|(key, _)| !case.request.description.consts.contains_key(key))
         .partition(|(key, _)| case.role(key).is_some());
     let (path, has_custom) = (request.path.to_string(), request.custom.is_some());
     let mut code =
@@ -65,8 +65,7 @@ fn setters(model: &Model, case: &Case<'_>, kind: &RoleKind, given: &Value) -> Co
 
 /// The conditions without which the client would not send the request.
 fn required_filter(model: &Model, case: &Case<'_>, entity: usize) -> Code {
-    let required: Vec<_> =
-        members(&case.fact("filter")["required"]).into_iter().map(|(_, key)| text(key)).collect();
+    let required = &case.request.description.filter.required;
     let fields = model.records[entity].fields.iter().filter(|field| required.contains(&field.key));
     fields
         .map(|field| {

@@ -38,7 +38,7 @@ pub fn instant(value: &Value) -> Option<Timestamp> {
     value.as_str()?.parse().ok().or_else(|| TimeZone::UTC.to_timestamp(wall_clock(value)?).ok())
 }
 
-/// Any of PHP's spellings of "no value".
+/// Any of PHP's representations of "no value".
 pub fn is_nothing(value: &Value) -> bool {
     match value {
         Value::Null | Value::Bool(false) => true,
@@ -96,7 +96,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_spellings_that_a_portal_treats_alike_agree() {
+    fn only_representations_that_a_portal_treats_alike_agree() {
         let agree = |documented, sent, classic| on_the_wire(&documented, &sent, classic).is_ok();
         assert!(agree(json!({"a": "5", "b": []}), json!({"b": {}, "a": 5}), true));
         assert!(agree(

@@ -2,13 +2,15 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use b24_meta::TYPE_ID;
 use serde_json::Value;
 
-use crate::document::api::{self, Api, ENTITY_KEYS, TYPE_ID};
-use crate::document::schema;
+use crate::document::definitions::Definitions;
+use crate::document::operation::{self, ENTITY_KEYS};
+use crate::document::{ext, schema};
 
 /// The type ids in the portal's paths that fit a path of `known` with `{entityTypeId}`.
-pub(super) fn type_ids(portal: &Api, known: &Api) -> BTreeSet<u64> {
+pub(super) fn type_ids(portal: &Definitions, known: &Definitions) -> BTreeSet<u64> {
     let id_in = |path: &String| {
         let start = path.find(|c: char| c.is_ascii_digit())?;
         let rest = path[start..].trim_start_matches(|c: char| c.is_ascii_digit());
@@ -22,8 +24,8 @@ pub(super) fn type_ids(portal: &Api, known: &Api) -> BTreeSet<u64> {
 ///
 /// `crm.smartprocess{entityTypeId}.list` gives `crm.smartprocess1038.list`, which returns
 /// `crm.SmartProcess1038`. The id takes the place of `{entityTypeId}` in all their text.
-pub(in crate::document) fn instantiate(api: &mut Api, type_id: u64) {
-    let per_type = api.schemas.iter().filter(|(_, schema)| schema["x-b24-per-type"] == true);
+pub(in crate::document) fn instantiate(definitions: &mut Definitions, type_id: u64) {
+    let per_type = definitions.schemas.iter().filter(|(_, schema)| schema[ext::PER_TYPE] == true);
     let keys: HashMap<_, _> =
         per_type.map(|(key, _)| (key.clone(), format!("{key}{type_id}"))).collect();
     let copy = |template: &Value| {
@@ -33,13 +35,13 @@ pub(in crate::document) fn instantiate(api: &mut Api, type_id: u64) {
     };
 
     for (key, new_key) in &keys {
-        let mut schema = copy(&api.schemas[key]);
-        schema::remove(&mut schema, "x-b24-per-type");
-        schema["x-b24-name"] =
-            format!("{}{type_id}", schema["x-b24-name"].as_str().unwrap_or(key)).into();
-        api.schemas.insert(new_key.clone(), schema);
+        let mut schema = copy(&definitions.schemas[key]);
+        schema::remove(&mut schema, ext::PER_TYPE);
+        schema[ext::NAME] =
+            format!("{}{type_id}", schema[ext::NAME].as_str().unwrap_or(key)).into();
+        definitions.schemas.insert(new_key.clone(), schema);
     }
-    let templates = api.operations.iter().filter(|(path, _)| path.contains(TYPE_ID));
+    let templates = definitions.operations.iter().filter(|(path, _)| path.contains(TYPE_ID));
     let copies: Vec<_> = templates
         .map(|(path, template)| {
             let mut operation = copy(template);
@@ -48,14 +50,14 @@ pub(in crate::document) fn instantiate(api: &mut Api, type_id: u64) {
             (path.replace(TYPE_ID, &type_id.to_string()), operation)
         })
         .collect();
-    api.operations.extend(copies);
+    definitions.operations.extend(copies);
 }
 
 /// The template's Rust path is taken, so the copy keeps its type name and lives where its own name says.
 fn rename(operation: &mut Value) {
-    if let Some(name) = operation["x-b24-name"].as_str().and_then(|path| path.rsplit("::").next()) {
-        operation["x-b24-name"] =
-            format!("{}::{name}", api::split_verb(operation).0.replace('.', "::")).into();
+    if let Some(name) = operation[ext::NAME].as_str().and_then(|path| path.rsplit("::").next()) {
+        operation[ext::NAME] =
+            format!("{}::{name}", operation::split_verb(operation).0.replace('.', "::")).into();
     }
 }
 
@@ -75,7 +77,12 @@ fn substitute(value: &mut Value, type_id: u64, keys: &HashMap<String, String>) {
         }
         Value::Array(items) => items.iter_mut().for_each(|item| substitute(item, type_id, keys)),
         Value::Object(entries) => {
-            entries.values_mut().for_each(|entry| substitute(entry, type_id, keys))
+            for (key, entry) in entries {
+                // In a fallback rule's `template`, `{entityTypeId}` is a key of the classic row.
+                if key != "template" || !entry.is_string() {
+                    substitute(entry, type_id, keys);
+                }
+            }
         }
         _ => {}
     }

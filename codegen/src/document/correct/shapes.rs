@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use b24_meta::Form;
 use serde_json::{Map, Value};
 
-use crate::document::schema;
+use crate::document::{ext, schema};
 
 pub(super) struct Merger<'a> {
     ours: Map<String, Value>,
@@ -28,8 +29,7 @@ impl<'a> Merger<'a> {
 
     /// `bitrix.crm.dealdto` is our `crm.Deal`, even where no method shows it.
     fn pair_by_name(&mut self) {
-        let name =
-            |schema: &Value| schema["x-b24-name"].as_str().unwrap_or_default().to_lowercase();
+        let name = |schema: &Value| schema[ext::NAME].as_str().unwrap_or_default().to_lowercase();
         let unpaired = self.ours.iter().filter(|(key, _)| !self.theirs.contains_key(*key));
         let ours: HashMap<_, _> =
             unpaired.map(|(key, schema)| (name(schema), key.clone())).collect();
@@ -99,7 +99,7 @@ impl<'a> Merger<'a> {
 
     fn agree(&mut self, ours: &mut Value, theirs: &'a Value) -> bool {
         let Some(their_kind) = schema::kind(theirs, self.theirs) else { return true };
-        if ours.get("x-b24-type").is_some() || is_known_as(ours, their_kind) {
+        if ours.get(ext::TYPE).is_some() || is_known_as(ours, their_kind) {
             return true;
         }
         let says_nothing = schema::is_opaque(schema::resolve(theirs, self.theirs));
@@ -185,17 +185,17 @@ fn are_alike(ours: &Value, theirs: &Value) -> bool {
 
 /// Whether a field is real though portals' documents do not list it.
 pub(super) fn is_unlisted(field: &Value) -> bool {
-    field["x-b24-undeclared"] == true || field["x-b24-input-only"] == true
+    field[ext::UNDECLARED] == true || field[ext::INPUT_ONLY] == true
 }
 
 /// Whether `specs/` expects portals to declare this JSON type: wrongly, or as the value's written form.
 fn is_known_as(ours: &Value, kind: &str) -> bool {
-    let written = match ours["x-b24-form"].as_str() {
-        Some("yn" | "text") => "string",
-        Some("bit" | "unix") => "integer",
+    let written = match schema::keyword(&ours[ext::FORM]) {
+        Some(Form::Yn | Form::Text) => "string",
+        Some(Form::Bit | Form::Unix) => "integer",
         _ => "",
     };
-    kind == written || ours["x-b24-declared"] == kind
+    kind == written || ours[ext::DECLARED] == kind
 }
 
 fn enum_values(schema: &Value) -> impl Iterator<Item = Value> {

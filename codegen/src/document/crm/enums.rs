@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::metadata::{CrmType, CustomField, Names, Pins};
 use super::words::type_name;
 use super::{doc_aliases, plain_label, quoted};
-use crate::document::schema;
+use crate::document::{ext, schema};
 
 const STAGE_KEYS: [&str; 4] = ["stageId", "previousStageId", "STAGE_ID", "STATUS_ID"];
 const PIPELINE_KEYS: [&str; 2] = ["categoryId", "CATEGORY_ID"];
@@ -52,14 +52,14 @@ impl Enums<'_> {
         let no_names = Names::new();
         let names = self.pins.options.get(code).unwrap_or(&no_names);
         let mut options = open_enum("integer", &summary, variants, names);
-        options["x-b24-doc-aliases"] = doc_aliases([&field.label, code]);
+        options[ext::DOC_ALIASES] = doc_aliases([&field.label, code]);
         self.define(code, &type_name(&self.pins.fields[code]), options)
     }
 
     /// The key holds no name, so an overlay's target and `diff`'s pairing outlast a renaming.
     fn define(&mut self, field: &str, name: &str, mut definition: Value) -> Value {
         let key = format!("crm.type{}.{field}", self.type_id);
-        definition["x-b24-name"] = format!("crm.{}.{name}", self.module).into();
+        definition[ext::NAME] = format!("crm.{}.{name}", self.module).into();
         let reference = schema::reference(&key);
         self.schemas.insert(key, definition);
         reference
@@ -75,14 +75,14 @@ fn open_enum<'a>(
     let mut definition = json!({
         "type": kind,
         "description": summary,
-        "x-b24-curated": true,
-        "x-b24-variants": {},
+        ext::CURATED: true,
+        ext::VARIANTS: {},
     });
     let mut values = Vec::new();
     for (value, label) in variants {
         let key = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        definition["x-b24-variants"][&key] = names[&key].as_str().into();
-        definition["x-b24-variant-docs"][&key] = plain_label(label).into();
+        definition[ext::VARIANTS][&key] = names[&key].as_str().into();
+        definition[ext::VARIANT_DOCS][&key] = plain_label(label).into();
         values.push(value);
     }
     schema::add_enum_values(&mut definition, values.into_iter());

@@ -1,15 +1,16 @@
 //! The fields that a portal adds to a CRM entity: custom ones, and links to parent types.
 
+use b24_meta::{Api, FieldType, Form, Keyword};
 use serde_json::{Value, json};
 
 use super::enums::Enums;
 use super::metadata::{Crm, CustomField, is_custom_code, is_smart_process};
-use super::{FALLBACK, doc_aliases, quoted};
+use super::{doc_aliases, quoted};
 use crate::Warning;
-use crate::document::api::Version;
+use crate::document::ext::{self, Writable};
 use crate::document::schema;
 
-/// The name of a built-in type, as 3.0 spells it in entities and fields.
+/// The name of a built-in type, as 3.0 writes it in the names of entities and fields.
 pub(super) fn built_in_name(type_id: u32) -> Option<&'static str> {
     Some(match type_id {
         1 => "Lead",
@@ -29,20 +30,20 @@ pub(super) fn add_custom(
     key: &str,
     entity: &mut Value,
     enums: &mut Enums<'_>,
-    version: Version,
+    api: Api,
     warnings: &mut Vec<Warning>,
 ) {
-    // Each has a read-only twin for display, which would double the entity and has no classic equivalent.
+    // Each custom field has a read-only `_data` field for display, which would double the entity and has no classic equivalent.
     let custom = &enums.crm_type.fields;
     schema::retain_properties(entity, |key, _| {
         !key.strip_suffix("_data").is_some_and(|code| custom.contains_key(code))
     });
     let declares_some = schema::properties(entity).any(|(key, _)| is_custom_code(key));
     for (code, field) in custom {
-        let element = element(code, field, version, enums);
+        let element = element(code, field, api, enums);
         // Some builds leave file fields out of 3.0.
         let unsupported = element.is_none() || field.kind == "file" && declares_some;
-        if version == Version::V3 && unsupported && !schema::has_property(entity, code) {
+        if api == Api::V3 && unsupported && !schema::has_property(entity, code) {
             let kind = &field.kind;
             warnings.push(Warning::new(
                 format_args!("{key}/{code}"),
@@ -60,43 +61,38 @@ pub(super) fn add_custom(
             schema::reshape(property, &shape);
         }
         describe(property, code, &enums.pins.fields[code], field);
-        allow(property, field, version);
+        allow(property, field, api);
     }
 }
 
 /// The schema of one value, if 3.0 knows the field's kind.
-fn element(
-    code: &str,
-    field: &CustomField,
-    version: Version,
-    enums: &mut Enums<'_>,
-) -> Option<Value> {
-    let classic = |form| (version == Version::V2).then_some(form);
+fn element(code: &str, field: &CustomField, api: Api, enums: &mut Enums<'_>) -> Option<Value> {
+    let classic = |form| (api == Api::V2).then_some(form);
     let (mut element, form) = match field.kind.as_str() {
         "string" | "text" | "rich_text" | "url" | "crm_status" => {
             (json!({ "type": "string" }), None)
         }
         "integer" | "employee" | "iblock_element" | "iblock_section" => (integer(), None),
         "double" => (json!({ "type": "number", "format": "decimal" }), None),
-        "boolean" => (json!({ "type": "boolean" }), classic("bit")),
+        "boolean" => (json!({ "type": "boolean" }), classic(Form::Bit)),
         "date" => (json!({ "type": "string", "format": "date" }), None),
         "datetime" => (json!({ "type": "string", "format": "date-time" }), None),
         "enumeration" => (enums.options(code, field), None),
-        "money" | "address" => (json!({ "x-b24-type": field.kind }), classic("text")),
-        "file" => (json!({ "x-b24-type": "file" }), classic("data")),
+        "money" | "address" => (json!({ ext::TYPE: field.kind }), classic(Form::Text)),
+        "file" => (json!({ ext::TYPE: FieldType::File }), classic(Form::Data)),
         "crm" => {
-            let form = match (field.links.len(), version) {
-                (0, Version::V3) => return None,
-                (1, _) => Some("id"),
-                (_, Version::V3) => Some("pair"),
-                (_, Version::V2) => None,
+            let form = match (field.links.len(), api) {
+                (0, Api::V3) => return None,
+                (1, _) => Some(Form::Id),
+                (_, Api::V3) => Some(Form::Pair),
+                _ => None,
             };
-            (json!({ "x-b24-type": "binding" }), form)
+            (json!({ ext::TYPE: FieldType::Binding }), form)
         }
         _ => return None,
     };
     if let Some(form) = form {
-        element["x-b24-form"] = form.into();
+        element[ext::FORM] = form.name().into();
     }
     Some(element)
 }
@@ -123,28 +119,26 @@ fn describe(property: &mut Value, code: &str, name: &str, field: &CustomField) {
         text += " The portal's forms require it.";
     }
     property["description"] = text.into();
-    property["x-b24-name"] = name.into();
-    property["x-b24-doc-aliases"] = doc_aliases([&field.label, code]);
+    property[ext::NAME] = name.into();
+    property[ext::DOC_ALIASES] = doc_aliases([&field.label, code]);
 }
 
 /// What `field.list` said about filters and orders stands. Where it is silent, plain values allow both.
-fn allow(property: &mut Value, field: &CustomField, version: Version) {
+fn allow(property: &mut Value, field: &CustomField, api: Api) {
     let element = schema::element(property);
     let plain =
         element.get("$ref").is_some() || element.get("type").is_some_and(|kind| kind != "object");
     // No filter is known to work on money, addresses or files.
     let comparable = plain || field.kind == "crm";
-    let defaults = [
-        ("x-b24-filterable", plain || version == Version::V2),
-        ("x-b24-sortable", plain && !field.multiple),
-    ];
+    let defaults =
+        [(ext::FILTERABLE, plain || api == Api::V2), (ext::SORTABLE, plain && !field.multiple)];
     for (key, default) in defaults {
         property[key] = (comparable && property[key].as_bool().unwrap_or(default)).into();
     }
     match field {
-        CustomField { read_only: true, .. } => _ = schema::remove(property, "x-b24-write"),
-        CustomField { add_only: true, .. } => property["x-b24-write"] = "add".into(),
-        _ => property["x-b24-write"] = "always".into(),
+        CustomField { read_only: true, .. } => _ = schema::remove(property, ext::WRITE),
+        CustomField { add_only: true, .. } => property[ext::WRITE] = Writable::OnAdd.name().into(),
+        _ => property[ext::WRITE] = Writable::Always.name().into(),
     }
 }
 
@@ -153,7 +147,7 @@ pub(super) fn is_parent_key(key: &str) -> bool {
 }
 
 /// Gives the entity a link to each of its type's parents. A smart process keeps no others.
-pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, version: Version) {
+pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, api: Api) {
     let Some(crm_type) = crm.types.get(&type_id) else { return };
     let mut kept = Vec::new();
     for &parent in &crm_type.parents {
@@ -166,15 +160,15 @@ pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, version: 
         let of = label.map_or_else(|| format!("type {parent}"), |label| quoted(label));
         let mut id = integer();
         id["description"] = format!("The id of its parent in {of}.").into();
-        id["x-b24-filterable"] = true.into();
-        id["x-b24-write"] = "always".into();
+        id[ext::FILTERABLE] = true.into();
+        id[ext::WRITE] = Writable::Always.name().into();
         let mut members = Vec::new();
-        if version == Version::V2 {
+        if api == Api::V2 {
             members.push((format!("PARENT_ID_{parent}"), id));
         } else {
             let mut relation = schema::reference(&format!("crm.{name}"));
-            relation["x-b24-joinable"] = true.into();
-            relation[FALLBACK] = json!({ "via": format!("related{name}Id") });
+            relation[ext::JOINABLE] = true.into();
+            relation[ext::FALLBACK] = json!({ "via": format!("related{name}Id") });
             members
                 .extend([(format!("related{name}Id"), id), (format!("related{name}"), relation)]);
         }
@@ -183,8 +177,8 @@ pub(super) fn set_parents(entity: &mut Value, crm: &Crm, type_id: u32, version: 
             // `field.list` names a relation without saying where it leads.
             if schema::is_opaque(known) {
                 *known = member;
-            } else if let Some(rule) = member.get(FALLBACK) {
-                known[FALLBACK] = rule.clone();
+            } else if let Some(rule) = member.get(ext::FALLBACK) {
+                known[ext::FALLBACK] = rule.clone();
             }
             kept.push(key);
         }

@@ -145,7 +145,7 @@ impl Crm {
     ///
     /// # Errors
     /// When the section is malformed, or a pinned name is repeated or is no Rust name.
-    pub fn of(snapshot: &Snapshot) -> Result<Option<Self>, Error> {
+    pub fn from_snapshot(snapshot: &Snapshot) -> Result<Option<Self>, Error> {
         let Some(section) = snapshot.sections.get(SECTION).filter(|section| !section.is_null())
         else {
             return Ok(None);

@@ -12,6 +12,7 @@ mod words;
 
 use std::collections::HashSet;
 
+use b24_meta::{Api, Role};
 use serde_json::Value;
 
 use self::enums::Enums;
@@ -20,12 +21,11 @@ pub use self::metadata::{
 };
 pub use self::words::plain_label;
 pub(crate) use self::words::type_name;
-use super::api::{self, Api, Version};
-use super::{Snapshot, SpecFile, correct, schema, specs};
-use crate::{Error, Warning, shared};
+use super::definitions::Definitions;
+use super::{Snapshot, SpecFile, correct, ext, operation, schema, specs};
+use crate::{Error, Warning};
 
 const MODULE: &str = "crm";
-const FALLBACK: &str = "x-b24-fallback";
 
 /// The snapshot's metadata with a name for everything in it, unless CRM is not wanted.
 pub(super) fn wanted(
@@ -35,54 +35,55 @@ pub(super) fn wanted(
     if modules.is_some_and(|modules| modules.iter().all(|module| module != MODULE)) {
         return Ok(None);
     }
-    let mut crm = Crm::of(snapshot)?;
+    let mut crm = Crm::from_snapshot(snapshot)?;
     crm.iter_mut().try_for_each(|crm| crm.pin_names(snapshot))?;
     Ok(crm)
 }
 
 /// Adds the CRM methods that the portal lacks, and describes every CRM entity of either API.
 pub(super) fn apply(
-    api: &mut Api,
+    definitions: &mut Definitions,
     files: &[SpecFile<'_>],
     crm: &Crm,
     warnings: &mut Vec<Warning>,
 ) -> Result<(), Error> {
-    api.absorb(translated_methods(files, crm)?);
+    definitions.absorb(translated_methods(files, crm)?);
 
     let (unknown_type, no_pins) = (CrmType::default(), Pins::default());
     let mut described = HashSet::new();
-    for (key, type_id) in crm_entities(api) {
+    for (key, type_id) in crm_entities(definitions) {
         let crm_type = crm.types.get(&type_id);
         let pins = crm.names.get(&type_id).unwrap_or(&no_pins);
         let Some(module) = module_of_type(type_id, crm_type.and(pins.module.as_deref())) else {
             continue;
         };
         let crm_type = crm_type.unwrap_or(&unknown_type);
-        let version = if key.starts_with("v2.") { Version::V2 } else { Version::V3 };
-        let mut entity = api.schemas[&key].take();
+        let api = if key.starts_with("v2.") { Api::V2 } else { Api::V3 };
+        let mut entity = definitions.schemas[&key].take();
         if let Some(name) = pins.module.as_deref().filter(|_| is_smart_process(type_id)) {
-            smart::shape_methods(api, type_id, crm_type, name);
+            smart::shape_methods(definitions, type_id, crm_type, name);
             smart::shape_entity(&mut entity, type_id, crm_type, name);
         }
-        let mut enums = Enums { schemas: &mut api.schemas, type_id, module, crm_type, pins };
+        let mut enums =
+            Enums { schemas: &mut definitions.schemas, type_id, module, crm_type, pins };
         enums.type_stages_and_pipelines(&mut entity);
-        fields::add_custom(&key, &mut entity, &mut enums, version, warnings);
-        fields::set_parents(&mut entity, crm, type_id, version);
+        fields::add_custom(&key, &mut entity, &mut enums, api, warnings);
+        fields::set_parents(&mut entity, crm, type_id, api);
         yield_to_pins(&key, &mut entity, pins, warnings);
-        api.schemas[&key] = entity;
+        definitions.schemas[&key] = entity;
         described.insert(key);
     }
-    drop_dangling_relations(api, &described);
-    for operation in api.operations.values_mut() {
-        follow_entity(operation, &api.schemas, &described);
+    drop_dangling_relations(definitions, &described);
+    for operation in definitions.operations.values_mut() {
+        follow_entity(operation, &definitions.schemas, &described);
     }
     Ok(())
 }
 
 /// The CRM methods that work on any portal, because the classic API can stand in for them.
-fn translated_methods(files: &[SpecFile<'_>], crm: &Crm) -> Result<Api, Error> {
-    let mut known = specs::expand(files, Version::V3, Some(&[MODULE.to_owned()]))?;
-    known.operations.retain(|_, operation| operation.get(FALLBACK).is_some());
+fn translated_methods(files: &[SpecFile<'_>], crm: &Crm) -> Result<Definitions, Error> {
+    let mut known = specs::expand(files, Api::V3, Some(&[MODULE.to_owned()]))?;
+    known.operations.retain(|_, operation| operation.get(ext::FALLBACK).is_some());
     for type_id in crm.types.keys().filter(|id| is_smart_process(**id)) {
         correct::instantiate(&mut known, u64::from(*type_id));
     }
@@ -91,9 +92,13 @@ fn translated_methods(files: &[SpecFile<'_>], crm: &Crm) -> Result<Api, Error> {
 }
 
 /// The key of each entity that is a CRM type's item, with the type's id.
-fn crm_entities(api: &Api) -> Vec<(String, u32)> {
-    let type_id = |entity: &Value| u32::try_from(entity["x-b24-crm-type"].as_u64()?).ok();
-    api.schemas.iter().filter_map(|(key, entity)| Some((key.clone(), type_id(entity)?))).collect()
+fn crm_entities(definitions: &Definitions) -> Vec<(String, u32)> {
+    let type_id = |entity: &Value| u32::try_from(entity[ext::CRM_TYPE].as_u64()?).ok();
+    definitions
+        .schemas
+        .iter()
+        .filter_map(|(key, entity)| Some((key.clone(), type_id(entity)?)))
+        .collect()
 }
 
 /// The module, below `crm`, of the type's methods and enums.
@@ -108,7 +113,7 @@ fn module_of_type(type_id: u32, pinned: Option<&str>) -> Option<String> {
 fn yield_to_pins(place: &str, entity: &mut Value, pins: &Pins, warnings: &mut Vec<Warning>) {
     let pinned: HashSet<_> = pins.fields.values().map(String::as_str).collect();
     for (key, field) in schema::properties_mut(entity) {
-        let own = shared::names::chosen_member(field["x-b24-name"].as_str().unwrap_or(key), &[]);
+        let own = crate::names::chosen_member(field[ext::NAME].as_str().unwrap_or(key), &[]);
         if pins.fields.contains_key(key) || !pinned.contains(own.as_str()) {
             continue;
         }
@@ -120,15 +125,15 @@ fn yield_to_pins(place: &str, entity: &mut Value, pins: &Pins, warnings: &mut Ve
             format_args!("{place}/{key}"),
             format_args!("a custom field has the pinned name `{own}`, so this one is `{name}`"),
         ));
-        field["x-b24-name"] = name.into();
+        field[ext::NAME] = name.into();
     }
 }
 
 /// A parent may be of a type that this client does not have; its id is still of use.
-fn drop_dangling_relations(api: &mut Api, described: &HashSet<String>) {
-    let known: HashSet<_> = api.schemas.keys().cloned().collect();
+fn drop_dangling_relations(definitions: &mut Definitions, described: &HashSet<String>) {
+    let known: HashSet<_> = definitions.schemas.keys().cloned().collect();
     for key in described {
-        schema::retain_properties(&mut api.schemas[key], |_, field| {
+        schema::retain_properties(&mut definitions.schemas[key], |_, field| {
             schema::target(field).is_none_or(|target| known.contains(target))
         });
     }
@@ -140,16 +145,14 @@ fn follow_entity(
     schemas: &serde_json::Map<String, Value>,
     described: &HashSet<String>,
 ) {
-    let inputs = api::with_role(operation, "fields").filter_map(|(name, param)| {
-        let key = api::entity_of(operation, param).filter(|key| described.contains(*key))?;
+    let inputs = operation::with_role(operation, Role::Fields).filter_map(|(name, param)| {
+        let key = operation::entity_of(operation, param).filter(|key| described.contains(*key))?;
         Some((name.clone(), &schemas[key]))
     });
     for (name, entity) in inputs.collect::<Vec<_>>() {
-        let param = &mut api::params_mut(operation)["properties"][name];
-        let adding = param["x-b24-form"] == "add";
-        let writable = |field: &Value| {
-            field["x-b24-write"] == "always" || adding && field["x-b24-write"] == "add"
-        };
+        let param = &mut operation::params_mut(operation)["properties"][name];
+        let adding = schema::is_adding(param);
+        let writable = |field: &Value| schema::is_writable(field, adding);
         for (key, field) in schema::properties(entity) {
             let is_new = is_custom_code(key) || fields::is_parent_key(key);
             if writable(field) && (is_new || schema::has_property(param, key)) {

@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use b24_meta::Api;
+
 use super::metadata::{Crm, CrmType, Names, Pins, is_smart_process, malformed};
 use super::words::{Case, words};
 use crate::Error;
-use crate::document::api::Version;
-use crate::document::{Snapshot, SpecFile, schema, specs};
+use crate::document::{Snapshot, SpecFile, ext, schema, specs};
 
 /// What entities and handles have beside their fields, and the enums that share a module with those of
 /// list fields.
@@ -170,9 +171,9 @@ fn system_names(snapshot: &Snapshot) -> Result<HashSet<String>, Error> {
             names.insert(essence(key, Case::Snake));
         }
     };
-    for version in [Version::V3, Version::V2] {
-        let known = specs::expand(&SpecFile::bundled(), version, Some(&["crm".to_owned()]))?;
-        let items = known.schemas.values().filter(|item| item.get("x-b24-custom").is_some());
+    for api in [Api::V3, Api::V2] {
+        let known = specs::expand(&SpecFile::bundled(), api, Some(&["crm".to_owned()]))?;
+        let items = known.schemas.values().filter(|item| item.get(ext::CUSTOM).is_some());
         items.flat_map(schema::properties).for_each(|(key, _)| add(key));
     }
     let schemas = snapshot.document.iter().filter_map(|it| it["components"]["schemas"].as_object());

@@ -5,8 +5,8 @@ use serde_json::Value;
 use super::metadata::CrmType;
 use super::words::type_name;
 use super::{doc_aliases, quoted};
-use crate::document::api::{self, Api};
-use crate::document::schema;
+use crate::document::definitions::Definitions;
+use crate::document::{ext, operation, schema};
 
 /// What one setting of a smart process brings.
 struct Feature {
@@ -60,29 +60,34 @@ pub(super) fn module_path(module: &str) -> String {
 }
 
 /// Drops the methods that the smart process has turned off, and moves the rest into its module.
-pub(super) fn shape_methods(api: &mut Api, type_id: u32, smart: &CrmType, module: &str) {
+pub(super) fn shape_methods(
+    definitions: &mut Definitions,
+    type_id: u32,
+    smart: &CrmType,
+    module: &str,
+) {
     let (numbered, named) = (format!("smartprocess{type_id}"), module_path(module));
     let prefix = format!("/crm.{numbered}.");
-    api.operations.retain(|path, operation| {
+    definitions.operations.retain(|path, operation| {
         let Some(rest) = path.strip_prefix(&prefix) else { return true };
-        let verb = api::split_verb(operation).1;
-        let name = operation["x-b24-name"].as_str().and_then(|path| path.rsplit("::").next());
+        let verb = operation::split_verb(operation).1;
+        let name = operation[ext::NAME].as_str().and_then(|path| path.rsplit("::").next());
         let name = name.map_or_else(|| type_name(verb), str::to_owned);
         let group = rest.strip_suffix(verb).unwrap_or_default();
-        operation["x-b24-name"] = format!("crm.{named}.{group}{name}").replace('.', "::").into();
+        operation[ext::NAME] = format!("crm.{named}.{group}{name}").replace('.', "::").into();
         !disabled(smart).flat_map(|feature| feature.methods).any(|start| rest.starts_with(start))
     });
 }
 
 /// Names the entity after the smart process, and drops the fields that it has turned off.
 pub(super) fn shape_entity(entity: &mut Value, type_id: u32, smart: &CrmType, module: &str) {
-    entity["x-b24-name"] = format!("crm.{}", module_path(&type_name(module))).into();
+    entity[ext::NAME] = format!("crm.{}", module_path(&type_name(module))).into();
     entity["description"] = format!(
         "An item of the smart process {}, whose type id is {type_id}.",
         quoted(&smart.label)
     )
     .into();
-    entity["x-b24-doc-aliases"] = doc_aliases([&smart.label, &format!("smartprocess{type_id}")]);
+    entity[ext::DOC_ALIASES] = doc_aliases([&smart.label, &format!("smartprocess{type_id}")]);
     schema::retain_properties(entity, |key, _| {
         !disabled(smart).any(|feature| feature.fields.contains(&key))
     });

@@ -1,12 +1,12 @@
 //! Labels, which anyone with a right to edit CRM settings can write, as ASCII words and as plain text.
 
-use crate::shared::names;
+use crate::names;
 
 /// Longer names stop being readable, and are cut at a word's end.
 const MAX_NAME: usize = 48;
 const MAX_LABEL: usize = 200;
 
-/// The letters from `а` to `я`. A general table spells `оплаты ячейки` as `oplaty iacheiki`, which
+/// The letters from `а` to `я`. A general table transliterates `оплаты ячейки` as `oplaty iacheiki`, which
 /// no Russian speaker would type.
 const RUSSIAN: [&str; 32] = [
     "a", "b", "v", "g", "d", "e", "zh", "z", "i", "y", "k", "l", "m", "n", "o", "p", "r", "s", "t",

@@ -5,13 +5,18 @@ use std::collections::{HashMap, HashSet};
 use serde_json::{Map, Value};
 
 use crate::Warning;
-use crate::document::api::{self, Api, ENTITY_KEYS};
-use crate::document::schema;
+use crate::document::definitions::Definitions;
+use crate::document::operation::{self, ENTITY_KEYS};
+use crate::document::{ext, schema};
 
 /// Removes the keys that should name an object schema and do not.
-pub(super) fn forget_unknown(api: &mut Api, warnings: &mut Vec<Warning>) {
-    let entities: HashSet<_> =
-        api.schemas.keys().filter(|key| is_entity(key, &api.schemas)).cloned().collect();
+pub(super) fn forget_unknown(definitions: &mut Definitions, warnings: &mut Vec<Warning>) {
+    let entities: HashSet<_> = definitions
+        .schemas
+        .keys()
+        .filter(|key| is_entity(key, &definitions.schemas))
+        .cloned()
+        .collect();
     let mut check = |owner: &mut Value| {
         for key in ENTITY_KEYS {
             if let Some(entity) = owner
@@ -27,8 +32,8 @@ pub(super) fn forget_unknown(api: &mut Api, warnings: &mut Vec<Warning>) {
             }
         }
     };
-    api.each_schema(&mut check);
-    api.operations.values_mut().for_each(check);
+    definitions.each_schema(&mut check);
+    definitions.operations.values_mut().for_each(check);
 }
 
 fn is_entity(key: &str, schemas: &Map<String, Value>) -> bool {
@@ -37,40 +42,39 @@ fn is_entity(key: &str, schemas: &Map<String, Value>) -> bool {
 
 /// Gives an entity to each of these operations that needs one: by its reply, by its sibling methods,
 /// or by the field names that its parameters mention.
-pub(super) fn assign(api: &mut Api, paths: &[String]) {
+pub(super) fn assign(definitions: &mut Definitions, paths: &[String]) {
     for path in paths {
-        let operation = &mut api.operations[path];
+        let operation = &mut definitions.operations[path];
         if let (None, Some(key)) =
-            (operation.get("x-b24-entity"), returned(operation, &api.schemas))
+            (operation.get(ext::ENTITY), returned(operation, &definitions.schemas))
         {
-            operation["x-b24-entity"] = key.into();
+            operation[ext::ENTITY] = key.into();
         }
     }
-    let entities = Entities::new(api);
+    let entities = Entities::new(definitions);
     let mut found = Vec::new();
     for path in paths {
-        let operation = &api.operations[path];
+        let operation = &definitions.operations[path];
         let names = mentioned(operation);
-        let wanted = !names.is_empty() || !api::param(operation, "filter").is_null();
-        let own = operation["x-b24-entity"].as_str();
+        let wanted = !names.is_empty() || !operation::param(operation, "filter").is_null();
+        let own = operation[ext::ENTITY].as_str();
         if wanted
-            && !own
-                .is_some_and(|key| operation["x-b24-curated"] == true || entities.fits(key, &names))
+            && !own.is_some_and(|key| operation[ext::CURATED] == true || entities.fits(key, &names))
         {
             found.extend(
                 entities
-                    .find(api::split_verb(operation).0, &names)
+                    .find(operation::split_verb(operation).0, &names)
                     .map(|key| (path, key.to_owned())),
             );
         }
     }
     for (path, key) in found {
-        api.operations[path]["x-b24-entity"] = key.into();
+        definitions.operations[path][ext::ENTITY] = key.into();
     }
 }
 
 fn returned<'a>(operation: &'a Value, schemas: &Map<String, Value>) -> Option<&'a str> {
-    let value = api::value(operation);
+    let value = operation::value(operation);
     let key =
         schema::target(schema::element(value)).or(schema::target(&value["properties"]["item"]));
     key.filter(|key| is_entity(key, schemas))
@@ -78,10 +82,12 @@ fn returned<'a>(operation: &'a Value, schemas: &Map<String, Value>) -> Option<&'
 
 /// The names of fields that the method's parameters give away.
 fn mentioned(operation: &Value) -> Vec<&str> {
-    let keys =
-        |param| schema::properties(api::param(operation, param)).map(|(name, _)| name.as_str());
-    let read: Vec<_> =
-        schema::strings(&api::param(operation, "select")["example"]).chain(keys("order")).collect();
+    let keys = |param| {
+        schema::properties(operation::param(operation, param)).map(|(name, _)| name.as_str())
+    };
+    let read: Vec<_> = schema::strings(&operation::param(operation, "select")["example"])
+        .chain(keys("order"))
+        .collect();
     if read.is_empty() { keys("fields").collect() } else { read }
 }
 
@@ -94,16 +100,16 @@ pub(in crate::document) struct Entities<'a> {
 }
 
 impl<'a> Entities<'a> {
-    pub(in crate::document) fn new(api: &'a Api) -> Self {
+    pub(in crate::document) fn new(definitions: &'a Definitions) -> Self {
         let mut ranked = Vec::new();
-        for operation in api.operations.values().filter(|operation| operation["x-b24-api"] != "v2")
+        for operation in
+            definitions.operations.values().filter(|operation| !operation::is_classic(operation))
         {
-            let (prefix, verb) = api::split_verb(operation);
-            let described =
-                prefix.strip_suffix(".field").zip(operation["x-b24-describes"].as_str());
+            let (prefix, verb) = operation::split_verb(operation);
+            let described = prefix.strip_suffix(".field").zip(operation[ext::DESCRIBES].as_str());
             ranked.extend(described.map(|(prefix, key)| (0, prefix, key)));
             let rank = if matches!(verb, "get" | "list") { 1 } else { 2 };
-            ranked.extend(operation["x-b24-entity"].as_str().map(|key| (rank, prefix, key)));
+            ranked.extend(operation[ext::ENTITY].as_str().map(|key| (rank, prefix, key)));
         }
         ranked.sort_unstable();
         ranked.dedup();
@@ -113,8 +119,8 @@ impl<'a> Entities<'a> {
         }
 
         let mut by_field: HashMap<_, HashMap<_, Vec<_>>> = HashMap::new();
-        for (key, entity) in &api.schemas {
-            let module = api::module_of(entity["x-b24-name"].as_str().unwrap_or_default());
+        for (key, entity) in &definitions.schemas {
+            let module = operation::module_of(entity[ext::NAME].as_str().unwrap_or_default());
             for (name, _) in schema::properties(entity) {
                 by_field
                     .entry(module)
@@ -124,7 +130,7 @@ impl<'a> Entities<'a> {
                     .push(key.as_str());
             }
         }
-        Self { schemas: &api.schemas, by_prefix, by_field }
+        Self { schemas: &definitions.schemas, by_prefix, by_field }
     }
 
     /// The entity of the methods with this prefix, or else the module's only one with all these fields.

@@ -1,9 +1,10 @@
 //! Where in a reply the caller's value is, and how its rows are paged.
 
+use b24_meta::{PagingStyle, Role};
 use serde_json::{Map, Value, json};
 
 use crate::Warning;
-use crate::document::{api, schema};
+use crate::document::{ext, operation, schema};
 
 /// Sets `x-b24-at` where it is missing or leads nowhere, and tells whether it did.
 pub(super) fn locate(
@@ -11,23 +12,24 @@ pub(super) fn locate(
     schemas: &Map<String, Value>,
     warnings: &mut Vec<Warning>,
 ) -> bool {
-    if let Some(at) = operation.get("x-b24-at") {
+    if let Some(at) = operation.get(ext::AT) {
         if at.as_array().is_some_and(|keys| keys.iter().all(Value::is_string))
-            && !api::value(operation).is_null()
+            && !operation::value(operation).is_null()
         {
             return false;
         }
         let message = format!(
-            "`x-b24-at` is {at}, which is not a list of keys into the reply, so it is ignored"
+            "`{}` is {at}, which is not a list of keys into the reply, so it is ignored",
+            ext::AT
         );
-        warnings.push(Warning::new(api::method(operation), message));
+        warnings.push(Warning::new(operation::method(operation), message));
     }
-    api::forget_result(operation);
-    if operation["x-b24-bare"] == true {
-        operation["x-b24-at"] = json!([]);
+    operation::forget_result(operation);
+    if operation[ext::BARE] == true {
+        operation[ext::AT] = json!([]);
         return true;
     }
-    let result = &mut api::body_mut(operation)["properties"]["result"];
+    let result = &mut operation::body_mut(operation)["properties"]["result"];
     restore_wrapper(result, schemas);
     let keys: Vec<_> = schema::properties(result).map(|(key, _)| key.as_str()).collect();
     let page = is_page(result);
@@ -41,9 +43,9 @@ pub(super) fn locate(
             result["properties"]["items"]["items"] =
                 schema::untyped("the document does not say what the rows are");
         }
-        operation["x-b24-page"] = true.into();
+        operation[ext::PAGE] = true.into();
     }
-    operation["x-b24-at"] = at;
+    operation[ext::AT] = at;
     true
 }
 
@@ -56,7 +58,7 @@ fn restore_wrapper(result: &mut Value, schemas: &Map<String, Value>) {
     let named = schema::resolve(result, schemas);
     let (element, rows) = (&result["items"], &result["properties"]["items"]);
     let holds_entities =
-        schema::kind(element, schemas) == Some("object") || element.get(schema::UNTYPED).is_some();
+        schema::kind(element, schemas) == Some("object") || element.get(ext::UNTYPED).is_some();
     if result["type"] == "array" && holds_entities {
         // Declared as an array of entities, sent as `{"items": […]}`.
         *result = schema::wrap("items", result.take());
@@ -77,41 +79,43 @@ fn restore_wrapper(result: &mut Value, schemas: &Map<String, Value>) {
 }
 
 pub(super) fn default_paging(operation: &mut Value) {
-    if operation["x-b24-page"] == true && api::value(operation)["type"] != "array" {
-        schema::remove(operation, "x-b24-page");
+    if operation[ext::PAGE] == true && operation::value(operation)["type"] != "array" {
+        schema::remove(operation, ext::PAGE);
     }
-    if operation["x-b24-page"] != true {
-        schema::remove(operation, "x-b24-paging");
-    } else if !operation["x-b24-paging"].is_object() {
-        operation["x-b24-paging"] = paging(operation);
+    if operation[ext::PAGE] != true {
+        schema::remove(operation, ext::PAGING);
+    } else if !operation[ext::PAGING].is_object() {
+        operation[ext::PAGING] = paging(operation);
     }
 }
 
 fn paging(operation: &Value) -> Value {
-    let has_role = |role| api::with_role(operation, role).next().is_some();
-    let pagination = api::param(operation, "pagination");
+    let has_role = |role| operation::with_role(operation, role).next().is_some();
+    let pagination = operation::param(operation, "pagination");
     let beside =
-        |key: &&str| schema::has_property(&api::body(operation)["properties"]["result"], key);
+        |key: &&str| schema::has_property(&operation::body(operation)["properties"]["result"], key);
     let next = ["nextCursor", "afterCursor"].into_iter().find(beside);
 
     let mut paging = match next {
         Some(next) if schema::has_property(pagination, "afterCursor") => {
-            json!({ "style": "cursor", "next": next })
+            json!({ "style": PagingStyle::Cursor, "next": next })
         }
-        _ if has_role("pagination") && schema::has_property(pagination, "offset") => {
-            return json!({ "style": "offset" });
+        _ if has_role(Role::Pagination) && schema::has_property(pagination, "offset") => {
+            return json!({ "style": PagingStyle::Offset });
         }
-        _ if has_role("cursor") => return json!({ "style": "tail" }),
-        _ if has_role("start") => return json!({ "style": "start" }),
-        _ if beside(&"truncated") => return json!({ "style": "none", "truncated": "truncated" }),
+        _ if has_role(Role::Cursor) => return json!({ "style": PagingStyle::Tail }),
+        _ if has_role(Role::Start) => return json!({ "style": PagingStyle::Start }),
+        _ if beside(&"truncated") => {
+            return json!({ "style": PagingStyle::None, "truncated": "truncated" });
+        }
         // Some way to ask for more exists, or more is reported, but not in a form that can be followed.
         _ if !pagination.is_null()
-            || !api::param(operation, "cursor").is_null()
+            || !operation::param(operation, "cursor").is_null()
             || beside(&"hasMore") =>
         {
-            json!({ "style": "first" })
+            json!({ "style": PagingStyle::First })
         }
-        _ => return json!({ "style": "none" }),
+        _ => return json!({ "style": PagingStyle::None }),
     };
     if beside(&"hasMore") {
         paging["more"] = "hasMore".into();

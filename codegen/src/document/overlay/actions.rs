@@ -3,6 +3,7 @@
 use serde_json::Value;
 use serde_json_path::JsonPath;
 
+use crate::document::ext;
 use crate::document::read::{self, MAX_BYTES, MAX_DEPTH};
 use crate::{Error, Warning};
 
@@ -141,11 +142,11 @@ fn merge(target: &mut Value, update: &Value) {
         (Value::Object(entries), Value::Object(updates)) => {
             // Left beside a new `type`, these would overrule it.
             if updates.get("type").is_some_and(Value::is_string) {
-                entries.retain(|key, _| !matches!(key.as_str(), "$ref" | "x-b24-type"));
+                entries.retain(|key, _| !matches!(key.as_str(), "$ref" | ext::TYPE));
             }
             for (key, update) in updates {
                 // These lists are one value each: joined to the old one, a path would lead nowhere.
-                if matches!(key.as_str(), "x-b24-at" | "x-b24-default-select") {
+                if matches!(key.as_str(), ext::AT | ext::DEFAULT_SELECT) {
                     entries.shift_remove(key);
                 }
                 merge(entries.entry(key).or_insert(Value::Null), update);

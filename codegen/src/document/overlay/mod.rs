@@ -2,18 +2,19 @@
 
 mod actions;
 
+use b24_meta::Role;
 use serde_json::Value;
 
-use super::api::{self, Api};
-use super::{complete, infer, repair, schema};
+use super::definitions::{self, Definitions};
+use super::{complete, ext, infer, operation, repair, schema};
 use crate::{Error, Warning};
 
 /// Applies the overlays to the expanded document, and then reads what they wrote as any other OpenAPI.
 pub(super) fn apply(
-    before: Api,
+    before: Definitions,
     overlays: Vec<(String, Value)>,
     warnings: &mut Vec<Warning>,
-) -> Result<Api, Error> {
+) -> Result<Definitions, Error> {
     let mut document = before.clone().into_openapi();
     for (origin, overlay) in overlays {
         actions::apply(&mut document, &origin, overlay, warnings)?;
@@ -21,18 +22,18 @@ pub(super) fn apply(
     if !document["paths"].is_object() {
         return Err(Error::new("the overlays leave the document without `paths`"));
     }
-    document[api::EXPANDED] = api::EXPANDED_VERSION.into();
+    document[ext::EXPANDED] = definitions::EXPANDED_VERSION.into();
 
     let mut after = repair::repair(&document, warnings);
     for (path, operation) in &mut after.operations {
         if let Some(earlier) = before.operations.get(path) {
             follow_reply(earlier, operation);
-            for name in api::with_role(earlier, "fields").map(|(name, _)| name) {
-                let entity = api::entity_of(earlier, api::param(earlier, name));
+            for name in operation::with_role(earlier, Role::Fields).map(|(name, _)| name) {
+                let entity = operation::entity_of(earlier, operation::param(earlier, name));
                 let entities =
                     entity.and_then(|key| before.schemas.get(key).zip(after.schemas.get(key)));
                 if let (Some((old, new)), Some(param)) =
-                    (entities, api::params_mut(operation)["properties"].get_mut(name))
+                    (entities, operation::params_mut(operation)["properties"].get_mut(name))
                 {
                     follow_entity(old, new, param);
                 }
@@ -46,17 +47,17 @@ pub(super) fn apply(
 
 /// An overlay that describes a reply need not also say where the caller's value is in it.
 fn follow_reply(earlier: &Value, operation: &mut Value) {
-    let was_opaque =
-        earlier["x-b24-at"] == Value::Array(Vec::new()) && schema::is_opaque(api::value(earlier));
-    let described = was_opaque && !schema::is_opaque(api::value(operation));
-    if earlier["x-b24-at"] == operation["x-b24-at"]
-        && (described || api::value(operation).is_null())
+    let was_opaque = earlier[ext::AT] == Value::Array(Vec::new())
+        && schema::is_opaque(operation::value(earlier));
+    let described = was_opaque && !schema::is_opaque(operation::value(operation));
+    if earlier[ext::AT] == operation[ext::AT]
+        && (described || operation::value(operation).is_null())
     {
-        let bare_list = api::value(operation)["type"] == "array";
-        schema::remove(operation, "x-b24-result");
+        let bare_list = operation::value(operation)["type"] == "array";
+        schema::remove(operation, ext::RESULT);
         // Unlike a portal, an overlay that says "array" means it.
         if !bare_list {
-            api::forget_result(operation);
+            operation::forget_result(operation);
         }
     }
 }
@@ -64,7 +65,7 @@ fn follow_reply(earlier: &Value, operation: &mut Value) {
 /// What an overlay does to an entity's field, it does to that field's place in `fields` too.
 fn follow_entity(old: &Value, new: &Value, param: &mut Value) {
     let is_copy = |member: &Value, field: &Value| {
-        ["$ref", "type", "format", "items", "x-b24-name", "x-b24-type"]
+        ["$ref", "type", "format", "items", ext::NAME, ext::TYPE]
             .iter()
             .all(|key| member[key] == field[key])
     };
@@ -72,17 +73,16 @@ fn follow_entity(old: &Value, new: &Value, param: &mut Value) {
         let key = schema::field_key(sent, member);
         schema::has_property(new, key) || !schema::has_property(old, key)
     });
-    let adding = param["x-b24-form"] == "add";
+    let adding = schema::is_adding(param);
     for (key, field) in
         schema::properties(new).filter(|(key, field)| old["properties"][key] != **field)
     {
         let was = &old["properties"][key];
-        let sent = field["x-b24-param"].as_str().unwrap_or(key);
-        let writable =
-            field["x-b24-write"] == "always" || (adding && field["x-b24-write"] == "add");
+        let sent = field[ext::PARAM].as_str().unwrap_or(key);
+
         let follows = match param["properties"].get(sent) {
             Some(member) => is_copy(member, was),
-            None => writable && was["x-b24-write"] != field["x-b24-write"],
+            None => schema::is_writable(field, adding) && was[ext::WRITE] != field[ext::WRITE],
         };
         if follows {
             schema::put_input(param, key, field);

@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use crate::document::api::{EXPANDED, EXPANDED_VERSION};
+use crate::document::definitions::EXPANDED_VERSION;
+use crate::document::ext;
 use crate::document::snapshot::{SNAPSHOT, SNAPSHOT_VERSION};
 
 /// The document, snapshot or overlay that the value holds.
@@ -39,7 +40,7 @@ fn check_document(document: &Value, version: &Value) -> Result<(), String> {
         );
     }
     document
-        .get(EXPANDED)
+        .get(ext::EXPANDED)
         .map_or(Ok(()), |version| check_version("normalized document", version, EXPANDED_VERSION))
 }
 

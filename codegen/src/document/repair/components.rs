@@ -1,11 +1,10 @@
-//! The named schemas: which stay, and under what key and name.
-
-use std::borrow::Cow;
+//! Repairs the named schemas, and gives each its `module.Name`.
 
 use serde_json::{Map, Value, json};
 
+use super::named::{is_named_type, valid_key};
 use super::schemas::Repairer;
-use crate::document::schema;
+use crate::document::{ext, schema};
 
 /// The module of a schema whose key names none.
 const NO_MODULE: &str = "common";
@@ -26,40 +25,10 @@ pub(super) fn repair(repairer: &mut Repairer<'_>) -> Map<String, Value> {
         if schema["type"] == "object" && schema.get("properties").is_none() {
             schema["properties"] = json!({});
         }
-        schema["x-b24-name"] = name(key, schema["x-b24-name"].as_str()).into();
+        schema[ext::NAME] = name(key, schema[ext::NAME].as_str()).into();
         schemas.insert(valid_key(key).into_owned(), schema);
     }
     schemas
-}
-
-/// Objects and enums keep their names. Aliases, scalars, lists and maps are written out where used.
-pub(super) fn is_named_type(raw: &Value) -> bool {
-    let parts = raw["allOf"].as_array().map_or(&[][..], Vec::as_slice);
-    let is_map =
-        raw["additionalProperties"].is_object() && schema::properties(raw).next().is_none();
-    let is_enum = raw["enum"]
-        .as_array()
-        .is_some_and(|values| values.iter().any(|v| v.is_string() || v.is_i64()));
-    raw.get("$ref").is_none()
-        && !is_map
-        && (is_enum && matches!(raw["type"].as_str(), None | Some("string" | "integer"))
-            || raw["type"] == "object"
-            || raw.get("properties").is_some()
-            || raw.as_array().is_some_and(Vec::is_empty)
-            || parts.len() > 1
-                && parts.iter().any(|part| part.get("$ref").or(part.get("properties")).is_some()))
-}
-
-/// OpenAPI allows few characters in a key. The hash keeps apart the keys that differ in the others.
-pub(super) fn valid_key(key: &str) -> Cow<'_, str> {
-    let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '_' | '-');
-    if !key.is_empty() && key.chars().all(allowed) {
-        return key.into();
-    }
-    let fnv = key
-        .bytes()
-        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    format!("{}-{fnv:08x}", deunicode::deunicode(key).replace(|c| !allowed(c), "_")).into()
 }
 
 /// `bitrix.tasks.userdto` is `tasks.User`. No other schema has a say, so a new one renames nothing.

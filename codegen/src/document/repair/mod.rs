@@ -3,18 +3,21 @@
 //! This stage knows syntax only. What the shapes mean on the wire is left to `correct` and `infer`.
 
 mod components;
+mod named;
 mod schemas;
 
+use b24_meta::{Api, TYPE_ID};
 use serde_json::{Map, Value, json};
 
 use self::schemas::Repairer;
-use super::api::{self, Api, TYPE_ID, Version};
-use super::schema;
+use super::definitions::{self, Definitions};
+use super::{ext, operation, schema};
 use crate::Warning;
 
-pub(super) fn repair(document: &Value, warnings: &mut Vec<Warning>) -> Api {
+pub(super) fn repair(document: &Value, warnings: &mut Vec<Warning>) -> Definitions {
     let mut repairer = Repairer::new(document);
-    let mut api = Api { schemas: components::repair(&mut repairer), ..Api::default() };
+    let mut definitions =
+        Definitions { schemas: components::repair(&mut repairer), ..Definitions::default() };
     for (path, item) in document["paths"]
         .as_object()
         .into_iter()
@@ -22,24 +25,24 @@ pub(super) fn repair(document: &Value, warnings: &mut Vec<Warning>) -> Api {
         .filter(|(path, _)| !path.starts_with("x-"))
     {
         match operation(&mut repairer, path, item) {
-            Ok((key, _)) if api.operations.contains_key(&key) => {
+            Ok((key, _)) if definitions.operations.contains_key(&key) => {
                 warnings.push(Warning::new(
                     path,
                     "an earlier path is the same method, so this one is left out",
                 ));
             }
-            Ok((key, operation)) => _ = api.operations.insert(key, operation),
+            Ok((key, operation)) => _ = definitions.operations.insert(key, operation),
             Err(reason) => warnings
                 .push(Warning::new(path, format_args!("{reason}, so no method is generated"))),
         }
     }
-    if api::is_expanded(document) {
-        api.preamble = preamble(document);
+    if definitions::is_expanded(document) {
+        definitions.preamble = preamble(document);
     } else {
-        components::find_collections(&mut api.schemas);
+        components::find_collections(&mut definitions.schemas);
     }
     warnings.append(&mut repairer.warnings);
-    api
+    definitions
 }
 
 /// What an overlay may have said about the document as a whole.
@@ -65,9 +68,8 @@ fn operation<'a>(
     let raw = verbs.find(|raw| raw.is_object()).ok_or("the path has no operation")?;
 
     let name = path.trim().trim_matches('/');
-    let version =
-        if name.starts_with("v2/") || raw["x-b24-api"] == "v2" { Version::V2 } else { Version::V3 };
-    let method = raw["x-b24-method"].as_str().unwrap_or(name.strip_prefix("v2/").unwrap_or(name));
+    let api = if name.starts_with("v2/") || operation::is_classic(raw) { Api::V2 } else { Api::V3 };
+    let method = raw[ext::METHOD].as_str().unwrap_or(name.strip_prefix("v2/").unwrap_or(name));
     if method.is_empty() {
         return Err("the path names no method");
     }
@@ -79,25 +81,25 @@ fn operation<'a>(
         return Err("a portal's methods take no parameters in their path");
     }
 
-    let mut operation = if method == "batch" && version == Version::V3 {
+    let mut operation = if method == "batch" && api == Api::V3 {
         batch()
     } else {
         let params = params(repairer, method, raw, &listed);
-        api::operation(version, method, params, body(repairer, raw))
+        operation::new(api, method, params, body(repairer, raw))
     };
     for (key, value) in raw.as_object().into_iter().flatten() {
         let sound = match key.as_str() {
             "summary" | "description" => value.is_string(),
             "deprecated" => value.is_boolean(),
             "operationId" => value.is_string() && repairer.expanded,
-            "x-b24-method" | "x-b24-api" => false,
+            ext::METHOD | ext::API => false,
             other => other.starts_with("x-"),
         };
         if sound {
             operation[key] = value.clone();
         }
     }
-    Ok((version.path(method), operation))
+    Ok((operation::path(api, method), operation))
 }
 
 /// Portals declare an object and no reply, but `batch` is an array both ways.
@@ -108,9 +110,9 @@ fn batch() -> Value {
         "required": ["method", "query"],
     });
     let body = schema::wrap("result", schema::array(json!({})));
-    let mut operation = api::operation(Version::V3, "batch", schema::array(command), body);
-    operation["x-b24-builtin"] = true.into();
-    operation["x-b24-at"] = json!([]);
+    let mut operation = operation::new(Api::V3, "batch", schema::array(command), body);
+    operation[ext::BUILTIN] = true.into();
+    operation[ext::AT] = json!([]);
     operation
 }
 
@@ -163,13 +165,13 @@ fn body<'a>(repairer: &mut Repairer<'a>, raw: &'a Value) -> Value {
         .filter(|(status, _)| status.starts_with('2') || *status == "default")
         .min_by_key(|reply| reply.0);
     let declared = success.map_or(&Value::Null, |(_, reply)| content(repairer, reply));
-    if raw["x-b24-bare"] == true {
+    if raw[ext::BARE] == true {
         return repairer.schema(declared);
     }
     let whole = repairer.follow(declared);
     let is_envelope = |key: &String| matches!(key.as_str(), "result" | "time" | "total" | "next");
     let beside_result =
-        schema::properties(whole).all(|(key, _)| is_envelope(key)) || raw.get("x-b24-at").is_some();
+        schema::properties(whole).all(|(key, _)| is_envelope(key)) || raw.get(ext::AT).is_some();
     if schema::has_property(whole, "result") && beside_result {
         let body = repairer.schema(whole);
         let broken =

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use serde_json::{Map, Value, json};
 
-use super::components::{is_named_type, valid_key};
+use super::named::{is_named_type, valid_key};
 use crate::Warning;
-use crate::document::{api, schema};
+use crate::document::{definitions, ext, schema};
 
 /// How deep schemas may nest. The result then stays within the nesting limit of a file.
 const MAX_NESTING: usize = 48;
@@ -26,7 +26,7 @@ pub(super) struct Repairer<'a> {
 
 impl<'a> Repairer<'a> {
     pub(super) fn new(document: &'a Value) -> Self {
-        let expanded = api::is_expanded(document);
+        let expanded = definitions::is_expanded(document);
         Self {
             document,
             expanded,
@@ -111,7 +111,7 @@ impl<'a> Repairer<'a> {
         self.inlining.push(reference);
         let mut repaired = self.schema(found);
         self.inlining.pop();
-        schema::remove(&mut repaired, "x-b24-name");
+        schema::remove(&mut repaired, ext::NAME);
         repaired
     }
 
@@ -171,7 +171,7 @@ impl<'a> Repairer<'a> {
             [_, _, ..] => return schema::untyped("it is a choice of several types"),
             [] => match implied_type(raw) {
                 Some(kind) => kind,
-                None if self.expanded || raw.get("x-b24-type").is_some() => return json!({}),
+                None if self.expanded || raw.get(ext::TYPE).is_some() => return json!({}),
                 None => return schema::untyped("the document gives it no type"),
             },
         };

@@ -2,25 +2,27 @@
 
 use std::collections::{HashMap, HashSet};
 
+use b24_meta::{Keyword, Role};
 use serde_json::{Map, Value, json};
 
 use crate::Warning;
-use crate::document::api::{self, Api};
+use crate::document::definitions::Definitions;
+use crate::document::ext::{self, Writable};
 use crate::document::infer::Entities;
-use crate::document::schema;
+use crate::document::{operation, schema};
 
 /// The answers about one entity, by field name.
 type Rows<'a> = HashMap<&'a str, &'a Value>;
 
 pub(in crate::document) fn apply_answers(
-    api: &mut Api,
+    definitions: &mut Definitions,
     answers: &Map<String, Value>,
     warnings: &mut Vec<Warning>,
 ) {
     if answers.is_empty() {
         return;
     }
-    let entities = Entities::new(api);
+    let entities = Entities::new(definitions);
     let mut found = Vec::new();
     for (prefix, rows) in answers {
         let Some(rows) = rows.as_array() else {
@@ -34,7 +36,7 @@ pub(in crate::document) fn apply_answers(
         found.extend(entities.find(prefix, &names).map(|key| (key.to_owned(), rows)));
     }
 
-    let mandatory = mandatory_conditions(api);
+    let mandatory = mandatory_conditions(definitions);
     let mut by_entity: HashMap<String, Rows<'_>> = HashMap::new();
     for (key, rows) in found {
         let seen = by_entity.entry(key.clone()).or_default();
@@ -43,23 +45,23 @@ pub(in crate::document) fn apply_answers(
             if !seen.contains_key(name) {
                 seen.insert(name, row);
                 let keep_filter = mandatory.contains(&(key.clone(), name.to_owned()));
-                describe(&mut api.schemas, &key, name, row, keep_filter);
+                describe(&mut definitions.schemas, &key, name, row, keep_filter);
             }
         }
     }
-    for operation in api.operations.values_mut() {
-        correct_written(operation, &by_entity, &api.schemas);
+    for operation in definitions.operations.values_mut() {
+        correct_written(operation, &by_entity, &definitions.schemas);
     }
 }
 
 /// The fields, with their entity, that some method insists on having in its filter.
-fn mandatory_conditions(api: &Api) -> HashSet<(String, String)> {
+fn mandatory_conditions(definitions: &Definitions) -> HashSet<(String, String)> {
     let of = |operation: &Value| {
-        let entity = operation["x-b24-entity"].as_str().unwrap_or_default();
-        let names = schema::strings(&operation["x-b24-filter"]["required"]);
+        let entity = operation[ext::ENTITY].as_str().unwrap_or_default();
+        let names = schema::strings(&operation[ext::FILTER]["required"]);
         names.map(|name| (entity.to_owned(), name.to_owned())).collect::<Vec<_>>()
     };
-    api.operations.values().flat_map(of).collect()
+    definitions.operations.values().flat_map(of).collect()
 }
 
 fn describe(
@@ -76,21 +78,21 @@ fn describe(
     }
     // A relation is compared through its fields, and some fields are refused whatever is said of them.
     let comparable = schema::kind(schema::element(&field), schemas) != Some("object")
-        && field["x-b24-unselectable"] != true;
+        && field[ext::UNSELECTABLE] != true;
     if let Some(filterable) = flag(&row["filterable"]).filter(|_| comparable) {
-        field["x-b24-filterable"] = (filterable || keep_filter).into();
+        field[ext::FILTERABLE] = (filterable || keep_filter).into();
     }
     if let Some(sortable) = flag(&row["sortable"]).filter(|_| comparable) {
-        field["x-b24-sortable"] = sortable.into();
+        field[ext::SORTABLE] = sortable.into();
     }
     match (writable(row, "update"), writable(row, "add")) {
-        _ if field["x-b24-computed"] == true => {}
-        (Some(true), _) => field["x-b24-write"] = "always".into(),
-        (Some(false), Some(true)) => field["x-b24-write"] = "add".into(),
-        (Some(false), None) if field.get("x-b24-write").is_some() => {
-            field["x-b24-write"] = "add".into()
+        _ if field[ext::COMPUTED] == true => {}
+        (Some(true), _) => field[ext::WRITE] = Writable::Always.name().into(),
+        (Some(false), Some(true)) => field[ext::WRITE] = Writable::OnAdd.name().into(),
+        (Some(false), None) if field.get(ext::WRITE).is_some() => {
+            field[ext::WRITE] = Writable::OnAdd.name().into()
         }
-        (Some(false), _) => _ = schema::remove(&mut field, "x-b24-write"),
+        (Some(false), _) => _ = schema::remove(&mut field, ext::WRITE),
         (None, _) => {}
     }
     schemas[key]["properties"][name] = field;
@@ -139,15 +141,16 @@ fn correct_written(
     by_entity: &HashMap<String, Rows<'_>>,
     schemas: &Map<String, Value>,
 ) {
-    let verb = api::split_verb(operation).1.to_owned();
-    let param = api::param(operation, "fields");
-    let Some(rows) = api::entity_of(operation, param).and_then(|key| by_entity.get(key)) else {
+    let verb = operation::split_verb(operation).1.to_owned();
+    let param = operation::param(operation, "fields");
+    let Some(rows) = operation::entity_of(operation, param).and_then(|key| by_entity.get(key))
+    else {
         return;
     };
-    if param["x-b24-role"] != "fields" || !matches!(verb.as_str(), "add" | "update") {
+    if param[ext::ROLE] != Role::Fields.name() || !matches!(verb.as_str(), "add" | "update") {
         return;
     }
-    let param = &mut api::params_mut(operation)["properties"]["fields"];
+    let param = &mut operation::params_mut(operation)["properties"]["fields"];
     let required = param.get("required").cloned().unwrap_or_default();
     schema::retain_properties(param, |name, _| {
         schema::strings(&required).any(|required| required == name)

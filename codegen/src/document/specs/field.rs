@@ -1,35 +1,49 @@
-//! Fields and parameters: `TYPE[/FORM] [+FLAGS] [-- description]`, and the long form.
+//! Fields and parameters: `TYPE[/FORM] [+FLAG…] [-- description]`, and the long form.
 
+use b24_meta::{FieldType, Form, Keyword, Role};
 use serde_json::{Map, Value, json};
 
-use super::Expander;
-use super::library::nearest;
-use crate::document::schema;
+use super::problems::{Keys, is, is_one_of};
+use super::{Expander, copy_extensions, flags};
+use crate::document::{ext, schema};
 
-/// Keys of the long form that are part of the notation; any other becomes an extension.
-const STRUCTURE: &[&str] =
-    &["type", "fields", "enum", "list", "map", "page", "flags", "summary", "entity"];
-const EXTENSIONS: &[&str] =
-    &["name", "param", "filter-param", "filter-form", "aliases", "const", "declared"];
+const JSON_TYPES: &[&str] = &["string", "integer", "number", "boolean", "array", "object"];
+/// What may stand as `type` beside an `enum`.
+pub(super) const ENUM_TYPES: &[&str] = &["int", "string"];
 
-/// Each built-in type with the forms that it may be written in.
-const BUILT_IN: &[(&str, &[&str])] = &[
-    ("int", &["text"]),
-    ("float", &[]),
-    ("string", &[]),
-    ("bool", &["yn", "bit"]),
-    ("decimal", &["text"]),
-    ("date", &[]),
-    ("datetime", &["unix"]),
-    ("localtime", &[]),
-    ("money", &["text"]),
-    ("address", &["text"]),
-    ("binding", &["id", "pair"]),
-    ("access", &[]),
-    ("file", &["pair", "data", "base64"]),
-    ("multifield", &["upper", "fm"]),
-    ("json", &[]),
-];
+const LONG_FORM: Keys = Keys {
+    own: &[
+        ("type", is::<String>),
+        ("fields", is::<b24_meta::Object>),
+        ("enum", is::<Value>),
+        ("list", is::<bool>),
+        ("map", is::<bool>),
+        ("page", is::<bool>),
+        ("flags", is::<String>),
+        ("summary", is::<String>),
+        ("entity", is::<String>),
+        ("name", is::<String>),
+        ("filter-form", is::<Form>),
+        ("const", is::<Value>),
+        ("declared", |value| is_one_of(value, JSON_TYPES)),
+        ("nullable", is::<bool>),
+    ],
+    record: b24_meta::Field::KEYS,
+    derived: &[
+        "key",
+        "form",
+        "fallback",
+        "filterable",
+        "sortable",
+        "writable",
+        "joinable",
+        "unselectable",
+        "input-only",
+    ],
+    check_record: is::<b24_meta::Field>,
+};
+/// The long form's own keys that become extensions as they are.
+const EXTENSIONS: [&str; 5] = ["name", "filter-form", "const", "declared", "nullable"];
 
 /// An expanded field, parameter or result.
 #[derive(Default)]
@@ -43,9 +57,17 @@ pub(super) struct Field {
 impl Expander<'_> {
     /// An object schema with the given members.
     pub(super) fn object(&mut self, place: &str, members: &Map<String, Value>) -> Value {
+        self.object_of(members.iter().map(|(name, written)| (place, name, written)))
+    }
+
+    /// An object schema with members that are written in several places.
+    pub(super) fn object_of<'m>(
+        &mut self,
+        members: impl Iterator<Item = (&'m str, &'m String, &'m Value)>,
+    ) -> Value {
         let mut properties = Map::new();
         let mut required = Vec::new();
-        for (name, written) in members {
+        for (place, name, written) in members {
             let place = format!("{place}: {name}");
             let field = self.field(&place, written);
             if field.page {
@@ -62,7 +84,7 @@ impl Expander<'_> {
     pub(super) fn field(&mut self, place: &str, written: &Value) -> Field {
         match written {
             Value::String(text) => self.short_form(place, text),
-            Value::Object(keys) => self.long_form(place, written, keys),
+            Value::Object(_) => self.long_form(place, written),
             _ => {
                 self.problems
                     .add(place, "needs a type (inside `{ }`, text with a comma must be quoted)");
@@ -73,23 +95,28 @@ impl Expander<'_> {
 
     fn short_form(&mut self, place: &str, text: &str) -> Field {
         let (text, description) = text.split_once("--").unwrap_or((text, ""));
-        let (kind, flags) = text.split_once('+').unwrap_or((text, ""));
+        let (kind, flags) = text.split_at(text.find('+').unwrap_or(text.len()));
         let rows = inside("page", kind.trim());
         let schema = match rows {
             Some(row) => schema::array(self.kind(place, row)),
             None => self.kind(place, kind.trim()),
         };
         let mut field = Field { schema, required: false, page: rows.is_some() };
-        self.flags(place, flags, &mut field);
+        field.required = flags::apply(place, flags, &mut field.schema, &mut self.problems);
         if !description.trim().is_empty() {
             field.schema["description"] = description.trim().into();
         }
         field
     }
 
-    fn long_form(&mut self, place: &str, written: &Value, keys: &Map<String, Value>) -> Field {
+    fn long_form(&mut self, place: &str, written: &Value) -> Field {
+        self.problems.mapping(place, written, &LONG_FORM);
+        if written.get("fields").is_some() && written.get("type").or(written.get("enum")).is_some()
+        {
+            self.problems.add(place, "`fields` does not go with `type` or `enum`");
+        }
         let plain = |schema| Field { schema, ..Field::default() };
-        let mut field = if keys.contains_key("enum") {
+        let mut field = if written.get("enum").is_some() {
             plain(self.enumeration(place, written))
         } else if let Some(text) = written["type"].as_str() {
             self.short_form(place, text)
@@ -106,53 +133,16 @@ impl Expander<'_> {
         if written["map"] == true {
             field.schema = schema::map(field.schema);
         }
-        self.flags(place, written["flags"].as_str().unwrap_or_default(), &mut field);
+        let flags = written["flags"].as_str().unwrap_or_default();
+        field.required |= flags::apply(place, flags, &mut field.schema, &mut self.problems);
         if let Some(summary) = written["summary"].as_str() {
             field.schema["description"] = summary.into();
         }
         if let Some(key) = written["entity"].as_str().and_then(|name| self.key_of(place, name)) {
-            field.schema["x-b24-entity"] = key.into();
+            field.schema[ext::ENTITY] = key.into();
         }
-        for (key, value) in keys.iter().filter(|(key, _)| !STRUCTURE.contains(&key.as_str())) {
-            let known = || STRUCTURE.iter().chain(EXTENSIONS).copied();
-            if value.is_null() || nearest(key, known()).is_some_and(|near| near != key) {
-                self.problems.unknown(place, "key", key, known());
-            }
-            field.schema[format!("x-b24-{key}")] = value.clone();
-        }
+        copy_extensions(written, LONG_FORM.passed_on().chain(EXTENSIONS), &mut field.schema);
         field
-    }
-
-    fn flags(&mut self, place: &str, flags: &str, field: &mut Field) {
-        for flag in flags.chars().filter(|c| !matches!(c, ' ' | '+')) {
-            let (key, value) = match flag {
-                'r' => {
-                    field.required = true;
-                    continue;
-                }
-                'w' => ("write", json!("always")),
-                'a' => ("write", json!("add")),
-                'n' => ("needed", json!(true)),
-                'c' => ("computed", json!(true)),
-                'f' => ("filterable", json!(true)),
-                's' => ("sortable", json!(true)),
-                'p' => ("joinable", json!(true)),
-                'x' => ("unselectable", json!(true)),
-                'i' => ("input-only", json!(true)),
-                'u' => ("undeclared", json!(true)),
-                _ => {
-                    self.problems.add(
-                        place,
-                        format_args!("unknown flag `{flag}`; the flags are r w a n c f s p x i u"),
-                    );
-                    continue;
-                }
-            };
-            field.schema[format!("x-b24-{key}")] = value;
-        }
-        if field.schema["x-b24-needed"] == true && field.schema.get("x-b24-write").is_none() {
-            field.schema["x-b24-write"] = "add".into();
-        }
     }
 
     fn kind(&mut self, place: &str, text: &str) -> Value {
@@ -162,35 +152,48 @@ impl Expander<'_> {
         if let Some(value) = inside("map", text) {
             return schema::map(self.kind(place, value));
         }
+        if let Some((wrapper, _)) = text.split_once('<') {
+            match wrapper {
+                "page" => {
+                    self.problems.add(place, "`page<T>` must be a whole result; write `list<T>`")
+                }
+                "list" | "map" => {
+                    self.problems.add(place, format_args!("`{text}` must end in `>`"))
+                }
+                _ => self.problems.unknown(place, "type", wrapper, ["list", "map", "page"]),
+            }
+            return json!({});
+        }
         let (name, form) =
             text.split_once('/').map_or((text, None), |(name, form)| (name, Some(form)));
-        let (mut schema, forms): (_, &[&str]) = if let Some((_, forms)) =
-            BUILT_IN.iter().find(|kind| kind.0 == name)
-        {
-            (built_in(name), forms)
-        } else if let Some(role) = schema::role(name) {
-            (role, if name == "fields" { &["add"] } else { &[] })
-        } else if name.contains('.') && !name.contains(['<', ' ']) {
-            (self.key_of(place, name).map_or(json!({}), |key| schema::reference(&key)), &["text"])
+        let built_in_type = FieldType::from_name(name).filter(|kind| *kind != FieldType::Object);
+        let (mut schema, forms) = if let Some(kind) = built_in_type {
+            (built_in(kind), forms_of(kind).iter().map(|form| form.name()).collect())
+        } else if let Some(role) = Role::from_name(name) {
+            (
+                schema::for_role(role),
+                Vec::from_iter((role == Role::Fields).then_some(ext::ADD_FORM)),
+            )
+        } else if name.contains('.') {
+            let reference =
+                self.key_of(place, name).map_or(json!({}), |key| schema::reference(&key));
+            (reference, vec![Form::Text.name()])
         } else {
-            self.problems.unknown(place, "type", text, BUILT_IN.iter().map(|kind| kind.0));
+            self.problems.unknown(place, "type", name, type_words());
             return json!({});
         };
         if let Some(form) = form {
-            if !forms.contains(&form) {
-                self.problems.add(
-                    place,
-                    format_args!("`{name}` has no form `{form}`; its forms are {forms:?}"),
-                );
-            }
-            schema["x-b24-form"] = form.into();
+            self.problems.require_known(format_args!("{place}: {name}"), "form", form, forms);
+            schema[ext::FORM] = form.into();
         }
         schema
     }
 
     /// The schema for the `enum` of a type or a field: a list of values, or their Rust names by value.
     pub(super) fn enumeration(&mut self, place: &str, written: &Value) -> Value {
-        self.problems.choice(place, "type", &written["type"], &["int", "string"]);
+        if let Some(kind) = written.get("type") {
+            self.problems.extend(format_args!("{place}: type"), is_one_of(kind, ENUM_TYPES));
+        }
         let mut values: Vec<Value> = match &written["enum"] {
             Value::Array(values) => values.clone(),
             // YAML keys arrive as text.
@@ -209,7 +212,11 @@ impl Expander<'_> {
         let mut schema =
             json!({ "type": if integers { "integer" } else { "string" }, "enum": values });
         if written["enum"].is_object() {
-            schema["x-b24-variants"] = written["enum"].clone();
+            self.problems.extend(
+                format_args!("{place}: enum"),
+                is::<b24_meta::Map<String>>(&written["enum"]),
+            );
+            schema[ext::VARIANTS] = written["enum"].clone();
         }
         schema
     }
@@ -220,19 +227,40 @@ fn inside<'a>(wrapper: &str, text: &'a str) -> Option<&'a str> {
     Some(text.strip_prefix(wrapper)?.strip_prefix('<')?.strip_suffix('>')?.trim())
 }
 
-fn built_in(name: &str) -> Value {
-    match name {
-        "int" => json!({ "type": "integer", "format": "int64" }),
-        "float" => json!({ "type": "number" }),
-        "string" => json!({ "type": "string" }),
-        "bool" => json!({ "type": "boolean" }),
-        "decimal" => json!({ "type": "number", "format": "decimal" }),
-        "date" => json!({ "type": "string", "format": "date" }),
-        "datetime" => json!({ "type": "string", "format": "date-time" }),
-        "localtime" => json!({ "type": "string", "format": "local-date-time" }),
-        "json" => json!({}),
-        "access" => json!({ "type": "string", "x-b24-type": name }),
+/// The words that are types: the built-in types and the roles.
+pub(super) fn type_words() -> impl Iterator<Item = &'static str> {
+    let built_in = FieldType::NAMES.iter().filter(|name| **name != FieldType::Object.name());
+    built_in.chain(Role::NAMES).copied()
+}
+
+/// The forms that a built-in type may be written in.
+fn forms_of(kind: FieldType) -> &'static [Form] {
+    match kind {
+        FieldType::Int | FieldType::Decimal | FieldType::Money | FieldType::Address => {
+            &[Form::Text]
+        }
+        FieldType::Bool => &[Form::Yn, Form::Bit],
+        FieldType::DateTime => &[Form::Unix],
+        FieldType::Binding => &[Form::Id, Form::Pair],
+        FieldType::File => &[Form::Pair, Form::Data, Form::Base64],
+        FieldType::Multifield => &[Form::Upper, Form::Fm],
+        _ => &[],
+    }
+}
+
+fn built_in(kind: FieldType) -> Value {
+    match kind {
+        FieldType::Int => json!({ "type": "integer", "format": "int64" }),
+        FieldType::Float => json!({ "type": "number" }),
+        FieldType::String => json!({ "type": "string" }),
+        FieldType::Bool => json!({ "type": "boolean" }),
+        FieldType::Decimal => json!({ "type": "number", "format": "decimal" }),
+        FieldType::Date => json!({ "type": "string", "format": "date" }),
+        FieldType::DateTime => json!({ "type": "string", "format": "date-time" }),
+        FieldType::LocalTime => json!({ "type": "string", "format": "local-date-time" }),
+        FieldType::Json => json!({}),
+        FieldType::Access => json!({ "type": "string", ext::TYPE: kind }),
         // These have several shapes on the wire, so no one JSON type is true of them.
-        _ => json!({ "x-b24-type": name }),
+        _ => json!({ ext::TYPE: kind }),
     }
 }

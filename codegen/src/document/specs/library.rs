@@ -1,42 +1,40 @@
-//! The files of one folder, parsed a module at a time, when first needed.
+//! The files of one kind, parsed a module at a time, when first needed.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Display;
 use std::rc::Rc;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
+use super::file::{FileKind, SpecFile};
+use super::problems::{Keys, Problems, is};
 use super::{names, template};
-use crate::document::api::module_of;
-use crate::document::read::{Duplicates, parse_yaml};
-use crate::{Error, parallel};
+use crate::document::operation::module_of;
+use crate::parallel;
 
-/// One file in the notation of `specs/`.
-#[derive(Clone, Copy, Debug)]
-pub struct SpecFile<'a> {
-    /// `v3`, `v2` or `fallback`.
-    pub folder: &'a str,
-    /// The file's name without its extension: the module, then an optional part.
-    pub name: &'a str,
-    /// The YAML text.
-    pub text: &'a str,
-}
+/// Each entry of this section gives a `field.list` and a `field.get` method.
+const FIELD_METHODS: &str = "field-methods";
 
-impl<'a> SpecFile<'a> {
-    pub(in crate::document) fn bundled() -> Vec<Self> {
-        b24_specs::FILES
-            .iter()
-            .map(|file| Self { folder: file.folder, name: file.name, text: file.text })
-            .collect()
-    }
+const FILE_KEYS: Keys = Keys::own(&[
+    ("scope", is::<String>),
+    ("templates", is::<Value>),
+    ("blocks", is::<Value>),
+    ("types", is::<Value>),
+    ("methods", is::<Value>),
+    (FIELD_METHODS, is::<Value>),
+]);
+const TEMPLATE_KEYS: Keys = Keys::own(&[
+    ("each", is::<Value>),
+    ("blocks", is::<Value>),
+    ("types", is::<Value>),
+    ("methods", is::<Value>),
+    (FIELD_METHODS, is::<Value>),
+]);
 
-    fn parse(&self) -> Result<Value, String> {
-        parse_yaml(self.text, Duplicates::Refuse)
-    }
-
-    fn module(&self) -> &'a str {
-        self.name.split_once('.').map_or(self.name, |(module, _)| module)
-    }
+/// A field of a type, with the place of the type or the block that it is written in.
+pub(super) struct Member {
+    pub(super) place: Rc<str>,
+    pub(super) name: String,
+    pub(super) written: Value,
 }
 
 /// A method, type or block as written, after templates.
@@ -55,7 +53,7 @@ impl Entry {
 pub(super) struct Library<'a> {
     files: Vec<SpecFile<'a>>,
     loaded: BTreeSet<String>,
-    /// By name, the files that are parsed and not loaded yet.
+    /// By path, the files that are parsed and not loaded yet.
     parsed: BTreeMap<&'a str, Result<Value, String>>,
     pub(super) methods: BTreeMap<String, Entry>,
     pub(super) types: BTreeMap<String, Entry>,
@@ -64,9 +62,9 @@ pub(super) struct Library<'a> {
 }
 
 impl<'a> Library<'a> {
-    pub(super) fn new(files: &[SpecFile<'a>], folder: &str) -> Self {
+    pub(super) fn new(files: &[SpecFile<'a>], kind: FileKind) -> Self {
         Self {
-            files: files.iter().filter(|file| file.folder == folder).copied().collect(),
+            files: files.iter().filter(|file| file.kind() == Some(kind)).copied().collect(),
             loaded: BTreeSet::new(),
             parsed: BTreeMap::new(),
             methods: BTreeMap::new(),
@@ -83,7 +81,7 @@ impl<'a> Library<'a> {
     pub(super) fn prepare(&mut self, modules: &BTreeSet<&str>) {
         let files =
             Vec::from_iter(self.files.iter().filter(|file| modules.contains(file.module())));
-        self.parsed.extend(parallel::map(&files, |file| (file.name, file.parse())));
+        self.parsed.extend(parallel::map(&files, |file| (file.path, file.parse())));
     }
 
     pub(super) fn load(&mut self, module: &str, problems: &mut Problems) {
@@ -92,8 +90,8 @@ impl<'a> Library<'a> {
         }
         self.loaded.insert(module.to_owned());
         for file in self.files.clone().into_iter().filter(|file| file.module() == module) {
-            let place: Rc<str> = format!("specs/{}/{}.yaml", file.folder, file.name).into();
-            match self.parsed.remove(file.name).unwrap_or_else(|| file.parse()) {
+            let place: Rc<str> = file.place().into();
+            match self.parsed.remove(file.path).unwrap_or_else(|| file.parse()) {
                 Ok(content) => self.add_file(
                     &Source { file: place, module, scope: &content["scope"] },
                     &content,
@@ -105,19 +103,14 @@ impl<'a> Library<'a> {
     }
 
     fn add_file(&mut self, source: &Source<'_>, content: &Value, problems: &mut Problems) {
-        const KEYS: &[&str] = &["scope", "described", "methods", "types", "blocks", "templates"];
-        problems.mapping(&source.file, content, KEYS);
+        problems.mapping(&source.file, content, &FILE_KEYS);
         self.add_sections(source, content, problems);
         if content.get("templates").is_some_and(|templates| !templates.is_array()) {
             problems.add(&source.file, "`templates` must be a list");
         }
         for (index, template) in content["templates"].as_array().into_iter().flatten().enumerate() {
             let place = format!("{}: template {}", source.file, index + 1);
-            problems.mapping(
-                &place,
-                template,
-                &["each", "described", "methods", "types", "blocks"],
-            );
+            problems.mapping(&place, template, &TEMPLATE_KEYS);
             match template::instances(template) {
                 Ok(instances) => instances
                     .iter()
@@ -130,8 +123,8 @@ impl<'a> Library<'a> {
     fn add_sections(&mut self, source: &Source<'_>, sections: &Value, problems: &mut Problems) {
         let mut section =
             |name: &str| problems.entries(format_args!("{}: {name}", source.file), &sections[name]);
-        let [blocks, types, mut methods, described] =
-            ["blocks", "types", "methods", "described"].map(&mut section);
+        let [blocks, types, mut methods, entities] =
+            ["blocks", "types", "methods", FIELD_METHODS].map(&mut section);
         for (name, fields) in blocks {
             let entry =
                 Entry { file: source.file.clone(), body: Rc::new(json!({ "fields": fields })) };
@@ -141,7 +134,7 @@ impl<'a> Library<'a> {
             source.insert(&mut self.types, name, body, problems);
         }
         for (name, body) in
-            described.iter().flat_map(|(prefix, entity)| field_methods(prefix, entity))
+            entities.iter().flat_map(|(prefix, entity)| field_methods(prefix, entity))
         {
             methods.entry(name).or_insert(body);
         }
@@ -159,7 +152,7 @@ impl<'a> Library<'a> {
         name: &str,
         entry: &Entry,
         problems: &mut Problems,
-    ) -> Map<String, Value> {
+    ) -> Vec<Member> {
         self.fields_within(&mut vec![name.to_owned()], module_of(name), entry, problems)
     }
 
@@ -169,40 +162,67 @@ impl<'a> Library<'a> {
         module: &str,
         entry: &Entry,
         problems: &mut Problems,
-    ) -> Map<String, Value> {
-        let place = entry.place(trail.last().map_or("", String::as_str));
-        let mut fields = Map::new();
+    ) -> Vec<Member> {
+        let place: Rc<str> = entry.place(trail.last().map_or("", String::as_str)).into();
+        let mut fields = Vec::new();
         for name in names(&entry.body["include"]) {
             let home = if name.contains('.') { module_of(name) } else { module };
             self.load(home, problems);
             match self.block(module, name, &entry.file).or(self.types.get(name)).cloned() {
-                None => problems.add(
-                    &place,
-                    format_args!("includes `{name}`, which is neither a block nor a type"),
-                ),
+                None => {
+                    let blocks = self.blocks.keys().filter(|key| key.0 == module).map(|key| &key.1);
+                    let known = blocks.chain(self.types.keys()).map(String::as_str);
+                    problems.unknown(
+                        format_args!("{place}: include"),
+                        "block or type",
+                        name,
+                        known,
+                    );
+                }
                 Some(_) if trail.iter().any(|outer| outer == name) => {
                     problems.add(&place, "includes itself")
                 }
                 Some(included) => {
                     trail.push(name.to_owned());
-                    fields.extend(self.fields_within(trail, home, &included, problems));
+                    for member in self.fields_within(trail, home, &included, problems) {
+                        put(&mut fields, member);
+                    }
                     trail.pop();
                 }
             }
         }
         for name in names(&entry.body["omit"]) {
-            if fields.shift_remove(name).is_none() {
-                problems.add(&place, format_args!("omits `{name}`, which it does not include"));
-            }
+            let included = fields.iter().map(|field| field.name.as_str());
+            problems.require_known(format_args!("{place}: omit"), "field", name, included);
+            fields.retain(|field| field.name != name);
         }
-        fields.extend(problems.entries(format_args!("{place}: fields"), &entry.body["fields"]));
+        for (name, written) in
+            problems.entries(format_args!("{place}: fields"), &entry.body["fields"])
+        {
+            put(&mut fields, Member { place: place.clone(), name, written });
+        }
         fields
+    }
+
+    /// Every block that is loaded, with its module and its name.
+    pub(super) fn blocks(&self) -> impl Iterator<Item = (&str, &str, &Entry)> {
+        self.blocks.iter().flat_map(|((module, name), entries)| {
+            entries.iter().map(|entry| (module.as_str(), name.as_str(), entry))
+        })
     }
 
     /// The file's own block of that name, or else one from another file of the module.
     fn block(&self, module: &str, name: &str, file: &str) -> Option<&Entry> {
         let blocks = self.blocks.get(&(module.to_owned(), name.to_owned()))?;
         blocks.iter().find(|block| *block.file == *file).or(blocks.first())
+    }
+}
+
+/// Adds a field. One that replaces an included field keeps that field's position.
+fn put(fields: &mut Vec<Member>, member: Member) {
+    match fields.iter_mut().find(|field| field.name == member.name) {
+        Some(earlier) => *earlier = member,
+        None => fields.push(member),
     }
 }
 
@@ -223,10 +243,8 @@ impl Source<'_> {
         let entry = Entry { file: self.file.clone(), body: Rc::new(body) };
         let module = module_of(&name);
         if module != self.module {
-            problems.add(
-                entry.place(&name),
-                format_args!("belongs in `{module}.yaml` or `{module}.<part>.yaml`"),
-            );
+            problems
+                .add(entry.place(&name), format_args!("belongs in the folder `specs/{module}/`"));
         }
         if let Some(earlier) = entries.get(&name) {
             problems
@@ -249,81 +267,10 @@ fn field_methods(prefix: &str, entity: &Value) -> [(String, Value); 2] {
     let get = json!({
         "summary": format!("Describes one field of `{prefix}`."),
         "effect": "read",
-        "params": { "name": "string +r", "select": "select" },
+        "params": { "name": "string +required", "select": "select" },
         "result": "rest.Field",
         "at": "item",
         "describes": entity,
     });
     [(format!("{prefix}.field.list"), list), (format!("{prefix}.field.get"), get)]
-}
-
-/// Every mistake found so far, so that one run reports them all.
-#[derive(Default)]
-pub(super) struct Problems(BTreeSet<String>);
-
-impl Problems {
-    pub(super) fn add(&mut self, place: impl Display, message: impl Display) {
-        self.0.insert(format!("{place}: {message}"));
-    }
-
-    /// Reports a name that is not among the known ones, with the nearest of them.
-    pub(super) fn unknown<'k>(
-        &mut self,
-        place: impl Display,
-        what: &str,
-        name: &str,
-        known: impl IntoIterator<Item = &'k str>,
-    ) {
-        let hint = nearest(name, known)
-            .map(|near| format!("; did you mean `{near}`?"))
-            .unwrap_or_default();
-        self.add(place, format_args!("unknown {what} `{name}`{hint}"));
-    }
-
-    /// The entries of a mapping that may be absent.
-    pub(super) fn entries(&mut self, place: impl Display, value: &Value) -> Map<String, Value> {
-        if !value.is_object() && !value.is_null() {
-            self.add(place, "must be a mapping");
-        }
-        value.as_object().cloned().unwrap_or_default()
-    }
-
-    /// Checks that a value is absent, or a mapping with none but the given keys.
-    pub(super) fn mapping(&mut self, place: &str, value: &Value, keys: &[&str]) {
-        if !value.is_object() && !value.is_null() {
-            self.add(place, "must be a mapping");
-        }
-        for key in value
-            .as_object()
-            .into_iter()
-            .flat_map(Map::keys)
-            .filter(|key| !keys.contains(&key.as_str()))
-        {
-            self.unknown(place, "key", key, keys.iter().copied());
-        }
-    }
-
-    /// Checks that a value is absent, or one of the given words.
-    pub(super) fn choice(&mut self, place: &str, what: &str, value: &Value, words: &[&str]) {
-        if !value.is_null() && !words.iter().any(|word| value == word) {
-            self.add(
-                place,
-                format_args!("`{what}` is {value}, but must be one of: {}", words.join(", ")),
-            );
-        }
-    }
-
-    pub(super) fn into_result(self) -> Result<(), Error> {
-        if self.0.is_empty() { Ok(()) } else { Err(Error::new(Vec::from_iter(self.0).join("\n"))) }
-    }
-}
-
-/// The known name that a misspelt one most likely stands for.
-pub(super) fn nearest<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
-    let distances =
-        known.into_iter().map(|other| (strsim::damerau_levenshtein(name, other), other));
-    distances
-        .filter(|(distance, _)| *distance <= (name.len() / 4).max(1))
-        .min()
-        .map(|(_, other)| other)
 }

@@ -1,37 +1,38 @@
 //! Methods.
 
-use serde_json::{Map, Value, json};
+use b24_meta::{Api, Effect, Keyword, Method, PagingStyle, Role};
+use serde_json::{Value, json};
 
-use super::field::Field;
+use super::field::{Field, type_words};
 use super::library::Entry;
-use super::{Expander, copy_extensions, names};
-use crate::document::api::{self, Version};
-use crate::document::schema;
+use super::problems::{Keys, is};
+use super::{Expander, copy_extensions};
+use crate::document::ext::{self, SpecialResult};
+use crate::document::{operation, schema};
 
-const STRUCTURE: &[&str] =
-    &["summary", "effect", "params", "result", "at", "beside", "entity", "describes"];
-const EXTENSIONS: &[&str] = &[
-    "scope",
-    "name",
-    "aliases",
-    "paging",
-    "filter",
-    "default-select",
-    "never-returns",
-    "by-filter",
-    "positional",
-    "successor",
-    "bare",
-];
-const PAGING_KEYS: &[&str] =
-    &["style", "key", "size", "truncated", "more", "next", "aligned", "sort", "number", "limit"];
-const PAGING_STYLES: &[&str] = &["none", "first", "offset", "cursor", "tail", "start", "pages"];
-const DIALECTS: &[&str] = &["tree", "flat", "bare", "prefix", "logic", "subfilter", "equal"];
+const KEYS: Keys = Keys {
+    own: &[
+        ("summary", is::<String>),
+        ("effect", is::<Effect>),
+        ("params", is::<Value>),
+        ("result", is::<Value>),
+        // A number is an index into a list.
+        ("at", |value| if value.is_u64() { Vec::new() } else { is::<String>(value) }),
+        ("beside", is::<Value>),
+        ("entity", is::<String>),
+        ("describes", is::<String>),
+        ("name", is::<String>),
+        ("aliases", is::<Vec<String>>),
+    ],
+    record: Method::KEYS,
+    derived: &["fallback", "page", "consts", "roles", "secret"],
+    check_record: is::<Method>,
+};
 
 impl Expander<'_> {
     pub(super) fn method(&mut self, name: &str, entry: &Entry) -> Value {
         let (place, written) = (entry.place(name), &*entry.body);
-        self.check_words(&place, written);
+        self.problems.mapping(&place, written, &KEYS);
         let result = self.result(&place, &written["result"]);
         let entity = match written["entity"].as_str() {
             Some(name) => self.key_of(&place, name),
@@ -41,77 +42,49 @@ impl Expander<'_> {
         let params = self.params(&place, written, entity.as_deref());
         let body = self.body(&place, written, &at, result.schema);
         let entity = entity.filter(|key| {
-            self.api.schemas.get(key).is_some_and(|schema| schema["type"] == "object")
+            self.definitions.schemas.get(key).is_some_and(|schema| schema["type"] == "object")
         });
-        self.check_field_names(&place, written, entity.as_deref());
 
-        let mut operation = api::operation(self.version, name, params, body);
+        let mut operation = operation::new(self.api, name, params, body);
         if let Some(summary) = written["summary"].as_str() {
             operation["summary"] = summary.into();
         }
-        operation["x-b24-curated"] = true.into();
-        operation["x-b24-effect"] = written["effect"].as_str().unwrap_or("write").into();
-        operation["x-b24-at"] = at.into();
+        operation[ext::CURATED] = true.into();
+        operation[ext::EFFECT] =
+            schema::keyword::<Effect>(&written["effect"]).unwrap_or_default().name().into();
+        operation[ext::AT] = at.into();
         if result.page {
-            operation["x-b24-page"] = true.into();
+            operation[ext::PAGE] = true.into();
         }
-        if let Some(special @ ("none" | "aggregates")) = written["result"].as_str() {
-            operation["x-b24-result"] = special.into();
+        if let Some(special) = schema::keyword::<SpecialResult>(&written["result"]) {
+            operation[ext::RESULT] = special.name().into();
         }
         if let Some(key) = entity {
-            operation["x-b24-entity"] = key.into();
+            operation[ext::ENTITY] = key.into();
         }
         if let Some(key) = written["describes"].as_str().and_then(|name| self.key_of(&place, name))
         {
-            operation["x-b24-describes"] = key.into();
+            operation[ext::DESCRIBES] = key.into();
         }
-        if let Some(written) = written.as_object() {
-            copy_extensions(written, EXTENSIONS, &mut operation);
-        }
+        copy_extensions(written, KEYS.passed_on().chain(["name", "aliases"]), &mut operation);
         self.add_method_fallback(name, &mut operation);
         operation
     }
 
-    fn check_words(&mut self, place: &str, written: &Value) {
-        self.problems.mapping(place, written, &[STRUCTURE, EXTENSIONS].concat());
-        self.problems.choice(place, "effect", &written["effect"], &["read", "write"]);
-        self.problems.mapping(&format!("{place}: paging"), &written["paging"], PAGING_KEYS);
-        self.problems.choice(place, "paging.style", &written["paging"]["style"], PAGING_STYLES);
-        self.problems.mapping(
-            &format!("{place}: filter"),
-            &written["filter"],
-            &["dialect", "required", "equals", "in", "not", "like", "drops"],
-        );
-        self.problems.choice(place, "filter.dialect", &written["filter"]["dialect"], DIALECTS);
-    }
-
-    /// Checks the keys that name fields of the entity.
-    fn check_field_names(&mut self, place: &str, written: &Value, entity: Option<&str>) {
-        let Some(entity) = entity.and_then(|key| self.api.schemas.get(key)) else { return };
-        let known = || {
-            let spellings =
-                schema::properties(entity).map(|(key, field)| (key, field["x-b24-param"].as_str()));
-            spellings.flat_map(|(key, param)| [Some(key.as_str()), param]).flatten()
-        };
-        let lists =
-            [&written["paging"]["key"], &written["default-select"], &written["filter"]["required"]];
-        let dropped = written["never-returns"]
-            .as_object()
-            .into_iter()
-            .flat_map(Map::keys)
-            .map(String::as_str);
-        for name in lists.into_iter().flat_map(names).chain(dropped) {
-            if !known().any(|field| name.split('.').next() == Some(field)) {
-                self.problems.unknown(place, "field", name, known());
-            }
-        }
-    }
-
     fn result(&mut self, place: &str, written: &Value) -> Field {
-        let schema = match written.as_str() {
-            Some("none") => json!({}),
-            Some("aggregates") => schema::map(schema::map(json!({}))),
-            _ => return self.field(&format!("{place}: result"), written),
+        let place = format!("{place}: result");
+        let is_unknown = |text: &&str| {
+            text.chars().all(char::is_alphabetic) && type_words().all(|word| word != *text)
+        };
+        let schema = match (schema::keyword(written), written.as_str().filter(is_unknown)) {
+            (Some(SpecialResult::Nothing), _) => json!({}),
+            (Some(SpecialResult::Aggregates), _) => schema::map(schema::map(json!({}))),
+            (None, Some(word)) => {
+                let known = type_words().chain(SpecialResult::NAMES.iter().copied());
+                self.problems.unknown(&place, "type", word, known);
+                json!({})
+            }
+            (None, None) => return self.field(&place, written),
         };
         Field { schema, ..Field::default() }
     }
@@ -134,8 +107,11 @@ impl Expander<'_> {
     fn params(&mut self, place: &str, written: &Value, entity: Option<&str>) -> Value {
         let place = format!("{place}: params");
         let mut members = self.problems.entries(&place, &written["params"]);
-        if written["by-filter"] == true {
-            members.shift_remove("filter");
+        if written["by-filter"] == true
+            && let Some(filter) = members.shift_remove("filter")
+        {
+            // The parameter is left out of the document, but a mistake in it is still reported.
+            self.field(&format!("{place}: filter"), &filter);
         }
         let mut params = self.object(&place, &members);
         self.define_pending();
@@ -152,21 +128,26 @@ impl Expander<'_> {
         entity: Option<&str>,
     ) {
         for (name, param) in schema::properties_mut(object) {
-            let key = param["x-b24-entity"].as_str().or(entity);
-            match (param["x-b24-role"].as_str(), key.and_then(|key| self.api.schemas.get(key))) {
+            let key = param[ext::ENTITY].as_str().or(entity);
+            match (
+                schema::keyword::<Role>(&param[ext::ROLE]),
+                key.and_then(|key| self.definitions.schemas.get(key)),
+            ) {
                 (None, _) => self.bind_roles(place, param, method, entity),
-                (Some("select" | "filter" | "order" | "fields" | "aggregate" | "cursor"), None) => {
+                (Some(role), None) if role.needs_entity() => {
                     self.problems.add(
                         place,
                         format_args!("`{name}` has a role, so the method needs an `entity`"),
                     );
                 }
-                (Some("fields"), Some(entity)) => spell_out_fields(param, entity),
-                (Some("filter"), _) if self.version == Version::V2 => {
+                (Some(Role::Fields), Some(entity)) => add_writable_fields(param, entity),
+                (Some(Role::Filter), _) if self.api == Api::V2 => {
                     schema::remove(param, "items");
                     param["type"] = "object".into();
                 }
-                (Some("pagination"), _) if method["paging"]["style"] == "cursor" => {
+                (Some(Role::Pagination), _)
+                    if method["paging"]["style"] == PagingStyle::Cursor.name() =>
+                {
                     param["properties"] =
                         json!({ "limit": { "type": "integer" }, "afterCursor": {} });
                 }
@@ -177,13 +158,13 @@ impl Expander<'_> {
 }
 
 /// Gives a `fields` parameter the entity's writable fields, keyed as they are sent.
-fn spell_out_fields(param: &mut Value, entity: &Value) {
-    let adding = param["x-b24-form"] == "add";
+fn add_writable_fields(param: &mut Value, entity: &Value) {
+    let adding = schema::is_adding(param);
     let mut required = Vec::new();
     for (key, field) in schema::properties(entity) {
-        if field["x-b24-write"] == "always" || (adding && field["x-b24-write"] == "add") {
+        if schema::is_writable(field, adding) {
             let sent = schema::put_input(param, key, field);
-            if adding && field["x-b24-needed"] == true {
+            if adding && field[ext::NEEDED] == true {
                 required.push(sent);
             }
         }

@@ -1,58 +1,74 @@
 //! Expands the shorthand of `specs/` to OpenAPI. `docs/specs.md` describes the notation.
 
+mod check;
 mod fallback;
 mod field;
+mod file;
+mod flags;
 mod library;
 mod method;
+mod problems;
 mod template;
 mod types;
 
 use std::collections::BTreeSet;
 
-use serde_json::{Map, Value};
+use b24_meta::Api;
+use serde_json::Value;
 
-pub use self::library::SpecFile;
-use self::library::{Library, Problems};
-use super::api::{Api, Version, module_of};
+pub use self::check::check_specs;
+use self::file::FileKind;
+pub use self::file::SpecFile;
+use self::library::Library;
+use self::problems::Problems;
+use super::definitions::Definitions;
+use super::ext;
+use super::operation::{self, module_of};
 use crate::Error;
 
 /// The methods and types of the given modules, or of all, with every type that they refer to.
 pub(super) fn expand(
     files: &[SpecFile<'_>],
-    version: Version,
+    api: Api,
     modules: Option<&[String]>,
-) -> Result<Api, Error> {
-    let mut expander = Expander {
-        version,
-        library: Library::new(files, if version == Version::V2 { "v2" } else { "v3" }),
-        fallback: (version == Version::V3).then(|| Library::new(files, "fallback")),
-        problems: Problems::default(),
-        pending: Vec::new(),
-        api: Api::default(),
-    };
-    let all = expander.library.modules().chain(expander.fallback.iter().flat_map(Library::modules));
-    let wanted: BTreeSet<_> =
-        all.filter(|module| modules.is_none_or(|only| only.iter().any(|m| m == module))).collect();
-    expander.library.prepare(&wanted);
-    for module in wanted {
-        expander.module(module);
-    }
-    expander.define_pending();
-    expander.problems.into_result()?;
-    Ok(expander.api)
+) -> Result<Definitions, Error> {
+    let Expander { problems, definitions, .. } = Expander::run(files, api, modules);
+    problems.into_result().map(|()| definitions)
 }
 
 struct Expander<'a> {
-    version: Version,
+    api: Api,
     library: Library<'a>,
     fallback: Option<Library<'a>>,
     problems: Problems,
     /// Names of types that something refers to, and that may not be expanded yet.
     pending: Vec<String>,
-    api: Api,
+    definitions: Definitions,
 }
 
-impl Expander<'_> {
+impl<'a> Expander<'a> {
+    fn run(files: &[SpecFile<'a>], api: Api, modules: Option<&[String]>) -> Self {
+        let mut expander = Self {
+            api,
+            library: Library::new(files, if api == Api::V2 { FileKind::V2 } else { FileKind::V3 }),
+            fallback: (api == Api::V3).then(|| Library::new(files, FileKind::Fallback)),
+            problems: Problems::default(),
+            pending: Vec::new(),
+            definitions: Definitions::default(),
+        };
+        let all =
+            expander.library.modules().chain(expander.fallback.iter().flat_map(Library::modules));
+        let wanted: BTreeSet<_> = all
+            .filter(|module| modules.is_none_or(|only| only.iter().any(|m| m == module)))
+            .collect();
+        expander.library.prepare(&wanted);
+        for module in wanted {
+            expander.module(module);
+        }
+        expander.define_pending();
+        expander
+    }
+
     fn module(&mut self, module: &str) {
         self.load(module);
         self.pending
@@ -62,9 +78,8 @@ impl Expander<'_> {
             methods.map(|(name, entry)| (name.clone(), entry.clone())).collect::<Vec<_>>()
         {
             let operation = self.method(&name, &entry);
-            self.api.operations.insert(self.version.path(&name), operation);
+            self.definitions.operations.insert(operation::path(self.api, &name), operation);
         }
-        self.check_fallback_names(module);
     }
 
     fn load(&mut self, module: &str) {
@@ -76,9 +91,9 @@ impl Expander<'_> {
 }
 
 /// Copies the listed keys of the notation to their `x-b24-*` form.
-fn copy_extensions(from: &Map<String, Value>, keys: &[&str], to: &mut Value) {
-    for (key, value) in from.iter().filter(|(key, _)| keys.contains(&key.as_str())) {
-        to[format!("x-b24-{key}")] = value.clone();
+fn copy_extensions(from: &Value, keys: impl IntoIterator<Item = &'static str>, to: &mut Value) {
+    for (key, value) in keys.into_iter().filter_map(|key| Some((key, from.get(key)?))) {
+        to[ext::prefixed(key)] = value.clone();
     }
 }
 

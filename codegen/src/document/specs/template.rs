@@ -2,12 +2,14 @@
 
 use serde_json::{Map, Value};
 
+use crate::suggest;
+
 type Words = Map<String, Value>;
 
 /// The template's sections, once for each row.
 pub(super) fn instances(template: &Value) -> Result<Vec<Value>, String> {
-    const SHAPE: &str = "`each` must be a list of mappings";
-    let rows = template["each"].as_array().ok_or(SHAPE)?;
+    const SHAPE: &str = "`each` must be a list of one or more mappings";
+    let rows = template["each"].as_array().filter(|rows| !rows.is_empty()).ok_or(SHAPE)?;
     let sections = || template.as_object().into_iter().flatten().filter(|(key, _)| *key != "each");
     rows.iter().map(|row| mapping(sections(), row.as_object().ok_or(SHAPE)?)).collect()
 }
@@ -77,9 +79,8 @@ fn substitute(text: &str, words: &Words) -> Result<String, String> {
             }
             None if word.is_empty() => done.push('$'),
             None => {
-                return Err(format!(
-                    "`{text}` uses `${word}`, which a row of `each` does not give"
-                ));
+                let message = suggest::unknown("word", word, words.keys().map(String::as_str));
+                return Err(format!("`{text}` does not fit a row of `each`: {message}"));
             }
         }
     }

@@ -1,0 +1,63 @@
+//! An `x-b24-*` key or word that the generator does not know is a warning, and the rest still counts.
+
+use serde_json::{Value, json};
+
+use crate::documents::{config, with_entity};
+
+/// A document whose field `a` and whose method `acme.item.list` have these further keys.
+fn document(on_field: &Value, on_method: &Value) -> Value {
+    let mut document = with_entity("acme", &json!({ "a": { "type": "boolean" } }));
+    for (pointer, keys) in [
+        ("/components/schemas/bitrix.acme.itemdto/properties/a", on_field),
+        ("/paths/~1acme.item.list/post", on_method),
+    ] {
+        let owner = document.pointer_mut(pointer).unwrap().as_object_mut().unwrap();
+        owner.extend(keys.as_object().unwrap().clone());
+    }
+    document
+}
+
+#[test]
+fn an_unknown_key_or_word_gives_a_warning_and_the_code_without_it() {
+    let generate = |on_field: &Value, on_method: &Value| {
+        let (code, warnings) = config(document(on_field, on_method)).to_tokens().unwrap();
+        (code.to_string(), warnings)
+    };
+    let none = json!({});
+    let (plain, warnings) = generate(&none, &none);
+    assert_eq!(warnings, []);
+    let on_field = |keys, nearest| (generate(&keys, &none), "bitrix.acme.itemdto/a", nearest);
+    let on_method = |keys, nearest| (generate(&none, &keys), "acme.item.list", nearest);
+    for ((code, warnings), place, nearest) in [
+        on_field(json!({ "x-b24-sortible": true }), "sortable"),
+        on_field(json!({ "x-b24-form": "ynn" }), "yn"),
+        on_field(json!({ "x-b24-role": "selct" }), "select"),
+        on_field(json!({ "x-b24-fallback": { "fillled": true } }), "filled"),
+        on_method(json!({ "x-b24-scop": "acme" }), "scope"),
+        on_method(json!({ "x-b24-effect": "raed" }), "read"),
+        on_method(json!({ "x-b24-filter": { "dialect": "falt" } }), "flat"),
+    ] {
+        assert!(code == plain, "a misspelt `{nearest}` changes the code");
+        let hint = format!("did you mean `{nearest}`?");
+        let is_it = |warning: &b24_codegen::Warning| {
+            warning.place() == place && warning.message().contains(&hint)
+        };
+        assert!(warnings.iter().any(is_it), "{warnings:?}");
+    }
+}
+
+#[test]
+fn what_stands_beside_a_mistake_still_counts() {
+    let on_field =
+        json!({ "x-b24-write": "alway", "x-b24-fallback": { "sort": true, "fillled": true } });
+    let on_method =
+        json!({ "x-b24-scope": "acme", "x-b24-filter": { "dialect": "falt", "required": ["a"] } });
+    let model = config(document(&on_field, &on_method)).model().unwrap();
+
+    let field = &model.records[0].fields[0];
+    assert!(field.can_sort() && field.description.writable);
+    assert_eq!(field.description.fallback, None);
+    let list = model.requests.iter().find(|request| request.method == "acme.item.list").unwrap();
+    assert_eq!(list.description.scope.as_deref(), Some("acme"));
+    assert_eq!(list.description.filter.required, ["a"]);
+}

@@ -1,0 +1,25 @@
+# The included blocks are in blocks.v3.yaml, and the methods are in item.v3.yaml.
+types:
+  crm.Company:
+    summary: A client organisation.
+    crm-type: 4
+    custom: [UF_, related]
+    include: [item, multifields, observers, tracking, origin, from-lead]
+    fields:
+      title: string +write +required-on-add +filter +sort
+      typeId: string +write +filter +sort
+      type: crm.DictionaryValue
+      industryId: string +write +filter +sort
+      industry: crm.DictionaryValue
+      employeesId: string +write +filter +sort -- The band of its head count.
+      employees: crm.DictionaryValue
+      revenue: decimal +write +filter +sort -- Yearly, in `currencyId`.
+      currencyId: string +write +filter +sort
+      currency: crm.Currency
+      logo: file +write
+      contactsId: list<int> +write +filter -- Writing replaces the list.
+      contacts: list<crm.Contact> +join
+      contactId: int +filter -- A contact whose main company this is.
+      contact: crm.Contact +join
+      originVersion: string +write
+      comments: string +write
