@@ -11,7 +11,7 @@ use crate::{
     failure::{Failure, Result},
     files,
     input::Shape,
-    reading::{Gap, Reader},
+    metadata::reader::{Gap, Reader},
     snapshot,
 };
 

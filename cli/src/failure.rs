@@ -1,8 +1,6 @@
-//! Why a command stopped, and the exit code for it.
+//! Why a command stopped.
 
-use std::{fmt::Display, process::ExitCode};
-
-use crate::terminal;
+use std::fmt::Display;
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -31,22 +29,6 @@ impl Failure {
             Self::Failed(message) | Self::Usage(message) => message,
             Self::Arguments(_) | Self::OutputClosed => "",
         }
-    }
-
-    pub fn report(self) -> ExitCode {
-        let (message, code) = match self {
-            Self::Failed(message) => (format!("error: {message}"), 1),
-            Self::Usage(message) => (format!("error: {message}"), 2),
-            // The parser's messages repeat what was typed, which may be a webhook.
-            Self::Arguments(error) if error.use_stderr() => (error.render().to_string(), 2),
-            Self::Arguments(help) => {
-                _ = help.print();
-                return ExitCode::SUCCESS;
-            }
-            Self::OutputClosed => return ExitCode::SUCCESS,
-        };
-        terminal::note(message);
-        ExitCode::from(code)
     }
 }
 

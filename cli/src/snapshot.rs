@@ -8,8 +8,12 @@ use serde_json::{Map, Value, json};
 
 use crate::{
     failure::{Failure, Result},
-    reading::{Gap, Reader},
-    survey, terminal,
+    metadata::{
+        crm,
+        reader::{Gap, Reader},
+        values,
+    },
+    terminal,
 };
 
 pub struct Pulled {
@@ -48,7 +52,7 @@ pub async fn fetch(client: &Client, earlier: &Snapshot) -> Result<Pulled> {
         keep_ungranted_modules(&reader, &mut pulled, earlier).await?;
         add_field_lists(&reader, &mut pulled, earlier).await?;
     }
-    if let Some(mut crm) = survey::crm(&reader, earlier_crm, &mut pulled.gaps).await? {
+    if let Some(mut crm) = crm::read(&reader, earlier_crm, &mut pulled.gaps).await? {
         crm.pin_names(&pulled.snapshot)?;
         crm.store(&mut pulled.snapshot);
     }
@@ -72,7 +76,7 @@ pub async fn document(reader: &Reader<'_>) -> Result<Option<Value>> {
 pub async fn scopes(reader: &Reader<'_>) -> b24::Result<BTreeSet<String>> {
     reader.announce("the scopes", 1);
     let granted = reader.one(Api::V2, "scope", &json!({})).await?;
-    Ok(survey::rows(&granted).filter_map(Value::as_str).map(str::to_owned).collect())
+    Ok(values::rows(&granted).filter_map(Value::as_str).map(str::to_owned).collect())
 }
 
 fn module_of(name: &str) -> &str {
@@ -154,6 +158,6 @@ async fn add_field_lists(reader: &Reader<'_>, pulled: &mut Pulled, earlier: &Sna
 }
 
 fn field_rows(result: Value) -> Option<Value> {
-    let rows: Vec<_> = survey::rows(result.get("items").unwrap_or(&result)).cloned().collect();
+    let rows: Vec<_> = values::rows(result.get("items").unwrap_or(&result)).cloned().collect();
     (!rows.is_empty() && rows.iter().all(|row| row.get("name").is_some())).then(|| rows.into())
 }

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::failure::{Failure, Result};
 
-/// Prints to stderr, with secrets masked and control characters spelt out.
+/// Prints to stderr, with secrets masked and control characters escaped.
 pub fn note(message: impl Display) {
     let mut stderr = io::stderr().lock();
     for line in mask_secrets(&message.to_string()).lines() {

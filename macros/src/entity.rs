@@ -140,7 +140,7 @@ impl<'a> Member<'a> {
             let span = element.span();
             let kind = Ident::new(if filterable { "Joined" } else { "Under" }, span);
             Target::Relation {
-                handles: quote_spanned!(span=> <#related as #b24::__v1::Related>::#kind),
+                handles: quote_spanned!(span=> <#related as #b24::__private::Related>::#kind),
                 many,
                 joinable: filterable,
             }
@@ -178,7 +178,7 @@ pub(crate) fn stub(input: &Input, error: TokenStream) -> TokenStream {
     let b24 = &input.b24;
     let entity = input.implement(quote!(#b24::Entity), quote!(type Fields = #error;));
     let related = input.implement(
-        quote!(#b24::__v1::Related),
+        quote!(#b24::__private::Related),
         quote!(
         type Under<__Root> = <Self as #b24::Entity>::Fields;
         type Joined<__Root, __F> = <Self as #b24::Entity>::Fields;

@@ -1,6 +1,6 @@
 //! The macros of the `b24` Bitrix24 client. Use them through that crate's features, not directly.
 //!
-//! Each derive parses its attributes, checks them, and expands to calls of `b24::__v1`. Whatever rustc explains better,
+//! Each derive parses its attributes, checks them, and expands to calls of `b24::__private` and `b24::__v1`. Whatever rustc explains better,
 //! such as a misspelt field of an entity, is left to rustc, with the user's spans.
 
 mod attr;

@@ -51,24 +51,25 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
             type Entity = #entity;
 
             fn selection() -> #b24::Selection<#entity> {
-                #b24::__v1::selection::<Self, #entity>()
+                #b24::__private::selection::<Self, #entity>()
             }
         }
     };
-    let selected = input.implement(quote!(#b24::__v1::Selected), visit(b24, &entity, &columns));
+    let selected =
+        input.implement(quote!(#b24::__private::Selected), visit(b24, &entity, &columns));
     let part = input.implement(
-        quote!(#b24::__v1::Part<#entity>),
-        quote!(fn name(names: &mut #b24::__v1::Names) { names.of::<Self>(); }),
+        quote!(#b24::__private::Part<#entity>),
+        quote!(fn name(names: &mut #b24::__private::Names) { names.of::<Self>(); }),
     );
     let decode = input.implement(
-        quote!(#b24::__v1::Decode),
+        quote!(#b24::__private::Decode),
         quote! {
-            fn decode(json: &mut #b24::__v1::Reader<'_>) -> #b24::__v1::Decoded<Self> {
-                #b24::__v1::decode_selected(json)
+            fn decode(json: &mut #b24::__private::Reader<'_>) -> #b24::__private::Decoded<Self> {
+                #b24::__private::decode_selected(json)
             }
 
-            fn require(json: &mut #b24::__v1::Reader<'_>) -> ::core::result::Result<Self, #b24::__v1::Mismatch> {
-                #b24::__v1::require_selected(json)
+            fn require(json: &mut #b24::__private::Reader<'_>) -> ::core::result::Result<Self, #b24::__private::Mismatch> {
+                #b24::__private::require_selected(json)
             }
         },
     );
@@ -98,8 +99,8 @@ fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
         variables.push(variable);
     }
     quote! {
-        fn visit(#visit: &mut #b24::__v1::Visit<'_, '_>) -> #b24::__v1::Decoded<Self> {
-            use #b24::__v1::Relation as _;
+        fn visit(#visit: &mut #b24::__private::Visit<'_, '_>) -> #b24::__private::Decoded<Self> {
+            use #b24::__private::Relation as _;
             let #handles = #root;
             #(#reads)*
             ::core::result::Result::Ok(match (#(#variables,)*) {
@@ -147,13 +148,13 @@ impl<'a> Column<'a> {
                 quote_spanned!(span=> #handles.#name().__column::<#ty>())
             }
             (Source::Handle(name), true) => {
-                quote_spanned!(span=> #b24::__v1::through_serde::<#ty, _>(#handles.#name()))
+                quote_spanned!(span=> #b24::__private::through_serde::<#ty, _>(#handles.#name()))
             }
             (Source::Custom(key), false) => {
-                quote_spanned!(span=> #b24::__v1::unchecked::<#ty>(#key))
+                quote_spanned!(span=> #b24::__private::unchecked::<#ty>(#key))
             }
             (Source::Custom(key), true) => {
-                quote_spanned!(span=> #b24::__v1::through_serde::<#ty, ()>(#b24::Selection::unchecked([#key])))
+                quote_spanned!(span=> #b24::__private::through_serde::<#ty, ()>(#b24::Selection::unchecked([#key])))
             }
         }
     }
@@ -194,11 +195,11 @@ pub(crate) fn stub(input: &Input, error: TokenStream) -> TokenStream {
         },
     );
     let decode = input.implement(
-        quote!(#b24::__v1::Decode),
-        quote!(fn decode(_: &mut #b24::__v1::Reader<'_>) -> #b24::__v1::Decoded<Self> { ::core::unreachable!() }),
+        quote!(#b24::__private::Decode),
+        quote!(fn decode(_: &mut #b24::__private::Reader<'_>) -> #b24::__private::Decoded<Self> { ::core::unreachable!() }),
     );
     let part = input.item.generics.params.is_empty().then(
-        || quote!(impl<E> #b24::__v1::Part<E> for #name { fn name(_: &mut #b24::__v1::Names) {} }),
+        || quote!(impl<E> #b24::__private::Part<E> for #name { fn name(_: &mut #b24::__private::Names) {} }),
     );
     quote!(#select #decode #part)
 }

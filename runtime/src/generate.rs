@@ -20,6 +20,6 @@
 #[macro_export]
 macro_rules! generate {
     ($($arguments:tt)*) => {
-        $crate::__v1::generate!($crate; $($arguments)*);
+        $crate::__private::generate!($crate; $($arguments)*);
     };
 }

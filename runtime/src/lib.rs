@@ -75,10 +75,13 @@ pub mod oauth;
 pub mod blocking;
 #[cfg(feature = "events")]
 pub mod events;
-#[cfg(feature = "generate")]
-mod generate;
 #[cfg(feature = "redis")]
 pub mod redis;
+
+mod macro_support;
+
+#[cfg(feature = "generate")]
+mod generate;
 
 #[cfg(feature = "macros")]
 pub use b24_macros::Entity;
@@ -97,6 +100,8 @@ pub use download::Download;
 pub use error::{Error, ErrorKind, Violation};
 pub use jiff;
 pub use limit::Plan;
+#[doc(hidden)]
+pub use macro_support::private as __private;
 pub use page::Page;
 pub use portal::address::Rename;
 pub use prepared::Prepared;

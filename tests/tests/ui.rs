@@ -1,17 +1,28 @@
 //! The compiler's answer to each likely mistake. Refresh with `TRYBUILD=overwrite`, and read the result as a user would.
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+fn groups() -> impl Iterator<Item = PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/ui");
+    fs::read_dir(folder).unwrap().map(|group| group.unwrap().path())
+}
 
 #[test]
 fn mistakes_are_explained() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
+    let cases = trybuild::TestCases::new();
+    // Those of `generate!` run with the test `generate`, which has its feature.
+    for group in groups().filter(|group| !group.ends_with("generate")) {
+        cases.compile_fail(Path::new("tests/ui").join(group.file_name().unwrap()).join("*.rs"));
+    }
 }
 
 /// Holds the snapshots themselves to the rules, so that overwriting them cannot accept a worse message.
 #[test]
 fn each_mistake_gives_one_error_in_the_users_file() {
-    let groups = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/ui")).unwrap();
-    let files = groups.flat_map(|group| fs::read_dir(group.unwrap().path()).unwrap());
+    let files = groups().flat_map(|group| fs::read_dir(group).unwrap());
     let cases =
         files.map(|file| file.unwrap().path()).filter(|path| path.extension().unwrap() == "rs");
     let mut checked = 0;

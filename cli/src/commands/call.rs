@@ -1,6 +1,6 @@
 use clap::Args;
 
-use crate::{failure::Result, knowledge::Invocation, portal::Portal, terminal};
+use crate::{call_args::CallArgs, failure::Result, portal::Portal, terminal};
 
 const EXAMPLES: &str = r#"Examples:
   b24gen call profile
@@ -13,12 +13,12 @@ const EXAMPLES: &str = r#"Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Call {
     #[command(flatten)]
-    invocation: Invocation,
+    call_args: CallArgs,
 }
 
 impl Call {
     pub async fn run(self, portal: &Portal) -> Result {
-        let (client, call) = self.invocation.call(portal)?;
+        let (client, call) = self.call_args.call(portal)?;
         let reply = client.send_detailed(call).await?;
         terminal::print_json(&reply.value)?;
         if let Some(next) = reply.next {

@@ -1,7 +1,7 @@
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
-use crate::{Cli, failure::Result, terminal};
+use crate::{failure::Result, terminal};
 
 const EXAMPLES: &str = "Examples:
   b24gen completions bash > ~/.local/share/bash-completion/completions/b24gen
@@ -17,10 +17,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Result {
+    pub fn run(self, mut cli: clap::Command) -> Result {
         // Given stdout itself, `generate` would panic on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "b24gen", &mut script);
+        clap_complete::generate(self.shell, &mut cli, "b24gen", &mut script);
         terminal::print(script)
     }
 }

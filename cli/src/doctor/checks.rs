@@ -7,7 +7,7 @@ use b24_codegen::{document, model::Model};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{expectation::Expectation, refused, report::Item};
+use super::{expectation::Expectation, refusal::refused, report::Item};
 use crate::failure::{Failure, Result};
 
 const VERSION_KEY: &str = "b24Checks";

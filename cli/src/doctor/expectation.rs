@@ -41,7 +41,7 @@ fn number(value: &Value) -> Option<f64> {
 fn is_like(found: &Value, expected: &Value) -> bool {
     match expected {
         Value::Number(_) => number(found) == number(expected),
-        Value::Bool(true) => crate::survey::flag(found),
+        Value::Bool(true) => crate::metadata::values::flag(found),
         Value::Bool(false) => {
             *found == false || *found == 0 || matches!(found.as_str(), Some("N" | "0" | "false"))
         }

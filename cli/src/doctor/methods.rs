@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use b24_codegen::model::{Record, Request};
 use serde_json::Value;
 
-use super::{Subject, report::Item};
+use super::{report::Item, subject::Subject};
 use crate::snapshot;
 
 pub const V3: &str = "REST 3.0 available";
@@ -35,7 +35,7 @@ fn classic_list(record: &Record) -> Option<&str> {
     Some(&record.description.fallback.as_ref()?.list.as_ref()?.method)
 }
 
-/// `/crm.smartprocess1038.list` as the methods for any smart process spell it.
+/// `/crm.smartprocess1038.list` as the methods for any smart process name it.
 fn template(method: &str) -> String {
     let rest = method
         .strip_prefix("crm.smartprocess")

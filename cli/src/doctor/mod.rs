@@ -3,67 +3,29 @@
 mod checks;
 mod expectation;
 mod methods;
+mod refusal;
 mod report;
 mod speed;
+mod subject;
 
-use std::{
-    collections::HashSet,
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::time::Duration;
 
 use b24::{Api, Client, ErrorKind, Retry};
-use b24_codegen::{Config, model::Model};
 use serde_json::{Value, json};
 
+pub use self::subject::Subject;
 use self::{
-    checks::Check,
     methods::Methods,
+    refusal::refused,
     report::{Item, Report},
 };
 use crate::{
-    drift::Saved,
-    failure::Result,
-    input::Shape,
-    reading::{Reader, read_call},
-    snapshot, survey,
+    metadata::{
+        reader::{Reader, read_call},
+        values,
+    },
+    snapshot,
 };
-
-/// What the portal is held against. All of it is read before the first call.
-pub struct Subject {
-    saved: Option<Saved>,
-    shape: Shape,
-    generated: Model,
-    bundled: Model,
-    checks: Vec<Check>,
-}
-
-impl Subject {
-    pub fn load(spec: Option<&Path>, shape: Shape, check_files: &[PathBuf]) -> Result<Self> {
-        let saved = spec.map(Saved::read).transpose()?;
-        let bundled = Config::bundled().model()?;
-        let mut generated = match &saved {
-            Some(saved) => saved.model(&shape)?,
-            None if shape == Shape::default() => bundled.clone(),
-            None => shape.apply(Config::bundled()).model()?,
-        };
-        if saved.is_none() && !shape.is_classic() {
-            // The bundled specs have `tasks.task.get` on both APIs, and whoever names it means 3.0's.
-            let v3 = generated.requests.iter().filter(|request| !request.path.classic);
-            let v3: HashSet<_> = v3.map(|request| request.method.clone()).collect();
-            generated
-                .requests
-                .retain(|request| !request.path.classic || !v3.contains(&request.method));
-        }
-        let checks = checks::load(check_files, [&bundled, &generated])?;
-        Ok(Self { saved, shape, generated, bundled, checks })
-    }
-
-    /// Whether the user has said which methods they use. Nobody uses all the bundled ones.
-    fn is_chosen(&self) -> bool {
-        self.saved.is_some() || self.shape.is_narrowed()
-    }
-}
 
 pub async fn examine(client: &Client, subject: &Subject) -> Report {
     // A fault is a finding. Only a full request bucket is waited for, since it says nothing of the portal.
@@ -121,7 +83,7 @@ async fn connection(client: &Client) -> Vec<Item> {
         }
     };
     let role =
-        if survey::flag(&profile["ADMIN"]) { "an administrator" } else { "not an administrator" };
+        if values::flag(&profile["ADMIN"]) { "an administrator" } else { "not an administrator" };
     let credential = match &profile["ID"] {
         Value::Null => Item::fail(
             CREDENTIAL,
@@ -178,39 +140,4 @@ async fn drift(client: &Client, subject: &Subject) -> Vec<Item> {
             .advice()
     });
     items
-}
-
-/// The item for a call that failed.
-fn refused(name: &str, error: &b24::Error) -> Item {
-    let cure = match error.kind() {
-        ErrorKind::Transport => "check the host name and the network",
-        ErrorKind::Config => "do as the message says: trying again will not help",
-        ErrorKind::Timeout => "check the network and the portal's load, or raise --timeout",
-        ErrorKind::UnexpectedReply => {
-            "check that the URL is the portal's, and that no proxy or login page stands before /rest/"
-        }
-        ErrorKind::Unavailable => {
-            "open the portal in a browser: it may be renamed, blocked or deleted"
-        }
-        ErrorKind::Unauthorized => {
-            "copy the webhook again from Developer resources on the portal, or make a new one"
-        }
-        ErrorKind::PaymentRequired => {
-            "renew the portal's plan or subscription, so that it covers REST"
-        }
-        ErrorKind::InsufficientScope => "add the method's scope to the webhook",
-        ErrorKind::AccessDenied => {
-            "give the webhook's user this right, or make the webhook as a user who has it"
-        }
-        ErrorKind::RateLimited => {
-            "slow down the other programs at this address, or let them share a limiter"
-        }
-        ErrorKind::OperatingLimit => "wait ten minutes, and make this method's calls lighter",
-        ErrorKind::MethodNotFound => {
-            "check the method's name and its API; the portal may lack the module"
-        }
-        ErrorKind::Server => "try again later, and ask the portal's support if it lasts",
-        _ => "correct the call as the portal's message says",
-    };
-    Item::fail(name, crate::failure::with_causes(error), cure)
 }

@@ -8,8 +8,8 @@ use std::{
 use b24::{Api, Client, ErrorKind};
 use serde_json::json;
 
-use super::{refused, report::Item};
-use crate::reading::read_call;
+use super::{refusal::refused, report::Item};
+use crate::metadata::reader::read_call;
 
 const SAMPLES: usize = 3;
 const SLOW: Duration = Duration::from_secs(1);

@@ -1,6 +1,5 @@
 //! The generator, as its users call it.
 
-mod bundled;
 mod config;
 mod documents;
 mod expanded;

@@ -41,9 +41,9 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
         quote! {
             type Output = #output;
 
-            fn prepare(self) -> #b24::__v1::Prepared {
+            fn prepare(self) -> #b24::__private::BoundEndpoint {
                 #prepare
-                #b24::__v1::Endpoint::#target
+                #b24::__private::Endpoint::#target
                     .effect(#b24::Effect::#effect)
                     .at(&[#(#at),*])
                     .in_query(&[#(#in_query),*])
@@ -51,7 +51,7 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
                     .with(#params, #checks)
             }
 
-            fn reader() -> #b24::__v1::Read<Self::Output> {
+            fn reader() -> #b24::__private::Read<Self::Output> {
                 #reader
             }
         },
@@ -116,8 +116,8 @@ pub(super) fn stub(input: &Input) -> TokenStream {
         quote!(#b24::controller::Action),
         quote! {
             type Output = <Self as #b24::Request>::Output;
-            fn prepare(self) -> #b24::__v1::Prepared { ::core::unreachable!() }
-            fn reader() -> #b24::__v1::Read<<Self as #b24::Request>::Output> { ::core::unreachable!() }
+            fn prepare(self) -> #b24::__private::BoundEndpoint { ::core::unreachable!() }
+            fn reader() -> #b24::__private::Read<<Self as #b24::Request>::Output> { ::core::unreachable!() }
         },
     )
 }

@@ -54,8 +54,8 @@ impl Method<'_> {
             self.declaration.validators.iter().map(|validator| validator.call("", &this));
         quote! {
             let #this = &self;
-            let #params = #b24::__v1::to_params::<#name #arguments>(#this);
-            let mut #checks = #b24::__v1::Checks::default();
+            let #params = #b24::__private::to_params::<#name #arguments>(#this);
+            let mut #checks = #b24::__private::Checks::default();
             #(#rules)*
             #(#validators)*
         }
@@ -74,28 +74,28 @@ impl Method<'_> {
         let b24 = &self.input.b24;
         let reader = quote_spanned!(ty.span()=> reader);
         quote!({
-            use #b24::__v1::{ByDecode as _, BySerde as _};
-            (&#b24::__v1::Probe::<#ty>::NEW).#reader()
+            use #b24::__private::{ByDecode as _, BySerde as _};
+            (&#b24::__private::Probe::<#ty>::NEW).#reader()
         })
     }
 }
 
 pub(crate) fn stub(input: &Input, error: TokenStream) -> TokenStream {
     let b24 = &input.b24;
-    let read = quote!(-> ::core::result::Result<<Self as #b24::Request>::Output, #b24::__v1::Mismatch> { ::core::unreachable!() });
+    let read = quote!(-> ::core::result::Result<<Self as #b24::Request>::Output, #b24::__private::Mismatch> { ::core::unreachable!() });
     let request = input.implement(
         quote!(#b24::Request),
         quote! {
             type Output = #error;
             fn into_call(self) -> #b24::Call { ::core::unreachable!() }
-            fn read(_: #b24::__v1::Payload<'_>) #read
+            fn read(_: #b24::__private::Payload<'_>) #read
         },
     );
     let list = input.implement(
         quote!(#b24::ListRequest),
         quote! {
             type Row = <Self as #b24::Request>::Output;
-            fn read_row(_: &mut #b24::__v1::Reader<'_>) #read
+            fn read_row(_: &mut #b24::__private::Reader<'_>) #read
         },
     );
     let controller = cfg!(feature = "controllers").then(|| controller::stub(input));

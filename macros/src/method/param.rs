@@ -120,7 +120,7 @@ impl Validator {
     pub(super) fn call(&self, key: &str, value: &Ident) -> TokenStream {
         let (Self { function, arguments }, checks) = (self, local("checks"));
         let verdict = quote_spanned!(function.span()=> #function(#value, #arguments));
-        quote!(#checks.verdict(#key, #verdict);)
+        quote!(#checks.validator(#key, #verdict);)
     }
 }
 

@@ -65,7 +65,7 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
                     .into_call()
             }
 
-            fn read(#payload: #b24::__v1::Payload<'_>) -> ::core::result::Result<Self::Output, #b24::__v1::Mismatch> {
+            fn read(#payload: #b24::__private::Payload<'_>) -> ::core::result::Result<Self::Output, #b24::__private::Mismatch> {
                 #read
             }
 
@@ -148,7 +148,7 @@ fn list(method: &Method, row: &Type) -> TokenStream {
         quote! {
             type Row = #row;
 
-            fn read_row(#json: &mut #b24::__v1::Reader<'_>) -> ::core::result::Result<#row, #b24::__v1::Mismatch> {
+            fn read_row(#json: &mut #b24::__private::Reader<'_>) -> ::core::result::Result<#row, #b24::__private::Mismatch> {
                 (#reader)(#json)
             }
         },
@@ -158,7 +158,8 @@ fn list(method: &Method, row: &Type) -> TokenStream {
 fn select_as(method: &Method, entity: &Type, rows: bool) -> TokenStream {
     let (b24, item) = (&method.input.b24, method.input.item);
     let (name, (parameters, arguments, bounds)) = (&item.ident, item.generics.split_for_impl());
-    let request = if rows { quote!(#b24::__v1::RowsAs) } else { quote!(#b24::__v1::ValueAs) };
+    let request =
+        if rows { quote!(#b24::__private::RowsAs) } else { quote!(#b24::__private::ValueAs) };
     quote! {
         impl #parameters #name #arguments #bounds {
             /// Reads the fields of a struct that derives `b24::Select`, into that struct.

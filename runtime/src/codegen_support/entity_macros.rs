@@ -12,7 +12,7 @@ macro_rules! __b24_v1_serde {
                 &self,
                 serializer: __S,
             ) -> ::core::result::Result<__S::Ok, __S::Error> {
-                $crate::__v1::serialize(self, serializer)
+                $crate::__private::serialize(self, serializer)
             }
         }
 
@@ -20,7 +20,7 @@ macro_rules! __b24_v1_serde {
             fn deserialize<__D: $crate::__v1::serde::Deserializer<'de>>(
                 deserializer: __D,
             ) -> ::core::result::Result<Self, __D::Error> {
-                $crate::__v1::deserialize(deserializer)
+                $crate::__private::deserialize(deserializer)
             }
         }
     )*};
@@ -54,10 +54,10 @@ macro_rules! __b24_v1_record {
             }
         }
 
-        impl $crate::__v1::Record for $name {
+        impl $crate::__private::Record for $name {
             #[inline]
-            fn layout(&self) -> &'static $crate::__v1::Layout {
-                &$crate::__v1::Layout {
+            fn layout(&self) -> &'static $crate::__private::Layout {
+                &$crate::__private::Layout {
                     name: ::core::stringify!($name),
                     fields: &[$((::core::stringify!($field), $key)),*],
                     custom: &[$($prefix),*],
@@ -66,7 +66,7 @@ macro_rules! __b24_v1_record {
             }
 
             #[inline]
-            fn slot(&mut self, key: &str) -> ::core::option::Option<(&'static str, &mut dyn $crate::__v1::Slot)> {
+            fn slot(&mut self, key: &str) -> ::core::option::Option<(&'static str, &mut dyn $crate::__private::Slot)> {
                 match key {
                     $($key $(| $alias)* => ::core::option::Option::Some(($key, &mut self.$field)),)*
                     _ => ::core::option::Option::None,
@@ -74,8 +74,8 @@ macro_rules! __b24_v1_record {
             }
 
             #[inline]
-            fn slots(&self) -> (::std::vec::Vec<&dyn $crate::__v1::Slot>, &$crate::__v1::Extras) {
-                let slots: &[&dyn $crate::__v1::Slot] = &[$(&self.$field),*];
+            fn slots(&self) -> (::std::vec::Vec<&dyn $crate::__private::Slot>, &$crate::__v1::Extras) {
+                let slots: &[&dyn $crate::__private::Slot] = &[$(&self.$field),*];
                 (slots.to_vec(), &self.__extras)
             }
 
@@ -85,40 +85,40 @@ macro_rules! __b24_v1_record {
             }
         }
 
-        impl $crate::__v1::Decode for $name {
+        impl $crate::__private::Decode for $name {
             #[inline]
-            fn decode(json: &mut $crate::__v1::Reader<'_>) -> $crate::__v1::Decoded<Self> {
-                $crate::__v1::decode_record(json)
+            fn decode(json: &mut $crate::__private::Reader<'_>) -> $crate::__private::Decoded<Self> {
+                $crate::__private::decode_record(json)
             }
 
             #[inline]
-            fn require(json: &mut $crate::__v1::Reader<'_>) -> ::core::result::Result<Self, $crate::__v1::Mismatch> {
-                $crate::__v1::require_record(json)
+            fn require(json: &mut $crate::__private::Reader<'_>) -> ::core::result::Result<Self, $crate::__private::Mismatch> {
+                $crate::__private::require_record(json)
             }
         }
 
-        impl $crate::__v1::Encode for $name {
+        impl $crate::__private::Encode for $name {
             #[inline]
-            fn encode(&self, _: $crate::__v1::Form) -> $crate::__v1::Encoded {
-                ::core::result::Result::Ok($crate::__v1::to_json(self))
+            fn encode(&self, _: $crate::__v1::Form) -> $crate::__private::Encoded {
+                ::core::result::Result::Ok($crate::__private::to_json(self))
             }
         }
 
         impl ::core::fmt::Debug for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__v1::debug(self, f)
+                $crate::__private::debug(self, f)
             }
         }
 
         impl ::core::cmp::PartialEq for $name {
             #[inline]
             fn eq(&self, other: &Self) -> bool {
-                $crate::__v1::equal(self, other)
+                $crate::__private::equal(self, other)
             }
         }
 
-        $crate::__v1::serde_impls!($name);
+        $crate::__b24_v1_serde!($name);
     };
 }
 
@@ -151,7 +151,7 @@ macro_rules! __b24_v1_open_enum {
         }
 
         $crate::__v1::open_enum!(@shared $name, as_str, |json| {
-            $crate::__v1::enum_text(json).map(|text| text.as_deref().map(Self::from))
+            $crate::__private::enum_text(json).map(|text| text.as_deref().map(Self::from))
         });
     };
     ($name:ident: int { $($variant:ident = $wire:literal),* $(,)? }) => {
@@ -177,19 +177,19 @@ macro_rules! __b24_v1_open_enum {
         }
 
         $crate::__v1::open_enum!(@shared $name, value, |json| {
-            <i64 as $crate::__v1::Decode>::decode(json).map(|number| number.map(Self::from))
+            <i64 as $crate::__private::Decode>::decode(json).map(|number| number.map(Self::from))
         });
     };
     (@shared $name:ident, $wire:ident, |$json:ident| $decode:block) => {
-        impl $crate::__v1::Decode for $name {
+        impl $crate::__private::Decode for $name {
             #[inline]
-            fn decode($json: &mut $crate::__v1::Reader<'_>) -> $crate::__v1::Decoded<Self> $decode
+            fn decode($json: &mut $crate::__private::Reader<'_>) -> $crate::__private::Decoded<Self> $decode
         }
 
-        impl $crate::__v1::Encode for $name {
+        impl $crate::__private::Encode for $name {
             #[inline]
-            fn encode(&self, form: $crate::__v1::Form) -> $crate::__v1::Encoded {
-                $crate::__v1::enum_json(::core::convert::From::from(self.$wire()), form)
+            fn encode(&self, form: $crate::__v1::Form) -> $crate::__private::Encoded {
+                $crate::__private::enum_json(::core::convert::From::from(self.$wire()), form)
             }
         }
 
@@ -204,7 +204,7 @@ macro_rules! __b24_v1_open_enum {
             type Operand = Self;
         }
 
-        $crate::__v1::serde_impls!($name);
+        $crate::__b24_v1_serde!($name);
     };
 }
 
@@ -240,7 +240,7 @@ macro_rules! __b24_v1_handles {
             }
         }
 
-        impl<__Root, __F, __S> $crate::__v1::Handles for $name<__Root, __F, __S> {
+        impl<__Root, __F, __S> $crate::__private::Handles for $name<__Root, __F, __S> {
             type Root = __Root;
             type Entity = $entity;
 
@@ -261,7 +261,7 @@ macro_rules! __b24_v1_handles {
         }
 
         #[diagnostic::do_not_recommend]
-        impl $crate::__v1::Related for $entity {
+        impl $crate::__private::Related for $entity {
             type Under<__Root> = Self::Joined<__Root, $crate::marker::NotFilterable>;
             type Joined<__Root, __F> = $name<__Root, __F, $crate::marker::NotSortable>;
         }
@@ -271,7 +271,7 @@ macro_rules! __b24_v1_handles {
             type Fields = $name<Self, $crate::marker::Filterable, $crate::marker::Sortable>;
 
             #[inline]
-            fn spec() -> ::core::option::Option<&'static $crate::__v1::EntitySpec> {
+            fn spec() -> ::core::option::Option<&'static $crate::__private::EntitySpec> {
                 $spec
             }
         }
@@ -289,9 +289,9 @@ macro_rules! __b24_v1_input {
             $crate::__v1::custom!($form);
         })?
 
-        impl $crate::__v1::Encode for $name {
+        impl $crate::__private::Encode for $name {
             #[inline]
-            fn encode(&self, _: $crate::__v1::Form) -> $crate::__v1::Encoded {
+            fn encode(&self, _: $crate::__v1::Form) -> $crate::__private::Encoded {
                 self.0.encoded()
             }
         }
@@ -334,7 +334,7 @@ macro_rules! __b24_v1_resend {
     (@args $name:ident, $record:ty: $($given:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<__N> $crate::Arg<$name, __N> for $given {
-            fn into_json(self, _: $crate::__v1::Form) -> $crate::__v1::Encoded {
+            fn into_json(self, _: $crate::__v1::Form) -> $crate::__private::Encoded {
                 let record: &$record = &self;
                 <$name as ::core::convert::From<&$record>>::from(record).0.encoded()
             }

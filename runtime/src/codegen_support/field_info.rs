@@ -3,18 +3,24 @@
 
 use std::{fmt, marker::PhantomData};
 
-use super::v1::{Catalog, Decode, Mismatch, Params, Payload, Reader, select};
-use crate::{Api, Arg, Call, Entity, ListRequest, Page, Request, Select};
+use super::{builders::Params, v1::select};
+use crate::{
+    Api, Arg, Call, Entity, ListRequest, Page, Request, Select,
+    catalog::Catalog,
+    error::mismatch::Mismatch,
+    json::{decode::Decode, reader::Reader},
+    wire::payload::Payload,
+};
 
 /// Stands for one such method.
-pub trait Describing {
+pub trait FieldInfoMethod {
     /// The record that describes a field.
     type Field: Entity;
     /// The method's name, and the catalog that lists it.
     const METHOD: (&'static Catalog, &'static str);
 }
 
-fn params<M: Describing>() -> Params {
+fn params<M: FieldInfoMethod>() -> Params {
     Params::new(M::METHOD.0, Api::V3, M::METHOD.1)
 }
 
@@ -24,7 +30,7 @@ macro_rules! shared_request {
         #[must_use = "a request does nothing until it is sent"]
         pub struct $name<M, Row>(Params, PhantomData<fn(M) -> Row>);
 
-        impl<M: Describing, Row> $name<M, Row> {
+        impl<M: FieldInfoMethod, Row> $name<M, Row> {
             select!(M::Field);
 
             /// Reads the fields of a struct that derives `b24::Select`, into that struct.
@@ -70,14 +76,14 @@ shared_request! {
     FieldGet => Row, value_with
 }
 
-impl<M: Describing> FieldList<M, M::Field> {
+impl<M: FieldInfoMethod> FieldList<M, M::Field> {
     /// The request.
     pub fn new() -> Self {
         Self(params::<M>(), PhantomData)
     }
 }
 
-impl<M: Describing> Default for FieldList<M, M::Field> {
+impl<M: FieldInfoMethod> Default for FieldList<M, M::Field> {
     fn default() -> Self {
         Self::new()
     }
@@ -92,7 +98,7 @@ impl<M, Row: Decode> ListRequest for FieldList<M, Row> {
     }
 }
 
-impl<M: Describing> FieldGet<M, M::Field> {
+impl<M: FieldInfoMethod> FieldGet<M, M::Field> {
     /// The request for the field `name`.
     pub fn new(name: impl Arg<String>) -> Self {
         Self(params::<M>().set("name", name), PhantomData)

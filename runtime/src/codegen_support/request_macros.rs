@@ -23,18 +23,18 @@ macro_rules! __b24_v1_request {
         $crate::__v1::request!(@any $name $(<$generic>)?, $row, $output, $read);
 
         #[diagnostic::do_not_recommend]
-        impl$(<$generic: $crate::__v1::Decode>)? $crate::ListRequest for $name$(<$generic>)? {
+        impl$(<$generic: $crate::__private::Decode>)? $crate::ListRequest for $name$(<$generic>)? {
             type Row = $row;
 
             #[inline]
-            fn read_row(json: &mut $crate::__v1::Reader<'_>) -> ::core::result::Result<$row, $crate::__v1::Mismatch> {
-                $crate::__v1::Decode::require(json)
+            fn read_row(json: &mut $crate::__private::Reader<'_>) -> ::core::result::Result<$row, $crate::__private::Mismatch> {
+                $crate::__private::Decode::require(json)
             }
         }
     };
     (@any $name:ident $(<$generic:ident>)?, $value:ty, $output:ty, $read:ident) => {
         #[diagnostic::do_not_recommend]
-        impl$(<$generic: $crate::__v1::Decode>)? $crate::Request for $name$(<$generic>)? {
+        impl$(<$generic: $crate::__private::Decode>)? $crate::Request for $name$(<$generic>)? {
             type Output = $output;
 
             #[inline]
@@ -43,8 +43,8 @@ macro_rules! __b24_v1_request {
             }
 
             #[inline]
-            fn read(payload: $crate::__v1::Payload<'_>) -> ::core::result::Result<$output, $crate::__v1::Mismatch> {
-                payload.$read(<$value as $crate::__v1::Decode>::require)
+            fn read(payload: $crate::__private::Payload<'_>) -> ::core::result::Result<$output, $crate::__private::Mismatch> {
+                payload.$read(<$value as $crate::__private::Decode>::require)
             }
 
             #[inline]
@@ -255,7 +255,7 @@ macro_rules! __b24_v1_describing {
         #[doc(hidden)]
         pub enum $marker {}
 
-        impl $crate::__v1::Describing for $marker {
+        impl $crate::__private::FieldInfoMethod for $marker {
             type Field = $field;
             const METHOD: (&'static $crate::__v1::Catalog, &'static str) = (&$catalog, $method);
         }

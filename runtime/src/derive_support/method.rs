@@ -6,13 +6,18 @@ use serde::{Serialize, Serializer};
 
 use super::Checks;
 use crate::{
-    __v1::{Catalog, Form, Mismatch, Params, Payload, Reader},
     Call, Effect, Entity, Filter, ListRequest, Order, Page, Ref, Request, Select, Selection,
+    catalog::Catalog,
+    codegen_support::builders::Params,
+    error::mismatch::Mismatch,
     json::{
+        encode::Form,
         invalid::{Encoded, Invalid},
         placeholder::Placeholder,
+        reader::Reader,
     },
     query::node::Node,
+    wire::payload::Payload,
 };
 
 impl Params {

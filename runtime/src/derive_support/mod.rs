@@ -1,4 +1,4 @@
-//! What the expansions of the derives call. It reaches them through `__v1`, and is kept for good like the rest of it.
+//! What the expansions of the derives call. They reach it through `__private`.
 
 mod method;
 mod output;
@@ -9,7 +9,7 @@ mod select;
 pub use method::{RowsAs, ValueAs};
 pub use output::{ByDecode, BySerde, Output, Probe};
 pub use params::{Parameters, to_params};
-pub use rules::{Checks, Length, Limits, Verdict};
+pub use rules::{CheckResult, Checks, Length, RangeRule};
 pub use select::{
     Column, Custom, Holds, Names, Part, Parts, Relation, Selected, Visit, decode_selected,
     require_selected, selection, through_serde, unchecked,

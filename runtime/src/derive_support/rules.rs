@@ -30,14 +30,19 @@ impl Checks {
     }
 
     /// `value` must lie in `range`.
-    pub fn range<T>(&mut self, key: &str, value: &T, range: impl Limits<T>) {
+    pub fn range<T>(&mut self, key: &str, value: &T, range: impl RangeRule<T>) {
         self.0.extend(
             range.broken_by(value).map(|limits| Violation::new(key, format!("must be {limits}"))),
         );
     }
 
     /// The length of `value` must lie in `range`.
-    pub fn length<T: Length + ?Sized>(&mut self, key: &str, value: &T, range: impl Limits<usize>) {
+    pub fn length<T: Length + ?Sized>(
+        &mut self,
+        key: &str,
+        value: &T,
+        range: impl RangeRule<usize>,
+    ) {
         if let Some(limits) = range.broken_by(&value.length()) {
             let message = format!("the number of {} must be {limits}", T::UNITS);
             self.0.push(Violation::new(key, message));
@@ -45,8 +50,8 @@ impl Checks {
     }
 
     /// Takes what a user's function said of the parameter `key`, or of the whole request if that is empty.
-    pub fn verdict(&mut self, key: &str, verdict: impl Verdict) {
-        self.0.extend(verdict.violations().into_iter().map(|Violation { message, field }| {
+    pub fn validator(&mut self, key: &str, result: impl CheckResult) {
+        self.0.extend(result.violations().into_iter().map(|Violation { message, field }| {
             let path = field.map_or_else(|| key.to_owned(), |field| join(key, &field));
             Violation { message, field: Some(path).filter(|path| !path.is_empty()) }
         }));
@@ -59,13 +64,13 @@ impl Checks {
     label = "not a range of `{T}`",
     note = "write a range whose ends have that type, such as `1..=100`, `1..` or `0.0..1.0`"
 )]
-pub trait Limits<T> {
+pub trait RangeRule<T> {
     /// The limits in words, if `value` is outside them.
     fn broken_by(&self, value: &T) -> Option<String>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: PartialOrd + Display, R: RangeBounds<T>> Limits<T> for R {
+impl<T: PartialOrd + Display, R: RangeBounds<T>> RangeRule<T> for R {
     fn broken_by(&self, value: &T) -> Option<String> {
         let limit = |bound: Bound<&T>, included, excluded| match bound {
             Bound::Included(end) => Some(format!("{included} {end}")),
@@ -85,20 +90,20 @@ impl<T: PartialOrd + Display, R: RangeBounds<T>> Limits<T> for R {
     message = "a validator cannot return `{Self}`",
     label = "must return `Result<(), impl Display>` or `Vec<b24::Violation>`"
 )]
-pub trait Verdict {
+pub trait CheckResult {
     /// Its complaints.
     fn violations(self) -> Vec<Violation>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<E: Display> Verdict for Result<(), E> {
+impl<E: Display> CheckResult for Result<(), E> {
     fn violations(self) -> Vec<Violation> {
         self.err().map(|error| Violation::general(error.to_string())).into_iter().collect()
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl Verdict for Vec<Violation> {
+impl CheckResult for Vec<Violation> {
     fn violations(self) -> Self {
         self
     }

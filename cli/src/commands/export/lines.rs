@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::terminal;
 
 /// One line for each row, with no spaces between tokens, and letters in place of PHP's `\uXXXX`.
-pub fn of(rows: Vec<String>) -> String {
+pub fn join(rows: Vec<String>) -> String {
     let mut lines = String::with_capacity(rows.iter().map(|row| row.len() + 1).sum());
     for row in rows {
         push_row(&mut lines, &row);
@@ -76,7 +76,7 @@ mod tests {
     fn a_row_is_one_readable_line_with_its_numbers_untouched() {
         let row = "{ \"a b\" : \"\\u042f \\/ \\\" \\n\\u2028\\u009b\",\r\n \"n\": [10.50, 12345678901234567890123], \"x\": \"\\ud800\" }";
         assert_eq!(
-            super::of(vec![row.to_owned(), "7".to_owned()]),
+            super::join(vec![row.to_owned(), "7".to_owned()]),
             "{\"a b\":\"Я / \\\" \\n\\u2028\\u009b\",\"n\":[10.50,12345678901234567890123],\"x\":\"\\ud800\"}\n7\n"
         );
     }

@@ -15,9 +15,9 @@ use clap::{Args, ValueEnum};
 
 use self::{progress::Progress, spool::Spool, table::Table};
 use crate::{
+    call_args::CallArgs,
     failure::{Failure, Result},
     files,
-    knowledge::Invocation,
     portal::Portal,
     terminal,
 };
@@ -32,7 +32,7 @@ const EXAMPLES: &str = r#"Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Export {
     #[command(flatten)]
-    invocation: Invocation,
+    call_args: CallArgs,
 
     /// How to write the rows [default: csv if FILE ends in .csv, otherwise jsonl]
     #[arg(long)]
@@ -77,9 +77,9 @@ impl Export {
         if self.resume && out.is_none() {
             return Err(Failure::usage("--resume needs a file; pass --out FILE"));
         }
-        let (client, mut call) = self.invocation.call(portal)?;
+        let (client, mut call) = self.call_args.call(portal)?;
         // An unknown method counts as a write, whose first request would not be retried.
-        let method = self.invocation.method.to_ascii_lowercase();
+        let method = self.call_args.method.to_ascii_lowercase();
         if method.ends_with(".list") || method.ends_with(".getlist") {
             call = call.effect(Effect::Read);
         }
@@ -150,7 +150,7 @@ impl Export {
         }
         while let Some(page) = rows.next_page().await? {
             count += page.len() as u64;
-            keep(&lines::of(page), rows.checkpoint())?;
+            keep(&lines::join(page), rows.checkpoint())?;
             progress.show(count, rows.estimate());
         }
         Ok(count)

@@ -77,7 +77,7 @@ impl Table {
     }
 }
 
-/// Every column, in the order of first appearance, less the empty stand-in for a relation that other rows spell out.
+/// Every column, in the order of first appearance, less the empty stand-in for a relation that other rows fill in.
 fn columns(lines: &mut impl BufRead) -> Result<Vec<String>> {
     let mut found = BTreeMap::<String, (usize, bool)>::new();
     for line in lines.lines() {

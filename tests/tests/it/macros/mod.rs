@@ -1,12 +1,11 @@
-//! The derives and `generate!`, end to end against the sandbox.
+//! The derives, end to end against the sandbox.
 
 mod controllers;
 mod entity;
-mod generate;
+mod like_generated;
 mod lists;
 mod method;
 mod select;
-mod twins;
 mod validation;
 
 use b24::Client;

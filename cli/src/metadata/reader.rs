@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
                 .client
                 .send_detailed(read_call(Api::V2, method, &json!({ "start": from })))
                 .await?;
-            rows.extend(crate::survey::rows(&reply.value).cloned());
+            rows.extend(crate::metadata::values::rows(&reply.value).cloned());
             start = reply.next.filter(|next| *next > from && *next <= rows.len() as u64);
         }
         self.progress.inc(1);

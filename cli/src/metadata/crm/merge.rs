@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use b24_codegen::document::crm::{Crm, CrmType, is_smart_process};
 use serde_json::Value;
 
-use super::replies;
-use crate::reading::Gap;
+use super::{built_in::BUILT_IN, replies};
+use crate::metadata::{reader::Gap, values};
 
 /// What came of one metadata call. An outage is none of these: it fails the whole pull.
 #[derive(Clone, Debug, Default)]
@@ -59,7 +59,7 @@ pub struct Answers {
 }
 
 pub fn merge(earlier: &Crm, answers: &Answers, gaps: &mut Vec<Gap>) -> Crm {
-    let statuses = answers.statuses.value().filter(|rows| replies::rows(rows).next().is_some());
+    let statuses = answers.statuses.value().filter(|rows| values::rows(rows).next().is_some());
     if statuses.is_none() {
         let kept = earlier.types.values().any(|old| !old.stages.is_empty());
         gaps.push(Gap::new("the stages", answers.statuses.reason(), kept));
@@ -170,7 +170,7 @@ impl Merger<'_> {
 }
 
 fn type_name(id: u32, title: Option<&String>) -> String {
-    match super::BUILT_IN.iter().find(|built_in| built_in.id == id) {
+    match BUILT_IN.iter().find(|built_in| built_in.id == id) {
         Some(built_in) => built_in.plural.to_owned(),
         None => format!("smart process {id} ({})", title.map_or("", String::as_str)),
     }

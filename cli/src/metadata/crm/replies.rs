@@ -1,4 +1,4 @@
-//! Reads the classic API's metadata replies, whose numbers and flags come in several spellings.
+//! Reads the classic API's metadata replies, whose numbers and flags come in several forms.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,6 +6,8 @@ use b24_codegen::document::crm::{
     Choice, CrmType, CustomField, Pipeline, Stage, is_custom_code, is_smart_process, plain_label,
 };
 use serde_json::Value;
+
+use crate::metadata::values::{flag, rows};
 
 pub const DEAL: u32 = 2;
 pub const INVOICE: u32 = 31;
@@ -25,7 +27,7 @@ const LINKABLE: [(&str, u32); 10] = [
 ];
 
 /// The system field by which each setting of a smart process shows.
-const TELLTALES: [(&str, &str); 8] = [
+const SETTING_FIELDS: [(&str, &str); 8] = [
     ("Categories", "categoryId"),
     ("Stages", "stageId"),
     ("LinkWithProducts", "opportunity"),
@@ -35,10 +37,6 @@ const TELLTALES: [(&str, &str); 8] = [
     ("Observers", "observers"),
     ("Source", "sourceId"),
 ];
-
-pub fn flag(value: &Value) -> bool {
-    *value == true || *value == 1 || matches!(value.as_str(), Some("Y" | "1" | "true"))
-}
 
 fn number(value: &Value) -> Option<i64> {
     value.as_i64().or_else(|| value.as_str()?.trim().parse().ok())
@@ -55,12 +53,6 @@ fn text(value: &Value) -> String {
 
 fn label(value: &Value) -> String {
     plain_label(&text(value))
-}
-
-/// PHP sends a list with gaps as an object.
-pub fn rows(value: &Value) -> impl Iterator<Item = &Value> {
-    let keyed = value.as_object().into_iter().flat_map(|rows| rows.values());
-    value.as_array().into_iter().flatten().chain(keyed)
 }
 
 /// The titles of the smart processes in a `crm.enum.ownertype` reply.
@@ -126,7 +118,7 @@ pub fn features(settings: Option<&Value>, fields: &Value) -> BTreeSet<String> {
         let stated = settings.and_then(|it| it["type"].get(format!("is{feature}Enabled")));
         stated.map_or_else(|| descriptors(fields).any(|(key, _)| key == field), flag)
     };
-    TELLTALES.into_iter().filter(enabled).map(|(feature, _)| feature.to_owned()).collect()
+    SETTING_FIELDS.into_iter().filter(enabled).map(|(feature, _)| feature.to_owned()).collect()
 }
 
 /// The title in a `crm.type.getByEntityTypeId` reply.

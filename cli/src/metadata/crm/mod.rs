@@ -3,6 +3,7 @@
 //! It uses only classic methods that need no more than read access, so it works without REST 3.0 and
 //! without an administrator.
 
+mod built_in;
 mod merge;
 mod replies;
 #[cfg(test)]
@@ -14,44 +15,17 @@ use b24::{Api, ErrorKind};
 use b24_codegen::document::crm::{Crm, is_smart_process};
 use serde_json::{Value, json};
 
-use self::merge::{Answer, Answers, TypeAnswers};
-pub use self::replies::{flag, rows};
-use crate::{
-    failure::Result,
-    reading::{Gap, Reader, is_lasting},
+use self::{
+    built_in::BUILT_IN,
+    merge::{Answer, Answers, TypeAnswers},
 };
+use super::reader::{Gap, Reader, is_lasting};
+use crate::{failure::Result, metadata::values::flag};
 
 const WHAT: &str = "CRM metadata";
 
-struct BuiltIn {
-    id: u32,
-    plural: &'static str,
-    /// What describes it on portals too old to have `crm.item.fields`.
-    own_method: Option<&'static str>,
-    has_pipelines: bool,
-}
-
-const BUILT_IN: [BuiltIn; 6] = [
-    BuiltIn { id: 1, plural: "leads", own_method: Some("crm.lead.fields"), has_pipelines: false },
-    BuiltIn { id: 2, plural: "deals", own_method: Some("crm.deal.fields"), has_pipelines: true },
-    BuiltIn {
-        id: 3,
-        plural: "contacts",
-        own_method: Some("crm.contact.fields"),
-        has_pipelines: false,
-    },
-    BuiltIn {
-        id: 4,
-        plural: "companies",
-        own_method: Some("crm.company.fields"),
-        has_pipelines: false,
-    },
-    BuiltIn { id: 7, plural: "quotes", own_method: Some("crm.quote.fields"), has_pipelines: false },
-    BuiltIn { id: 31, plural: "invoices", own_method: None, has_pipelines: true },
-];
-
 /// The portal's CRM, with what cannot be read taken from `earlier`. `None` if nothing is known.
-pub async fn crm(
+pub async fn read(
     reader: &Reader<'_>,
     earlier: Option<Crm>,
     gaps: &mut Vec<Gap>,

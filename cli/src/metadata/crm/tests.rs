@@ -1,8 +1,10 @@
 use b24_codegen::document::crm::Crm;
 use serde_json::{Value, json};
 
-use super::merge::{Answer, Answers, TypeAnswers, merge};
-use super::replies;
+use super::{
+    merge::{Answer, Answers, TypeAnswers, merge},
+    replies,
+};
 
 fn described(codes: &[&str]) -> Answer {
     let field = |code: &&str| (code.to_lowercase(), json!({ "type": "string", "upperName": code }));
@@ -75,7 +77,7 @@ fn a_smart_process_is_deleted_only_when_it_is_neither_listed_nor_found() {
 }
 
 #[test]
-fn descriptors_are_read_in_every_spelling() {
+fn descriptors_are_read_in_every_form() {
     let reply = json!({
         "UF_CRM_1": {
             "type": "enumeration", "isMultiple": "Y", "title": "UF_CRM_1", "formLabel": "", "listLabel": " Год\n",

@@ -1,4 +1,4 @@
-//! Untyped calls, with what `specs/` knows of their methods.
+//! The arguments that name a call. The bundled catalog says how to route and page it.
 
 use std::{fs, io};
 
@@ -6,11 +6,14 @@ use b24::{Api, Call};
 use clap::{Args, ValueEnum};
 use serde_json::Value;
 
-use crate::failure::{Failure, Result};
+use crate::{
+    failure::{Failure, Result},
+    portal::Portal,
+};
 
 /// A method and its parameters, as typed on the command line.
 #[derive(Args)]
-pub struct Invocation {
+pub struct CallArgs {
     /// The method's name, such as tasks.task.list
     pub method: String,
 
@@ -31,9 +34,9 @@ enum ApiName {
     V2,
 }
 
-impl Invocation {
+impl CallArgs {
     /// The call, and the client to send it with.
-    pub fn call(&self, portal: &crate::Portal) -> Result<(b24::Client, Call)> {
+    pub fn call(&self, portal: &Portal) -> Result<(b24::Client, Call)> {
         let params = self.params()?;
         let client = portal.client()?;
         // Reading `specs/` for the same text would cost more time and memory than an export does.

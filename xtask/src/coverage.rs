@@ -1,4 +1,4 @@
-//! Prints `docs/coverage.md`.
+//! The text of `docs/coverage.md`.
 
 use std::collections::BTreeMap;
 
@@ -14,7 +14,7 @@ struct Tally {
     untyped: usize,
 }
 
-fn page() -> Result<String, Error> {
+pub fn page() -> Result<String, Error> {
     let model = Config::bundled().model()?;
     let mut modules: BTreeMap<(bool, String), Tally> = BTreeMap::new();
     let mut count = |path: &Path, methods: usize, types: Vec<&Type>| {
@@ -44,8 +44,8 @@ fn page() -> Result<String, Error> {
     let mut page = String::from(
         "# Coverage\n\n\
          What `b24-api` holds. A field is a member of a record or of an input, a parameter or a result; it is untyped if\n\
-         it is a `serde_json::Value`. A method that takes a smart process's type id counts once. This page is the output\n\
-         of `cargo run -p b24-conformance --bin coverage`.\n\n\
+         it is a `serde_json::Value`. A method that takes a smart process's type id counts once. This page is written\n\
+         by `cargo regenerate`.\n\n\
          | API | Module | Methods | Fields | Untyped |\n|---|---|---:|---:|---:|\n",
     );
     for ((classic, module), Tally { methods, fields, untyped }) in &modules {
@@ -62,19 +62,4 @@ fn page() -> Result<String, Error> {
             "\nIn all: {} methods on 3.0 and {classic} on the classic API.\n",
             model.requests.len() - classic
         ))
-}
-
-fn main() -> Result<(), Error> {
-    print!("{}", page()?);
-    Ok(())
-}
-
-#[test]
-fn the_page_is_fresh() {
-    let committed = include_str!("../../../docs/coverage.md").replace("\r\n", "\n");
-    assert_eq!(
-        committed,
-        page().unwrap(),
-        "run `cargo run -p b24-conformance --bin coverage > docs/coverage.md`"
-    );
 }
