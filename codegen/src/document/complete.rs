@@ -10,14 +10,14 @@ use super::{ext, operation, schema};
 use crate::Warning;
 
 pub(super) fn complete(definitions: &mut Definitions) {
-    definitions.each_schema(&mut give_up_on_opaque_members);
+    definitions.each_schema(&mut mark_opaque_members_untyped);
     allow_unknown_filters(definitions);
     for operation in definitions.operations.values_mut() {
         forget_missing_fields(operation, &definitions.schemas);
     }
 }
 
-fn give_up_on_opaque_members(outer: &mut Value) {
+fn mark_opaque_members_untyped(outer: &mut Value) {
     let opaque = |inner: &&mut Value| schema::is_opaque(inner) && inner.get(ext::ROLE).is_none();
     for inner in schema::children_mut(outer).map(|(_, inner)| inner).filter(opaque) {
         let reason = match inner["type"].as_str() {
@@ -29,7 +29,7 @@ fn give_up_on_opaque_members(outer: &mut Value) {
     }
 }
 
-/// Warns of each place that is still any JSON value for want of anything better.
+/// Warns of each place that is still any JSON value because nothing has given it a type.
 pub(super) fn report_untyped(definitions: &mut Definitions, warnings: &mut Vec<Warning>) {
     for (key, schema) in &mut definitions.schemas {
         report(&mut key.clone(), schema, warnings);

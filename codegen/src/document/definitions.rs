@@ -21,8 +21,8 @@ pub(super) struct Definitions {
 }
 
 impl Definitions {
-    /// Adds what `other` has and this lacks.
-    pub(super) fn absorb(&mut self, other: Self) {
+    /// Adds the operations and schemas that only `other` has.
+    pub(super) fn add_missing(&mut self, other: Self) {
         for (path, operation) in other.operations {
             self.operations.entry(path).or_insert(operation);
         }
@@ -89,7 +89,7 @@ impl Definitions {
             "servers": [webhook_server()],
             "tags": modules.into_iter().map(|name| json!({ "name": name })).collect::<Value>(),
         });
-        let path_item = |(path, post)| (path, schema::object_of([("post", post)]));
+        let path_item = |(path, post)| (path, schema::json_object([("post", post)]));
         document["paths"] = self.operations.into_iter().map(path_item).collect();
         document["components"] = json!({});
         for (key, value) in self.preamble {

@@ -86,13 +86,14 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     let mut warnings = Vec::new();
 
     let snapshot = portal.map(Snapshot::from_value).transpose()?;
-    let crm = snapshot.as_ref().map_or(Ok(None), |snapshot| crm::wanted(snapshot, modules))?;
+    let crm =
+        snapshot.as_ref().map_or(Ok(None), |snapshot| crm::read_metadata(snapshot, modules))?;
     let mut definitions = match snapshot {
         Some(snapshot) => read_portal(files, snapshot, modules, &mut warnings)?,
         None => specs::expand(files, Api::V3, modules)?,
     };
     if classic {
-        definitions.absorb(specs::expand(files, Api::V2, modules)?);
+        definitions.add_missing(specs::expand(files, Api::V2, modules)?);
     }
     if let Some(crm) = crm {
         crm::apply(&mut definitions, files, &crm, &mut warnings)?;

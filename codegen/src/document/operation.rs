@@ -75,14 +75,14 @@ pub(super) fn body_mut(operation: &mut Value) -> &mut Value {
 }
 
 /// The keys that lead from the whole reply to the caller's value.
-pub(super) fn route(operation: &Value) -> Vec<String> {
+pub(super) fn result_keys(operation: &Value) -> Vec<String> {
     let envelope = (operation[ext::BARE] != true).then_some("result");
     envelope.into_iter().chain(schema::strings(&operation[ext::AT])).map(str::to_owned).collect()
 }
 
 /// The schema of the caller's value, or null where the reply has no such place.
 pub fn value(operation: &Value) -> &Value {
-    schema::descend(body(operation), &route(operation))
+    schema::descend(body(operation), &result_keys(operation))
 }
 
 /// Forgets where the caller's value is, so that it is worked out anew from the reply's schema.

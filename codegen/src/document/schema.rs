@@ -30,12 +30,12 @@ pub fn element(schema: &Value) -> &Value {
 }
 
 /// A JSON object that takes its values over; `json!` would copy them.
-pub(super) fn object_of<const N: usize>(entries: [(&str, Value); N]) -> Value {
+pub(super) fn json_object<const N: usize>(entries: [(&str, Value); N]) -> Value {
     entries.into_iter().collect()
 }
 
 pub(super) fn object(properties: Map<String, Value>, required: Vec<Value>) -> Value {
-    let mut schema = object_of([("type", "object".into()), ("properties", properties.into())]);
+    let mut schema = json_object([("type", "object".into()), ("properties", properties.into())]);
     if !required.is_empty() {
         schema["required"] = required.into();
     }
@@ -48,11 +48,11 @@ pub fn wrap(key: &str, inner: Value) -> Value {
 }
 
 pub fn array(items: Value) -> Value {
-    object_of([("type", "array".into()), ("items", items)])
+    json_object([("type", "array".into()), ("items", items)])
 }
 
 pub fn map(values: Value) -> Value {
-    object_of([("type", "object".into()), ("additionalProperties", values)])
+    json_object([("type", "object".into()), ("additionalProperties", values)])
 }
 
 pub fn properties(schema: &Value) -> impl Iterator<Item = (&String, &Value)> {
@@ -238,7 +238,7 @@ pub(super) fn make_list(schema: &mut Value, schemas: &Map<String, Value>) {
 
 /// A schema for any JSON value, with the reason for a later warning.
 pub(super) fn untyped(reason: impl Into<String>) -> Value {
-    object_of([(ext::UNTYPED, reason.into().into())])
+    json_object([(ext::UNTYPED, reason.into().into())])
 }
 
 /// A copy of an entity's field without the keys that concern reading alone.

@@ -76,7 +76,7 @@ impl<'d> Context<'d> {
         let is_used = |id| {
             [Direction::Read, Direction::Sent]
                 .iter()
-                .any(|&way| self.items.contains_key(&(id, way)))
+                .any(|&direction| self.items.contains_key(&(id, direction)))
         };
         let unused = self.schemas.iter().filter(|(_, named)| !is_used(named.schema.id));
         unused.map(|(key, _)| key.as_str()).collect()

@@ -33,24 +33,24 @@ impl<'d> Context<'d> {
         &mut self,
         schema: &'d Schema,
         site: &dyn Fn() -> Site,
-        way: Direction,
+        direction: Direction,
     ) -> Type {
         if let Some(key) = &schema.reference {
-            return self.named_type(key, way).unwrap_or_else(|| {
+            return self.named_type(key, direction).unwrap_or_else(|| {
                 let reason = format!("`{key}` is no object or enum in `components.schemas`");
                 self.warn(&site().place, format_args!("{reason}, so this is a JSON value"));
                 Type::Json
             });
         }
         if let Some(kind) = schema.value_type {
-            return simple_type(kind, way);
+            return simple_type(kind, direction);
         }
         let mut element = || {
             let element = schema.element.as_deref();
-            Box::new(element.map_or(Type::Json, |element| self.type_of(element, site, way)))
+            Box::new(element.map_or(Type::Json, |element| self.type_of(element, site, direction)))
         };
         match schema.kind {
-            Kind::Scalar(kind) => simple_type(kind, way),
+            Kind::Scalar(kind) => simple_type(kind, direction),
             Kind::List => Type::List(element()),
             Kind::Map => Type::Map(element()),
             Kind::Enum(_) | Kind::Object(_) => {
@@ -58,7 +58,7 @@ impl<'d> Context<'d> {
                     let site = self.claim(site());
                     self.sites.insert(schema.id, site);
                 }
-                self.item(schema, way)
+                self.item(schema, direction)
             }
         }
     }
@@ -76,9 +76,9 @@ impl<'d> Context<'d> {
         }
     }
 
-    pub(super) fn named_type(&mut self, key: &str, way: Direction) -> Option<Type> {
+    pub(super) fn named_type(&mut self, key: &str, direction: Direction) -> Option<Type> {
         let named = self.schemas.get(key).filter(|named| named.schema.is_item())?;
-        Some(self.item(&named.schema, way))
+        Some(self.item(&named.schema, direction))
     }
 
     /// The record of the entity that an operation or a parameter names.
@@ -87,20 +87,21 @@ impl<'d> Context<'d> {
     }
 
     /// The record, builder or enum of a schema that has a site. Its members are left pending.
-    fn item(&mut self, schema: &'d Schema, way: Direction) -> Type {
-        let way = if matches!(schema.kind, Kind::Enum(_)) { Direction::Read } else { way };
-        if let Some(item) = self.items.get(&(schema.id, way)) {
+    fn item(&mut self, schema: &'d Schema, direction: Direction) -> Type {
+        let direction =
+            if matches!(schema.kind, Kind::Enum(_)) { Direction::Read } else { direction };
+        if let Some(item) = self.items.get(&(schema.id, direction)) {
             return item.clone();
         }
         let (site, text) = (self.sites[&schema.id].clone(), schema.text.clone());
-        let item = match (&schema.kind, way) {
+        let item = match (&schema.kind, direction) {
             (Kind::Enum(enumeration), _) => Type::Enum(self.new_enum(enumeration, text, site)),
             (Kind::Object(entity), Direction::Read) => {
                 Type::Record(self.new_record(*entity.clone(), text, site))
             }
             _ => Type::Builder(self.new_builder(text, site)),
         };
-        self.items.insert((schema.id, way), item.clone());
+        self.items.insert((schema.id, direction), item.clone());
         self.pending.push((schema, item.clone()));
         item
     }
@@ -168,8 +169,8 @@ impl<'d> Context<'d> {
     }
 }
 
-fn simple_type(kind: FieldType, way: Direction) -> Type {
-    if kind == FieldType::File && way == Direction::Sent {
+fn simple_type(kind: FieldType, direction: Direction) -> Type {
+    if kind == FieldType::File && direction == Direction::Sent {
         return Type::Upload;
     }
     SIMPLE_TYPES.into_iter().find(|pair| pair.0 == kind).map_or(Type::Json, |pair| pair.1)

@@ -254,20 +254,20 @@ pub(super) fn describe(
     state: &State,
     item_type: ItemType,
     entity: &Entity,
-    style: ValueFormat,
+    value_format: ValueFormat,
 ) -> Value {
     let mut fields = json!({});
     for field in entity.fields().filter(|field| field.key != "entityTypeId") {
         let definition = field.custom.then(|| state.custom_field(item_type, &field.key)).flatten();
         let user_type = definition.map(|definition| definition.text("userTypeId").to_owned());
         let mut description = json!({
-            "type": user_type.unwrap_or_else(|| type_name(field, style)),
+            "type": user_type.unwrap_or_else(|| type_name(field, value_format)),
             "isRequired": field.needed_on_forms,
             "isReadOnly": field.write == Write::Never,
             "isImmutable": field.write == Write::OnAdd,
             "isMultiple": field.multiple,
             "isDynamic": field.custom,
-            "title": field.label.as_ref().filter(|_| style == ValueFormat::Item).unwrap_or(&field.name),
+            "title": field.label.as_ref().filter(|_| value_format == ValueFormat::Item).unwrap_or(&field.name),
         });
         if let Kind::Link(Lookup::Status(list)) = &field.kind {
             let is_stage = *list == item_type.stage_lists();
@@ -286,13 +286,13 @@ pub(super) fn describe(
         if let Some(definition) = definition {
             describe_custom(state, definition, &mut description);
         }
-        if style == ValueFormat::Item {
+        if value_format == ValueFormat::Item {
             description["upperName"] =
                 if field.custom { field.key.clone() } else { upper_case(&field.name) }.into();
         }
         fields[&field.name] = description;
     }
-    if style == ValueFormat::Item && entity.field("hasPhone").is_some() {
+    if value_format == ValueFormat::Item && entity.field("hasPhone").is_some() {
         fields["fm"] = json!({
             "type": "crm_multifield", "isRequired": false, "isReadOnly": false, "isImmutable": false,
             "isMultiple": true, "isDynamic": false, "title": "FM", "upperName": "FM",
@@ -318,7 +318,7 @@ fn describe_custom(state: &State, definition: &Row, description: &mut Value) {
     }
 }
 
-fn type_name(field: &Field, style: ValueFormat) -> String {
+fn type_name(field: &Field, value_format: ValueFormat) -> String {
     let name = match &field.kind {
         Kind::Link(_) if field.key.starts_with("related") => "crm_entity",
         Kind::Link(Lookup::Table(table)) if ItemType::from_table(table).is_some() => {
@@ -328,7 +328,7 @@ fn type_name(field: &Field, style: ValueFormat) -> String {
         Kind::Link(Lookup::Table(table)) if table.ends_with(".category") => "crm_category",
         Kind::Link(Lookup::Code(table)) if table == "crm.currency" => "crm_currency",
         Kind::Link(Lookup::Status(_)) => "crm_status",
-        Kind::Bool if style == ValueFormat::Item => "boolean",
+        Kind::Bool if value_format == ValueFormat::Item => "boolean",
         kind => match kind.plain() {
             Kind::Int => "integer",
             Kind::Float => "double",

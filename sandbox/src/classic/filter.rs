@@ -11,7 +11,7 @@ use crate::php;
 use crate::refusal::Outcome;
 
 pub(super) struct Filter<'a> {
-    pub style: ValueFormat,
+    pub value_format: ValueFormat,
     pub entity: &'a Entity,
     /// The tasks that are past their deadline, to which `STATUS` gives the code -1.
     pub overdue: Option<Predicate>,
@@ -25,7 +25,7 @@ impl Filter<'_> {
     fn group(&self, filter: &Value, nested: bool) -> Outcome<Option<Predicate>> {
         let (mut parts, mut any) = (Vec::new(), false);
         for (key, value) in php::entries(filter.clone()) {
-            let (is_logic, is_group) = match self.style {
+            let (is_logic, is_group) = match self.value_format {
                 ValueFormat::Item => (
                     key.eq_ignore_ascii_case("logic"),
                     key.parse::<u64>().is_ok() && php::is_array(&value),
@@ -53,9 +53,9 @@ impl Filter<'_> {
         let prefix = &key[..key.len() - name.len()];
         let operator = prefix.strip_prefix('!').unwrap_or(prefix);
         let known = matches!(operator, "" | "=" | ">" | ">=" | "<" | "<=" | "%" | "=%" | "%=")
-            || (operator == "@" && self.style != ValueFormat::Task);
+            || (operator == "@" && self.value_format != ValueFormat::Task);
         let field = self.entity.field(name).filter(|field| known && field.filterable);
-        if self.style == ValueFormat::Item {
+        if self.value_format == ValueFormat::Item {
             let takes_list = matches!(prefix, "" | "=" | "!=" | "@" | "!@");
             let lost =
                 field.is_none_or(|field| !prefix.is_empty() && loses_its_name(field, nested));
@@ -101,7 +101,7 @@ impl Filter<'_> {
                 text.replace('\\', r"\\").replace('%', r"\%").replace('_', r"\_")
             ))),
             ("=%" | "%=", _) if is_text => test(Test::Like(text)),
-            ("", _) if is_text && self.style == ValueFormat::Item && !text.is_empty() => {
+            ("", _) if is_text && self.value_format == ValueFormat::Item && !text.is_empty() => {
                 test(Test::Like(text))
             }
             (">" | ">=" | "<" | "<=", Kind::Coded(pairs)) => {
@@ -139,7 +139,9 @@ impl Filter<'_> {
                 .map(Value::from),
             (_, Kind::Int) => Some(php::to_int(value).into()),
             (_, Kind::Float) => Some(php::to_float(value).into()),
-            (_, Kind::Date | Kind::DateTime) if in_list && self.style == ValueFormat::Item => {
+            (_, Kind::Date | Kind::DateTime)
+                if in_list && self.value_format == ValueFormat::Item =>
+            {
                 Some(json!("unconverted"))
             }
             (_, Kind::Date) => values::read_date(&text).map(Value::from),

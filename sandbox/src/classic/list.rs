@@ -19,15 +19,15 @@ pub(super) struct List<'a> {
 
 impl<'a> List<'a> {
     pub(super) fn new(
-        style: ValueFormat,
+        value_format: ValueFormat,
         table: &'a str,
         entity: &Entity,
         filter: &Value,
         order: &Value,
     ) -> Outcome<Self> {
-        let filter = Filter { style, entity, overdue: None }.parse(filter)?;
+        let filter = Filter { value_format, entity, overdue: None }.parse(filter)?;
         Ok(Self {
-            query: Query { table, filter, order: sort_keys(style, entity, order)? },
+            query: Query { table, filter, order: sort_keys(value_format, entity, order)? },
             under: None,
         })
     }
@@ -84,18 +84,19 @@ impl<'a> List<'a> {
     }
 }
 
-fn sort_keys(style: ValueFormat, entity: &Entity, order: &Value) -> Outcome<Vec<SortKey>> {
+fn sort_keys(value_format: ValueFormat, entity: &Entity, order: &Value) -> Outcome<Vec<SortKey>> {
     let mut keys = Vec::new();
     for (name, direction) in order.as_object().into_iter().flatten() {
-        let name = if style == ValueFormat::Item { name.clone() } else { name.to_uppercase() };
+        let name =
+            if value_format == ValueFormat::Item { name.clone() } else { name.to_uppercase() };
         let direction = php::to_text(direction).to_uppercase();
-        if style == ValueFormat::Item && direction != "ASC" && direction != "DESC" {
+        if value_format == ValueFormat::Item && direction != "ASC" && direction != "DESC" {
             return Err(errors::invalid_argument(format_args!(
                 "Invalid order: '{direction}' is neither ASC nor DESC"
             )));
         }
         let descending = direction == "DESC";
-        match (entity.field(&name).filter(|field| field.sortable), style) {
+        match (entity.field(&name).filter(|field| field.sortable), value_format) {
             (Some(field), _) => keys.push(SortKey { field: field.clone(), descending }),
             (None, ValueFormat::Item) => {
                 return Err(errors::invalid_argument(format_args!(

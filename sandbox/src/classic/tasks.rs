@@ -122,8 +122,11 @@ fn get(state: &mut State, call: &Call) -> Outcome {
 
 fn list(state: &mut State, call: &Call) -> Outcome {
     let shape = TaskSelection::for_call(state, call);
-    let filter =
-        Filter { style: ValueFormat::Task, entity: &FIELDS, overdue: Some(shape.overdue.clone()) };
+    let filter = Filter {
+        value_format: ValueFormat::Task,
+        entity: &FIELDS,
+        overdue: Some(shape.overdue.clone()),
+    };
     let list = List::new(ValueFormat::Task, TABLE, &FIELDS, &Value::Null, &call.params["order"])?;
     let list = list.and(filter.parse(&call.params["filter"])?).under("tasks");
     Ok(list.page(state, call, |state, task| shape.show(state, call, task)))

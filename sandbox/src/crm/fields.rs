@@ -9,7 +9,7 @@ use super::{ItemType, upper_case};
 use crate::data::{Entity, Field, Kind, Lookup, Write};
 use crate::state::State;
 
-/// Whose names and rules an entity has.
+/// A group of methods that give an entity the same field names and rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum MethodFamily {
     V3,
@@ -17,7 +17,7 @@ pub(crate) enum MethodFamily {
     Item,
     /// The same with `useOriginalUfNames`.
     ItemOriginalNames,
-    /// `crm.deal.*` and its kin on the classic API.
+    /// `crm.deal.*` and the methods like it on the classic API.
     PerEntity,
 }
 

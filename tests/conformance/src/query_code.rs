@@ -39,7 +39,7 @@ pub struct Handles<'a> {
 
 impl Handles<'_> {
     /// The handle of a name as requests write it, and its type.
-    pub fn of(&self, path: &str, usage: Use) -> Result<(String, Type), String> {
+    pub fn handle(&self, path: &str, usage: Use) -> Result<(String, Type), String> {
         let (mut code, mut ty) = ("e".to_owned(), Type::Record(self.entity));
         for name in path.split('.') {
             if *ty.element() == Type::Multifield && name == "value" {
@@ -69,7 +69,7 @@ impl Handles<'_> {
                 let field = match text(name).as_str() {
                     "*" => "b24::Selection::standard_fields()".to_owned(),
                     "UF_*" => "b24::Selection::custom_fields()".to_owned(),
-                    path => self.of(path, Use::Select)?.0,
+                    path => self.handle(path, Use::Select)?.0,
                 };
                 Ok(format!("{code}.with({field})"))
             },
@@ -82,13 +82,13 @@ impl Handles<'_> {
             |code, (field, direction)| {
                 let direction =
                     if text(direction).eq_ignore_ascii_case("desc") { "desc" } else { "asc" };
-                Ok(format!("{code}.then({}.{direction}())", self.of(&field, Use::Sort)?.0))
+                Ok(format!("{code}.then({}.{direction}())", self.handle(&field, Use::Sort)?.0))
             },
         )
     }
 
     pub fn cursor(&self, cursor: &Value) -> Code {
-        let (handle, ty) = self.of(&text(&cursor["field"]), Use::Sort)?;
+        let (handle, ty) = self.handle(&text(&cursor["field"]), Use::Sort)?;
         let side =
             if text(&cursor["order"]).eq_ignore_ascii_case("desc") { "before" } else { "after" };
         Ok(format!("{handle}.{side}({})", value_code::value(self.model, &ty, &cursor["value"])?))
@@ -99,7 +99,7 @@ impl Handles<'_> {
         for (function, fields) in members(functions) {
             for (_, field) in members(fields) {
                 let function = function.replace("Distinct", "_distinct");
-                code += &format!("{}.{function}(),", self.of(&text(field), Use::Filter)?.0);
+                code += &format!("{}.{function}(),", self.handle(&text(field), Use::Filter)?.0);
             }
         }
         Ok(format!("({code})"))
@@ -114,7 +114,7 @@ impl Handles<'_> {
             Filter::Any(parts) => format!("b24::Filter::any([{}])", each(parts)?.join(", ")),
             Filter::Not(inner) => format!("{}.not()", self.filter(inner)?),
             Filter::Is { field, op, value } => {
-                let (handle, ty) = self.of(field, Use::Filter)?;
+                let (handle, ty) = self.handle(field, Use::Filter)?;
                 let ty =
                     if *ty.element() == Type::Multifield { &Type::String } else { ty.element() };
                 let operand = |ty, value| {

@@ -78,7 +78,7 @@ fn substitute(value: &mut Value, type_id: u64, keys: &HashMap<String, String>) {
         Value::Array(items) => items.iter_mut().for_each(|item| substitute(item, type_id, keys)),
         Value::Object(entries) => {
             for (key, entry) in entries {
-                // In a fallback rule's `template`, `{entityTypeId}` is a key of the classic row.
+                // In a fallback rule's `template`, `{entityTypeId}` is a slot that the runtime fills.
                 if key != "template" || !entry.is_string() {
                     substitute(entry, type_id, keys);
                 }

@@ -8,7 +8,7 @@ use crate::document::ext::{self, SpecialResult};
 use crate::document::{infer, operation, schema};
 
 /// A portal picks the schemas of these parameters by their names alone, and declares them on methods
-/// that ignore them. Its word on them is worth nothing against `specs/`.
+/// that ignore them. So `specs/` overrules what the portal says about them.
 const GENERIC: [&str; 6] = ["id", "select", "filter", "order", "pagination", "cursor"];
 
 pub(super) fn merge<'a>(merger: &mut Merger<'a>, mut ours: Value, theirs: &'a Value) -> Value {
@@ -74,7 +74,7 @@ fn result<'a>(merger: &mut Merger<'a>, operation: &mut Value, theirs: &'a Value)
         Some(SpecialResult::Aggregates) => return true,
         None => {}
     }
-    let route = operation::route(operation);
+    let route = operation::result_keys(operation);
     let our_kind = operation::value(operation)["type"].clone();
     let mut ours = &mut operation::body_mut(operation)["properties"]["result"];
 

@@ -33,7 +33,8 @@ pub(super) fn add_custom(
     api: Api,
     warnings: &mut Vec<Warning>,
 ) {
-    // Each custom field has a read-only `_data` field for display, which would double the entity and has no classic equivalent.
+    // Each custom field has a read-only `_data` field for display. Those would double the entity, and have no classic
+    // equivalent.
     let custom = &enums.crm_type.fields;
     schema::retain_properties(entity, |key, _| {
         !key.strip_suffix("_data").is_some_and(|code| custom.contains_key(code))

@@ -28,7 +28,7 @@ use crate::{Error, Warning};
 const MODULE: &str = "crm";
 
 /// The snapshot's metadata with a name for everything in it, unless CRM is not wanted.
-pub(super) fn wanted(
+pub(super) fn read_metadata(
     snapshot: &Snapshot,
     modules: Option<&[String]>,
 ) -> Result<Option<Crm>, Error> {
@@ -47,7 +47,7 @@ pub(super) fn apply(
     crm: &Crm,
     warnings: &mut Vec<Warning>,
 ) -> Result<(), Error> {
-    definitions.absorb(translated_methods(files, crm)?);
+    definitions.add_missing(translated_methods(files, crm)?);
 
     let (unknown_type, no_pins) = (CrmType::default(), Pins::default());
     let mut described = HashSet::new();
@@ -61,15 +61,15 @@ pub(super) fn apply(
         let api = if key.starts_with("v2.") { Api::V2 } else { Api::V3 };
         let mut entity = definitions.schemas[&key].take();
         if let Some(name) = pins.module.as_deref().filter(|_| is_smart_process(type_id)) {
-            smart::shape_methods(definitions, type_id, crm_type, name);
-            smart::shape_entity(&mut entity, type_id, crm_type, name);
+            smart::adapt_methods(definitions, type_id, crm_type, name);
+            smart::adapt_entity(&mut entity, type_id, crm_type, name);
         }
         let mut enums =
             Enums { schemas: &mut definitions.schemas, type_id, module, crm_type, pins };
         enums.type_stages_and_pipelines(&mut entity);
         fields::add_custom(&key, &mut entity, &mut enums, api, warnings);
         fields::set_parents(&mut entity, crm, type_id, api);
-        yield_to_pins(&key, &mut entity, pins, warnings);
+        rename_clashes_with_pins(&key, &mut entity, pins, warnings);
         definitions.schemas[&key] = entity;
         described.insert(key);
     }
@@ -110,7 +110,12 @@ fn module_of_type(type_id: u32, pinned: Option<&str>) -> Option<String> {
 }
 
 /// A system field that comes after a custom one has taken its name must not break the user's code.
-fn yield_to_pins(place: &str, entity: &mut Value, pins: &Pins, warnings: &mut Vec<Warning>) {
+fn rename_clashes_with_pins(
+    place: &str,
+    entity: &mut Value,
+    pins: &Pins,
+    warnings: &mut Vec<Warning>,
+) {
     let pinned: HashSet<_> = pins.fields.values().map(String::as_str).collect();
     for (key, field) in schema::properties_mut(entity) {
         let own = crate::names::chosen_member(field[ext::NAME].as_str().unwrap_or(key), &[]);

@@ -60,7 +60,7 @@ pub(super) fn module_path(module: &str) -> String {
 }
 
 /// Drops the methods that the smart process has turned off, and moves the rest into its module.
-pub(super) fn shape_methods(
+pub(super) fn adapt_methods(
     definitions: &mut Definitions,
     type_id: u32,
     smart: &CrmType,
@@ -80,7 +80,7 @@ pub(super) fn shape_methods(
 }
 
 /// Names the entity after the smart process, and drops the fields that it has turned off.
-pub(super) fn shape_entity(entity: &mut Value, type_id: u32, smart: &CrmType, module: &str) {
+pub(super) fn adapt_entity(entity: &mut Value, type_id: u32, smart: &CrmType, module: &str) {
     entity[ext::NAME] = format!("crm.{}", module_path(&type_name(module))).into();
     entity["description"] = format!(
         "An item of the smart process {}, whose type id is {type_id}.",

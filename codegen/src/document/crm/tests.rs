@@ -8,7 +8,7 @@ use crate::document::Snapshot;
 fn pinned(crm: Value) -> Crm {
     let snapshot =
         Snapshot::from_value(json!({ "b24Snapshot": 1, "document": null, "crm": crm })).unwrap();
-    super::wanted(&snapshot, None).unwrap().unwrap()
+    super::read_metadata(&snapshot, None).unwrap().unwrap()
 }
 
 fn labelled(labels: &[(&str, &str)]) -> Value {

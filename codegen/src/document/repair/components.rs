@@ -31,7 +31,7 @@ pub(super) fn repair(repairer: &mut Repairer<'_>) -> Map<String, Value> {
     schemas
 }
 
-/// `bitrix.tasks.userdto` is `tasks.User`. No other schema has a say, so a new one renames nothing.
+/// `bitrix.tasks.userdto` is `tasks.User`. The name depends on this key alone, so a new schema renames nothing.
 fn name(key: &str, given: Option<&str>) -> String {
     let path = key.strip_prefix("v2.").unwrap_or(key);
     let path = path.strip_prefix("bitrix.").filter(|rest| rest.contains('.')).unwrap_or(path);

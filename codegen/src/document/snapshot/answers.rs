@@ -41,7 +41,7 @@ pub(in crate::document) fn apply_answers(
     for (key, rows) in found {
         let seen = by_entity.entry(key.clone()).or_default();
         for (name, row) in rows.iter().filter_map(|row| Some((row["name"].as_str()?, row))) {
-            // Several prefixes may describe one entity; the first speaks for it.
+            // Several prefixes may describe one entity; the first one is used.
             if !seen.contains_key(name) {
                 seen.insert(name, row);
                 let keep_filter = mandatory.contains(&(key.clone(), name.to_owned()));
@@ -56,12 +56,12 @@ pub(in crate::document) fn apply_answers(
 
 /// The fields, with their entity, that some method insists on having in its filter.
 fn mandatory_conditions(definitions: &Definitions) -> HashSet<(String, String)> {
-    let of = |operation: &Value| {
+    let required_by = |operation: &Value| {
         let entity = operation[ext::ENTITY].as_str().unwrap_or_default();
         let names = schema::strings(&operation[ext::FILTER]["required"]);
         names.map(|name| (entity.to_owned(), name.to_owned())).collect::<Vec<_>>()
     };
-    definitions.operations.values().flat_map(of).collect()
+    definitions.operations.values().flat_map(required_by).collect()
 }
 
 fn describe(

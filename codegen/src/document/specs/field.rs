@@ -57,11 +57,11 @@ pub(super) struct Field {
 impl Expander<'_> {
     /// An object schema with the given members.
     pub(super) fn object(&mut self, place: &str, members: &Map<String, Value>) -> Value {
-        self.object_of(members.iter().map(|(name, written)| (place, name, written)))
+        self.object_from_members(members.iter().map(|(name, written)| (place, name, written)))
     }
 
     /// An object schema with members that are written in several places.
-    pub(super) fn object_of<'m>(
+    pub(super) fn object_from_members<'m>(
         &mut self,
         members: impl Iterator<Item = (&'m str, &'m String, &'m Value)>,
     ) -> Value {

@@ -82,7 +82,9 @@ impl Expander<'_> {
             self.enumeration(&place, written)
         } else {
             let fields = self.library.fields(name, entry, &mut self.problems);
-            self.object_of(fields.iter().map(|field| (&*field.place, &field.name, &field.written)))
+            self.object_from_members(
+                fields.iter().map(|field| (&*field.place, &field.name, &field.written)),
+            )
         };
         if written["params"] == "upper" {
             set_upper_case_params(&mut schema);

@@ -59,7 +59,7 @@ pub(super) fn check(expander: &Expander<'_>, v3: &Expander<'_>, problems: &mut P
 
         let params = [&*paging.number, &*paging.limit].into_iter().filter(|path| !path.is_empty());
         check("paging", &mut { params }, Some(operation::params(operation)));
-        let route = operation::route(operation);
+        let route = operation::result_keys(operation);
         let holder =
             schema::descend(operation::body(operation), &route[..route.len().saturating_sub(1)]);
         let beside = [&paging.next, &paging.more, &paging.truncated].into_iter().flatten();
