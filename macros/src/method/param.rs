@@ -119,8 +119,8 @@ impl Validator {
     /// A statement that calls it on `value`, and files its complaints under `key`.
     pub(super) fn call(&self, key: &str, value: &Ident) -> TokenStream {
         let (Self { function, arguments }, checks) = (self, local("checks"));
-        let verdict = quote_spanned!(function.span()=> #function(#value, #arguments));
-        quote!(#checks.validator(#key, #verdict);)
+        let result = quote_spanned!(function.span()=> #function(#value, #arguments));
+        quote!(#checks.validator(#key, #result);)
     }
 }
 
