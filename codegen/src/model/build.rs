@@ -14,7 +14,9 @@ use crate::{Error, Warning};
 /// When a pattern matches no method.
 pub fn build(document: Document, patterns: &[String]) -> Result<Model, Error> {
     let Document { openapi, mut warnings } = document;
-    let document = typed::read(&openapi, &mut warnings);
+    let is_wanted = |name: &str| patterns.iter().any(|pattern| only::matches(pattern, name));
+    let document =
+        typed::read(&openapi, (!patterns.is_empty()).then_some(&is_wanted), &mut warnings);
     drop(openapi);
     let operations = usable_operations(&document, &mut warnings);
     only::check(patterns, &operations)?;

@@ -32,7 +32,11 @@ impl<'a> Extensions<'a> {
             let keys = lists.iter().copied().flatten();
             keys.map(|key| key.strip_prefix(ext::PREFIX).unwrap_or(key))
         };
-        for (key, _) in self.entries().filter(|(key, _)| known().all(|other| other != *key)) {
+        let is_listed = |key: &str| lists.iter().any(|list| list.contains(&key));
+        for full in self.owner.as_object().into_iter().flat_map(Map::keys) {
+            let key =
+                full.strip_prefix(ext::PREFIX).filter(|key| !is_listed(full) && !is_listed(key));
+            let Some(key) = key else { continue };
             let what = format!("`{}*` key", ext::PREFIX);
             self.warn(format_args!("the {}", suggest::unknown(&what, key, known())));
         }

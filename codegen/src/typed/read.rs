@@ -1,6 +1,6 @@
 //! Reads the expanded document's JSON into its types. No later stage looks at that JSON.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use b24_meta::{Entity, Field, FieldType, Form, Keyword, Method, PagingStyle};
 use serde_json::Value;
@@ -20,18 +20,39 @@ const ENTITY_KEYS_SET_ELSEWHERE: &[&str] = &["custom", "fields"];
 const FIELD_KEYS_SET_ELSEWHERE: &[&str] =
     &["key", "type", "list", "form", "entity", "writable", "aliases"];
 
-pub(crate) fn read(openapi: &Value, warnings: &mut Vec<Warning>) -> Document {
-    let mut reader = Reader { warnings, schema_count: 0 };
+/// Reads the whole document, or with `is_wanted` only the methods with such a name and the schemas that they lead to.
+///
+/// The other methods and schemas keep their names, which patterns and name collisions depend on, but have no members.
+pub(crate) fn read(
+    openapi: &Value,
+    is_wanted: Option<&dyn Fn(&str) -> bool>,
+    warnings: &mut Vec<Warning>,
+) -> Document {
+    let mut reader = Reader { warnings, schema_count: 0, referred: Vec::new() };
     let paths = openapi["paths"].as_object().into_iter().flatten();
-    let operations = paths.map(|(_, item)| reader.operation(&item["post"])).collect();
-    let named = openapi["components"]["schemas"].as_object().into_iter().flatten();
-    let schemas = named.map(|(key, json)| (key.clone(), reader.named_schema(key, json))).collect();
-    Document { operations, schemas }
+    let operations = paths.map(|(_, item)| reader.operation(&item["post"], is_wanted)).collect();
+
+    let components = &openapi["components"]["schemas"];
+    let named = || components.as_object().into_iter().flatten();
+    if is_wanted.is_none() {
+        reader.referred.extend(named().rev().map(|(key, _)| key.clone()));
+    }
+    let mut bodies = HashMap::new();
+    while let Some(key) = reader.referred.pop() {
+        bodies.entry(key).or_insert_with_key(|key| reader.schema(key, &components[key], false));
+    }
+    let schemas = named().map(|(key, json)| {
+        let schema = bodies.remove(key).unwrap_or_else(|| reader.schema(key, &Value::Null, false));
+        (key.clone(), named_schema(key, json, schema))
+    });
+    Document { operations, schemas: schemas.collect() }
 }
 
 struct Reader<'w> {
     warnings: &'w mut Vec<Warning>,
     schema_count: usize,
+    /// The keys of the named schemas that something has referred to, and that may not be read yet.
+    referred: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -39,37 +60,41 @@ impl Reader<'_> {
         Extensions { owner, place, warnings: self.warnings }
     }
 
-    fn operation(&mut self, json: &Value) -> Operation {
-        let method = operation::method(json);
-        let mut extensions = self.extensions(method, json);
+    fn operation(&mut self, json: &Value, is_wanted: Option<&dyn Fn(&str) -> bool>) -> Operation {
+        let (method, aliases) = (operation::method(json), strings(&json[ext::ALIASES]));
+        let names = || aliases.iter().map(String::as_str).chain([method]);
+        let details = if is_wanted.is_none_or(|is_wanted| names().any(is_wanted)) {
+            json
+        } else {
+            &Value::Null
+        };
+        let entity = self.refer(details[ext::ENTITY].as_str());
+        let mut extensions = self.extensions(method, details);
         extensions.warn_of_unknown_keys(&[ext::ON_BOTH, ext::ON_OPERATIONS, Method::KEYS]);
         let last_pages = [PagingStyle::None, PagingStyle::First].map(Keyword::name);
         let style = json[ext::PAGING]["style"].as_str();
         Operation {
             method: method.to_owned(),
-            aliases: strings(&json[ext::ALIASES]),
+            aliases,
             classic: operation::is_classic(json),
             curated: json[ext::CURATED] == true,
             builtin: json[ext::BUILTIN] == true,
             name: string(&json[ext::NAME]),
             text: text(json),
-            entity: string(&json[ext::ENTITY]),
+            entity,
             describes_fields: json[ext::DESCRIBES].is_string(),
             has_further_pages: style.is_some_and(|style| !last_pages.contains(&style)),
             special_result: extensions.keyword(ext::RESULT, &json[ext::RESULT], |_| true),
             description: extensions.description(Method::KEYS, METHOD_KEYS_SET_ELSEWHERE),
-            params: self.schema(&format!("{method}/params"), operation::params(json), false),
-            body: self.schema(method, operation::body(json), false),
+            params: self.schema(&format!("{method}/params"), operation::params(details), false),
+            body: self.schema(method, operation::body(details), false),
         }
     }
 
-    fn named_schema(&mut self, key: &str, json: &Value) -> NamedSchema {
-        NamedSchema {
-            name: json[ext::NAME].as_str().unwrap_or(key).to_owned(),
-            classic: operation::is_classic(json) || key.starts_with("v2."),
-            curated: json[ext::CURATED] == true,
-            schema: self.schema(key, json, false),
-        }
+    /// Notes that the schema with this key is needed.
+    fn refer(&mut self, key: Option<&str>) -> Option<String> {
+        self.referred.extend(key.map(str::to_owned));
+        key.map(str::to_owned)
     }
 
     fn schema(&mut self, place: &str, json: &Value, is_property: bool) -> Schema {
@@ -80,7 +105,6 @@ impl Reader<'_> {
         let value_type = extensions.keyword(ext::TYPE, &json[ext::TYPE], is_value_type);
         Schema {
             id,
-            reference: schema::target(json).map(str::to_owned),
             value_type: value_type.or(json[ext::TYPE].is_string().then_some(FieldType::Json)),
             role: extensions.keyword(ext::ROLE, &json[ext::ROLE], |_| true),
             kind: kind(&mut extensions, is_property),
@@ -92,7 +116,8 @@ impl Reader<'_> {
             text: text(json),
             nullable: json["nullable"] == true,
             optional: json[ext::NULLABLE] == true,
-            entity: string(&json[ext::ENTITY]),
+            reference: self.refer(schema::target(json)),
+            entity: self.refer(json[ext::ENTITY].as_str()),
         }
     }
 
@@ -124,6 +149,15 @@ impl Reader<'_> {
             description,
             schema: self.schema(place, json, true),
         }
+    }
+}
+
+fn named_schema(key: &str, json: &Value, schema: Schema) -> NamedSchema {
+    NamedSchema {
+        name: json[ext::NAME].as_str().unwrap_or(key).to_owned(),
+        classic: operation::is_classic(json) || key.starts_with("v2."),
+        curated: json[ext::CURATED] == true,
+        schema,
     }
 }
 

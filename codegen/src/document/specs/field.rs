@@ -141,7 +141,11 @@ impl Expander<'_> {
         if let Some(key) = written["entity"].as_str().and_then(|name| self.key_of(place, name)) {
             field.schema[ext::ENTITY] = key.into();
         }
-        copy_extensions(written, LONG_FORM.passed_on().chain(EXTENSIONS), &mut field.schema);
+        copy_extensions(
+            written,
+            |key| EXTENSIONS.contains(&key) || LONG_FORM.passes_on(key),
+            &mut field.schema,
+        );
         field
     }
 

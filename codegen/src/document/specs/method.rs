@@ -66,7 +66,11 @@ impl Expander<'_> {
         {
             operation[ext::DESCRIBES] = key.into();
         }
-        copy_extensions(written, KEYS.passed_on().chain(["name", "aliases"]), &mut operation);
+        copy_extensions(
+            written,
+            |key| matches!(key, "name" | "aliases") || KEYS.passes_on(key),
+            &mut operation,
+        );
         self.add_method_fallback(name, &mut operation);
         operation
     }

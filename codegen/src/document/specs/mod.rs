@@ -90,9 +90,9 @@ impl<'a> Expander<'a> {
     }
 }
 
-/// Copies the listed keys of the notation to their `x-b24-*` form.
-fn copy_extensions(from: &Value, keys: impl IntoIterator<Item = &'static str>, to: &mut Value) {
-    for (key, value) in keys.into_iter().filter_map(|key| Some((key, from.get(key)?))) {
+/// Copies the chosen keys of the notation to their `x-b24-*` form.
+fn copy_extensions(from: &Value, is_copied: impl Fn(&str) -> bool, to: &mut Value) {
+    for (key, value) in from.as_object().into_iter().flatten().filter(|(key, _)| is_copied(key)) {
         to[ext::prefixed(key)] = value.clone();
     }
 }

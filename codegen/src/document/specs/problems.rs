@@ -49,10 +49,11 @@ impl Keys {
         Self { own, record: &[], derived: &[], check_record: is::<Value> }
     }
 
-    /// The record's keys that may be written, and go to the catalog as they are.
-    pub(super) fn passed_on(&self) -> impl Iterator<Item = &'static str> {
-        let is_own = |key| self.own.iter().any(|(own, _)| *own == key);
-        self.record.iter().copied().filter(move |key| !self.derived.contains(key) && !is_own(*key))
+    /// Whether it is a key of the record that may be written, and goes to the catalog as it is.
+    pub(super) fn passes_on(&self, key: &str) -> bool {
+        self.own.iter().all(|(own, _)| *own != key)
+            && self.record.contains(&key)
+            && !self.derived.contains(&key)
     }
 }
 
@@ -113,10 +114,11 @@ impl Problems {
         for (key, value) in value.as_object().into_iter().flatten() {
             if let Some((_, check)) = keys.own.iter().find(|(own, _)| own == key) {
                 self.extend(format_args!("{place}: {key}"), check(value));
-            } else if keys.passed_on().any(|known| known == key) {
+            } else if keys.passes_on(key) {
                 record.insert(key.clone(), value.clone());
             } else {
-                let known = keys.own.iter().map(|(own, _)| *own).chain(keys.passed_on());
+                let passed_on = keys.record.iter().copied().filter(|key| keys.passes_on(key));
+                let known = keys.own.iter().map(|(own, _)| *own).chain(passed_on);
                 self.unknown(place, "key", key, known);
             }
         }

@@ -98,7 +98,11 @@ impl Expander<'_> {
         if self.api == Api::V2 {
             schema[ext::API] = Api::V2.name().into();
         }
-        copy_extensions(written, ["custom", "crm-type", "per-type"], &mut schema);
+        copy_extensions(
+            written,
+            |key| matches!(key, "custom" | "crm-type" | "per-type"),
+            &mut schema,
+        );
         self.add_type_fallback(name, &mut schema);
         schema
     }
