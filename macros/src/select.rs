@@ -59,7 +59,7 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
         input.implement(quote!(#b24::__private::Selected), visit(b24, &entity, &columns));
     let part = input.implement(
         quote!(#b24::__private::Part<#entity>),
-        quote!(fn name(names: &mut #b24::__private::Names) { names.of::<Self>(); }),
+        quote!(fn name(names: &mut #b24::__private::Names) { names.add_all::<Self>(); }),
     );
     let decode = input.implement(
         quote!(#b24::__private::Decode),

@@ -1,6 +1,7 @@
 //! What must hold before a call may be sent.
 //!
-//! Every call passes [`call`]: alone, in a batch, as a stream, prepared, translated, or to a controller.
+//! Every call that a user makes passes [`RULES`]: alone, in a batch, as a stream, prepared, or to a controller. The calls
+//! that the runtime derives from it, such as pages and translations, hold more than the user asked for, and do not.
 
 use serde_json::Value;
 
@@ -28,7 +29,7 @@ pub(crate) fn standalone(call: &Call) -> Result<()> {
 }
 
 /// Reports every fault of the call's values together.
-fn refuse_invalid_values(call: &Call) -> Result<()> {
+pub(crate) fn refuse_invalid_values(call: &Call) -> Result<()> {
     let mut violations = call.invalid.0.clone();
     placeholders(call, &mut |path, placeholder| {
         if let Placeholder::Query(name) = placeholder {

@@ -164,7 +164,7 @@ fn select_as(method: &Method, entity: &Type, rows: bool) -> TokenStream {
         impl #parameters #name #arguments #bounds {
             /// Reads the fields of a struct that derives `b24::Select`, into that struct.
             pub fn select_as<__S: #b24::Select<Entity = #entity>>(self) -> #request<Self, __S> {
-                #request::of(self)
+                #request::new(self)
             }
         }
     }

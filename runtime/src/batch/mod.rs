@@ -79,7 +79,8 @@ impl Batch {
     pub async fn send(self) -> BatchResults {
         let (id, sources) = (self.sources.batch, self.sources.list().clone());
         let mut run = Run::new(&self.pipeline, self.calls, sources, self.halt);
-        let outcomes = run.finish(id).await;
+        run.check(id);
+        let outcomes = run.finish().await;
         BatchResults { id, calls: run.calls, outcomes }
     }
 }

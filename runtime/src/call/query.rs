@@ -101,7 +101,7 @@ impl Call {
         }
     }
 
-    /// The sort keys, first one first.
+    /// The sort keys, first one first. It fails on a classic method's own directions, such as `asc,nulls`.
     pub(crate) fn order(&self) -> Result<Vec<(String, Direction)>> {
         let malformed = || Error::refused(r#"`order` must map fields to "ASC" or "DESC""#);
         match (&self.query.order, self.given(&self.spec.roles.order)) {

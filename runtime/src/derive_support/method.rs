@@ -91,7 +91,7 @@ macro_rules! selecting {
 
         impl<Method, Row> $request<Method, Row> {
             /// `declared`, with the fields of `Row` added to its selection.
-            pub fn of(declared: Method) -> Self {
+            pub fn new(declared: Method) -> Self {
                 Self(declared, PhantomData)
             }
         }

@@ -169,7 +169,7 @@ impl Names {
     }
 
     /// Adds the fields of `S`. A struct that holds itself is followed once.
-    pub fn of<S: Selected>(&mut self) {
+    pub fn add_all<S: Selected>(&mut self) {
         let id = TypeId::of::<S>();
         if self.within.iter().filter(|outer| **outer == id).count() < 2 {
             self.within.push(id);
@@ -289,7 +289,7 @@ fn camel_case(key: &str) -> String {
 /// The paths of `S`.
 pub fn selection<S: Selected, E>() -> Selection<E> {
     let mut names = Names::default();
-    names.of::<S>();
+    names.add_all::<S>();
     Selection::unchecked(names.paths)
 }
 

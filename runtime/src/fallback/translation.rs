@@ -82,7 +82,7 @@ impl Translation {
 
     /// Encodes the call once, so that what the classic method cannot express is refused now.
     fn checked(self) -> Result<Self> {
-        check::call(&self.classic)?;
+        check::refuse_invalid_values(&self.classic)?;
         if !matches!(self.classic.query.filter, Node::True | Node::False) {
             encode::body(&self.classic)
                 .map_err(|error| no_equivalent(format!("this filter: {}", error.message())))?;

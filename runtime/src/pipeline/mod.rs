@@ -32,11 +32,18 @@ pub(crate) struct Pipeline {
 impl Pipeline {
     /// Answers one call. Boxed, so that each caller does not compile it again.
     pub(crate) fn run<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
+        Box::pin(async move {
+            check::standalone(call).map_err(|error| error.in_call(call))?;
+            self.run_checked(call).await
+        })
+    }
+
+    /// The steps after the check, for a call that has passed it or that the runtime has made.
+    fn run_checked<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
         Box::pin(async move { self.answer(call).await.map_err(|error| error.in_call(call)) })
     }
 
     async fn answer(&self, call: &Call) -> Result<Envelope> {
-        check::standalone(call)?;
         let probe = self.router.turn_to_probe(call).await;
         let mut route = self.route(call).await?;
         let mut probe = probe.filter(|_| route.translation().is_none());
@@ -70,7 +77,7 @@ impl Pipeline {
                 Decision::Ready(route) => return Ok(route),
                 Decision::NeedsFields(request) => request,
             };
-            self.router.cache.fields.store(&request, self.run(&request.call()).await)?;
+            self.router.cache.fields.store(&request, self.run_checked(&request.call()).await)?;
         }
     }
 
@@ -125,10 +132,12 @@ impl Pipeline {
 
 impl ClassicApi for Pipeline {
     fn call<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
-        self.run(call)
+        self.run_checked(call)
     }
 
     fn read_all(&self, calls: Vec<Call>) -> BoxFuture<'_, Result<Vec<Envelope>>> {
-        Box::pin(async move { batch::run_independent(self, calls).await.into_iter().collect() })
+        Box::pin(async move {
+            batch::Run::new(self, calls, Vec::new(), false).finish().await.into_iter().collect()
+        })
     }
 }

@@ -7,14 +7,3 @@ pub(crate) mod reference;
 mod run;
 
 pub(crate) use self::run::Run;
-use super::Pipeline;
-use crate::{Call, Result, wire::envelope::Envelope};
-
-/// The outcomes of calls that do not refer to each other.
-pub(super) async fn run_independent(
-    pipeline: &Pipeline,
-    calls: Vec<Call>,
-) -> Vec<Result<Envelope>> {
-    // With no sources, no reference is valid, whatever the batch's id.
-    Run::new(pipeline, calls, Vec::new(), false).finish(0).await
-}

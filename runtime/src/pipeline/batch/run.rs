@@ -53,8 +53,8 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// The outcome of each call of the batch `id`.
-    pub(crate) async fn finish(&mut self, id: u64) -> Vec<Result<Envelope>> {
+    /// Settles the calls of the batch `id` that must not be sent.
+    pub(crate) fn check(&mut self, id: u64) {
         for source in &self.sources {
             source.provide_for(&mut self.calls[source.command]);
         }
@@ -65,6 +65,10 @@ impl<'a> Run<'a> {
                 self.settle(index, Err(error));
             }
         }
+    }
+
+    /// The outcome of each call.
+    pub(crate) async fn finish(&mut self) -> Vec<Result<Envelope>> {
         while self.halted_at.is_none() && self.first_open < self.calls.len() {
             let chunk = self.next_chunk().await;
             match chunk.members.as_slice() {
@@ -93,7 +97,7 @@ impl<'a> Run<'a> {
     }
 
     async fn send_alone(&mut self, member: &Member) {
-        let outcome = self.pipeline.run(&member.call).await;
+        let outcome = self.pipeline.run_checked(&member.call).await;
         match &outcome {
             Err(error) if error.kind() == ErrorKind::MethodNotFound => {}
             _ => drop(self.sent_alone.remove(&member.call.method)),
