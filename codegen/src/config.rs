@@ -194,7 +194,7 @@ impl Config {
             )));
         }
         let root = (!matches!(segments[0], "crate" | "super" | "self")).then(|| quote!(::));
-        let segments = segments.into_iter().map(crate::tokens::ident);
+        let segments = segments.into_iter().map(b24_tokens::ident);
         Ok(quote!(#root #(#segments)::*))
     }
 }

@@ -4,43 +4,28 @@
 //!
 //! | Feature | Gives |
 //! |---|---|
-//! | `generator` (default) | `Config`. Without it only what the derives of `b24` need is left, and no parser is compiled |
+//! | `generator` (default) | `Config`. Without it the crate is empty |
 //! | `format` | Output that is laid out for reading, which a build script does not need |
 //! | `validate` | The check of a normalized document with `openapiv3`, which only `b24gen` needs |
 
-#[doc(hidden)]
-pub mod handles;
-#[doc(hidden)]
-pub mod tokens;
+#![cfg(feature = "generator")]
 
-#[cfg(feature = "generator")]
 mod config;
-#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod document;
-#[cfg(feature = "generator")]
 mod emit;
-#[cfg(feature = "generator")]
 mod error;
-#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod model;
-#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod names;
-#[cfg(feature = "generator")]
 mod output;
-#[cfg(feature = "generator")]
 mod parallel;
-#[cfg(feature = "generator")]
 mod suggest;
-#[cfg(feature = "generator")]
 mod typed;
 
-#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub use output::write_atomically;
-#[cfg(feature = "generator")]
 pub use {
     config::Config,
     error::{Error, Warning},

@@ -1,10 +1,10 @@
 //! `derive(Entity)`.
 
-use b24_codegen::{
-    handles::{Handle, Handles, Target},
-    tokens::ident,
-};
 use b24_meta::{Entity, FieldType, Form, Keyword};
+use b24_tokens::{
+    handles::{Handle, Handles, Target},
+    ident,
+};
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};

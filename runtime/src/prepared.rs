@@ -65,7 +65,8 @@ impl<R> Prepared<R> {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::InvalidRequest`] unless this is a single 3.0 write and `key` is 1 to 255 printable ASCII characters.
+    /// [`ErrorKind::InvalidRequest`](crate::ErrorKind::InvalidRequest) unless this is a single 3.0 write and `key` is 1 to
+    /// 255 printable ASCII characters.
     pub fn with_key(mut self, key: impl Into<String>) -> Result<Self> {
         if self.stored.key.is_none() {
             return Err(Error::refused("only a single REST 3.0 write takes an idempotency key"));

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
+use b24_tokens::{ident, variant};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs;
 use super::scope::Scope;
 use crate::model::{Builder, Input};
-use crate::tokens::{ident, variant};
 
 /// `impl Arg<T>`
 fn argument_type(input: &Input, scope: &Scope<'_>) -> TokenStream {

@@ -11,6 +11,7 @@ mod tree;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use b24_tokens::ident;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{TokenStreamExt, quote};
 
@@ -18,7 +19,6 @@ use self::scope::Scope;
 use self::text::Render;
 use self::tree::{Item, Module};
 use crate::model::Model;
-use crate::tokens::ident;
 use crate::{names, parallel};
 
 /// A crate's sources, less their headers.

@@ -1,14 +1,14 @@
 //! Records, their handles, and enums.
 
+use b24_tokens::handles::{Handle, Handles, Target};
+use b24_tokens::ident;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use serde_json::Value;
 
 use super::scope::Scope;
 use super::{docs, rustdoc};
-use crate::handles::{Handle, Handles, Target};
 use crate::model::{Enum, Field, Part, Record, Type};
-use crate::tokens::ident;
 
 pub(super) fn record(record: &Record, scope: &Scope<'_>) -> TokenStream {
     let (name, v1) = (ident(&record.path.name), scope.v1());

@@ -1,12 +1,12 @@
 //! Request types.
 
+use b24_tokens::{ident, variant};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::scope::Scope;
 use super::{docs, inputs, rustdoc};
 use crate::model::{Alias, Input, Output, Request, RoleKind, Type};
-use crate::tokens::{ident, variant};
 
 pub(super) fn alias(request: &Request, alias: &Alias, scope: &Scope<'_>) -> TokenStream {
     let docs = rustdoc::paragraphs([format!(

@@ -6,12 +6,12 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use b24_tokens::ident;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::tree::Module;
 use crate::model::{Model, Path, Type};
-use crate::tokens::ident;
 
 pub(super) struct Scope<'a> {
     pub model: &'a Model,

@@ -1,6 +1,6 @@
 //! A declared D7 AJAX action or site route.
 
-use b24_codegen::tokens::variant;
+use b24_tokens::variant;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Error, Result, ext::IdentExt};

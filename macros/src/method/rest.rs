@@ -1,7 +1,7 @@
 //! A declared method of either REST API.
 
-use b24_codegen::tokens::variant;
 use b24_meta::{Keyword, Role};
+use b24_tokens::variant;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Error, Result, Type};

@@ -80,11 +80,11 @@ impl Encode for File {
 
 /// What to write to a file field. Content travels as base64 inside the request.
 #[derive(Clone, Eq, PartialEq)]
-pub struct Upload(Content);
+pub struct Upload(Action);
 
 #[derive(Clone, Eq, PartialEq)]
-enum Content {
-    Content { name: String, base64: String },
+enum Action {
+    Bytes { name: String, base64: String },
     Url { name: String, url: String },
     Keep(i64),
     Remove(i64),
@@ -98,7 +98,7 @@ impl Upload {
 
     /// A new file whose content is encoded already, without a `data:` prefix.
     pub fn from_base64(name: impl Into<String>, base64: impl Into<String>) -> Self {
-        Self(Content::Content { name: name.into(), base64: base64.into() })
+        Self(Action::Bytes { name: name.into(), base64: base64.into() })
     }
 
     /// The file at `path`, under its own name.
@@ -113,30 +113,30 @@ impl Upload {
 
     /// A file that the portal fetches itself. Only 3.0 can.
     pub fn from_url(name: impl Into<String>, url: impl Into<String>) -> Self {
-        Self(Content::Url { name: name.into(), url: url.into() })
+        Self(Action::Url { name: name.into(), url: url.into() })
     }
 
     /// Keeps a file that the field holds. `crm.item.update` deletes those that a write leaves out.
     #[must_use]
     pub fn keep(id: i64) -> Self {
-        Self(Content::Keep(id))
+        Self(Action::Keep(id))
     }
 
     /// Removes a file through `crm.deal.update` and its kin.
     #[must_use]
     pub fn remove(id: i64) -> Self {
-        Self(Content::Remove(id))
+        Self(Action::Remove(id))
     }
 }
 
 impl fmt::Debug for Upload {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Content::Content { name, .. } | Content::Url { name, .. } => {
+            Action::Bytes { name, .. } | Action::Url { name, .. } => {
                 write!(f, "Upload({name:?})")
             }
-            Content::Keep(id) => write!(f, "Upload::keep({id})"),
-            Content::Remove(id) => write!(f, "Upload::remove({id})"),
+            Action::Keep(id) => write!(f, "Upload::keep({id})"),
+            Action::Remove(id) => write!(f, "Upload::remove({id})"),
         }
     }
 }
@@ -150,26 +150,26 @@ impl Encode for Upload {
         };
         let invalid = |reason: &str| Err(Invalid::new(reason));
         Ok(match (&self.0, form) {
-            (Content::Content { name, base64 }, Form::Pair) => json!([name, base64]),
-            (Content::Content { name, base64 }, Form::Data) => {
+            (Action::Bytes { name, base64 }, Form::Pair) => json!([name, base64]),
+            (Action::Bytes { name, base64 }, Form::Data) => {
                 json!({ "fileData": [name, base64] })
             }
-            (Content::Content { base64, .. }, Form::Base64) => json!(base64),
-            (Content::Content { name, base64 }, _) => {
+            (Action::Bytes { base64, .. }, Form::Base64) => json!(base64),
+            (Action::Bytes { name, base64 }, _) => {
                 json!({ "upload": { "name": name, "data": base64 } })
             }
-            (Content::Url { name, url }, Form::Plain) => {
+            (Action::Url { name, url }, Form::Plain) => {
                 json!({ "upload": { "name": name, "url": url } })
             }
-            (Content::Url { .. }, _) => {
+            (Action::Url { .. }, _) => {
                 return invalid("this field cannot fetch a URL; send the file's content");
             }
-            (Content::Keep(id), Form::Pair | Form::Data) => json!({ "id": id }),
-            (Content::Remove(id), Form::Data) => json!({ "id": id, "remove": "Y" }),
-            (Content::Keep(_), _) => {
+            (Action::Keep(id), Form::Pair | Form::Data) => json!({ "id": id }),
+            (Action::Remove(id), Form::Data) => json!({ "id": id, "remove": "Y" }),
+            (Action::Keep(_), _) => {
                 return invalid("this field cannot keep a file by id; leave the field out");
             }
-            (Content::Remove(_), _) => {
+            (Action::Remove(_), _) => {
                 return invalid("this field cannot remove a file by id; write the files that stay");
             }
         })

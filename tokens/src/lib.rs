@@ -1,4 +1,6 @@
-//! Identifiers for generated code. The derives use them too, so they need no feature.
+//! The Rust tokens that both the generator and the derives write. It keeps the derives from depending on the generator.
+
+pub mod handles;
 
 use b24_meta::Keyword;
 use heck::ToUpperCamelCase;

@@ -4,7 +4,7 @@ use b24_meta::Form;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::tokens::variant;
+use crate::variant;
 
 /// The struct that the closures of `select`, `filter` and `order` receive.
 pub struct Handles {
