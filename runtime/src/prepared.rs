@@ -153,7 +153,8 @@ impl StoredCall {
         let call = self.call(catalog);
         if let (None, Some(result)) = (&self.body, &self.result) {
             let unreadable = |_| Error::refused("the prepared call's `result` is not JSON");
-            return Ok(Envelope::new(self.api, &serde_json::from_str(result).map_err(unreadable)?));
+            let result = serde_json::from_str::<Value>(result).map_err(unreadable)?.to_string();
+            return Ok(Envelope { result, ..Envelope::for_no_rows(&call) });
         }
         let body = self.body.clone().unwrap_or_default().into();
         let stored = Outgoing { body, key: self.key.clone(), ..Outgoing::new(&call, &Value::Null) };

@@ -60,6 +60,8 @@ async fn a_filter_that_matches_nothing_needs_no_request() {
     let count = deal::Aggregate::new().select(|d| d.id().count()).filter(|_| none());
     let counted = agreed(&client, count).await.unwrap();
     assert_eq!(counted.get(|d| d.id().count()).unwrap(), Some(0));
+    let classic = b24_api::v2::crm::deal::List::new().filter(|_| Filter::any([]));
+    assert_eq!(agreed(&client, classic).await.unwrap().total, Some(0));
     assert!(portal.requests().is_empty());
 }
 
