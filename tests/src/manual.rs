@@ -27,6 +27,8 @@ mod fallback {}
 #[doc = include_str!("../../docs/generating.md")]
 mod generating {}
 
+// It shows `generate!`, so `.ci/checks/43-generate-macro` compiles it.
+#[cfg(feature = "generate")]
 #[doc = include_str!("../../docs/macros.md")]
 mod macros {}
 
