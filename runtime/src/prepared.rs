@@ -218,12 +218,12 @@ impl StoredCall {
 
 /// What to store of `call`, or `None` if it needs no request.
 fn body(call: &Call) -> Result<Option<Value>> {
+    if call.query.filter == Node::False {
+        return Ok(None);
+    }
     // A write is sent with its stored bytes. A read is encoded anew, and gets what its route adds then.
-    let sent = match call.effect {
-        Effect::Write => Route::Native.call(call),
-        _ => (call.query.filter != Node::False).then_some(Cow::Borrowed(call)),
-    };
-    let Some(sent) = sent else { return Ok(None) };
+    let routed = Route::Native.call(call).filter(|_| call.effect == Effect::Write);
+    let sent = routed.unwrap_or(Cow::Borrowed(call));
     let searches_text = call.query.filter.conditions().iter().any(|is| !is.op.is_on_v3());
     if !searches_text || !route::is_beyond_v3(call) {
         return encode::body(&sent).map(Some);

@@ -10,7 +10,7 @@ use super::{
     rules::{self, KEY},
     shape::Shape,
     table::Table,
-    translation::{Work, Write},
+    translation::{Extra, Steps, Work, Write},
     value::text_of,
 };
 use crate::{
@@ -20,18 +20,17 @@ use crate::{
     wire::{envelope::Envelope, payload::Payload},
 };
 
-impl Translation {
-    /// Answers the call, in as many requests as it takes.
-    pub(crate) async fn run(&self, api: &dyn ClassicApi) -> Result<Envelope> {
-        match &self.work {
-            Work::Write(write) if !self.is_one_command() => self.run_steps(api, write).await,
-            Work::List(_, _, window) if !self.is_one_command() => {
-                self.run_pages(api, *window).await
-            }
-            _ => self.finish(api, self.send(api, &self.command()).await?).await,
+impl Steps<'_> {
+    /// Answers the call.
+    pub(crate) async fn run(self, api: &dyn ClassicApi) -> Result<Envelope> {
+        match self {
+            Self(translation, Extra::Pages(window)) => translation.run_pages(api, window).await,
+            Self(translation, Extra::Write(write)) => translation.run_write(api, write).await,
         }
     }
+}
 
+impl Translation {
     async fn send(&self, api: &dyn ClassicApi, call: &Call) -> Result<Envelope> {
         api.call(call).await.map_err(|error| self.error(error))
     }
@@ -120,8 +119,7 @@ impl Translation {
         Ok(shape.render(api, rows).await?.into())
     }
 
-    /// A write that needs a read before it, or an upload after it.
-    async fn run_steps(&self, api: &dyn ClassicApi, write: &Write) -> Result<Envelope> {
+    async fn run_write(&self, api: &dyn ClassicApi, write: &Write) -> Result<Envelope> {
         let (mut changes, mut call) = (write.changes.clone(), self.classic.clone());
         let mut reply = Envelope::new(Api::V2, &Value::Null);
         if let Some(id) = write.id.as_ref().filter(|_| write.reads_first()) {

@@ -48,6 +48,16 @@ pub(super) struct Write {
     pub shape: Option<Shape>,
 }
 
+/// A translation that takes several requests.
+pub(crate) struct Steps<'a>(pub(super) &'a Translation, pub(super) Extra<'a>);
+
+pub(super) enum Extra<'a> {
+    /// The window spans several classic pages.
+    Pages(Window),
+    /// The write needs a read before it, or an upload after it.
+    Write(&'a Write),
+}
+
 impl Write {
     /// Whether the record must be read first: to see its lists, or that it is one which the 3.0 method reaches.
     pub(super) fn reads_first(&self) -> bool {
@@ -95,12 +105,16 @@ impl Translation {
         &self.classic
     }
 
-    /// Whether [`command`](Self::command) and [`finish`](Self::finish) are all that it takes.
-    pub(crate) fn is_one_command(&self) -> bool {
+    /// What it takes, if that is more than [`command`](Self::command) and [`finish`](Self::finish).
+    pub(crate) fn steps(&self) -> Option<Steps<'_>> {
         match &self.work {
-            Work::List(query, _, window) => query.comes_whole() || window.pages().count() == 1,
-            Work::Write(write) => !write.reads_first() && !write.changes.has_uploads(),
-            Work::Same | Work::Get(_) | Work::Count(_) => true,
+            Work::List(query, _, window) if !query.comes_whole() && window.pages().count() > 1 => {
+                Some(Steps(self, Extra::Pages(*window)))
+            }
+            Work::Write(write) if write.reads_first() || write.changes.has_uploads() => {
+                Some(Steps(self, Extra::Write(write)))
+            }
+            _ => None,
         }
     }
 

@@ -14,7 +14,7 @@ use self::delivery::Delivery;
 use crate::{
     Call, Effect, Error, ErrorKind, Result, check,
     connection::Connection,
-    fallback::ClassicApi,
+    fallback::{ClassicApi, Translation},
     route::{Decision, Route, Router},
     sync::BoxFuture,
     wire::{encode, envelope::Envelope, outgoing::Outgoing},
@@ -34,7 +34,7 @@ impl Pipeline {
     pub(crate) fn run<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
         Box::pin(async move {
             check::standalone(call).map_err(|error| error.in_call(call))?;
-            self.run_checked(call).await
+            self.answer(call).await.map_err(|error| error.in_call(call))
         })
     }
 
@@ -62,10 +62,12 @@ impl Pipeline {
 
     /// Sends what `route` takes, and finishes the reply.
     async fn follow(&self, call: &Call, route: &Route) -> Result<Envelope> {
-        match (route.translation(), route.command(call)) {
-            (_, Some(command)) => self.finish(call, route, self.send(&command).await).await,
-            (Some(translation), None) => translation.run(self).await,
-            (None, None) => Ok(Envelope::for_no_rows(call)),
+        if let Some(steps) = route.translation().and_then(Translation::steps) {
+            return steps.run(self).await;
+        }
+        match route.command(call) {
+            Some(command) => self.finish(call, route, self.send(&command).await).await,
+            None => Ok(Envelope::for_no_rows(call)),
         }
     }
 

@@ -9,7 +9,7 @@ mod substitutes;
 use std::borrow::Cow;
 
 pub(crate) use self::router::{Decision, Router, is_beyond_v3};
-use crate::{Call, Error, fallback::Translation, query::node::Node, wire::envelope::Envelope};
+use crate::{Call, Error, fallback::Translation, wire::envelope::Envelope};
 
 /// How a call is answered.
 pub(crate) enum Route {
@@ -24,22 +24,19 @@ pub(crate) enum Route {
 impl Route {
     /// The call that goes out for `asked`, if any does. That of a translated list has no `start`.
     pub(crate) fn call<'a>(&'a self, asked: &'a Call) -> Option<Cow<'a, Call>> {
-        let call = match self {
-            Self::NoRows => return None,
-            Self::Native => substitutes::add_to_select(asked),
-            Self::Classic(translation) => Cow::Borrowed(translation.call()),
-        };
-        (call.query.filter != Node::False).then_some(call)
+        match self {
+            Self::NoRows => None,
+            Self::Native => Some(substitutes::add_to_select(asked)),
+            Self::Classic(translation) => Some(Cow::Borrowed(translation.call())),
+        }
     }
 
     /// The one call whose reply answers `asked`, unless that takes none or several.
     pub(crate) fn command<'a>(&'a self, asked: &'a Call) -> Option<Cow<'a, Call>> {
-        let call = self.call(asked)?;
         match self.translation() {
-            Some(translation) => {
-                translation.is_one_command().then(|| Cow::Owned(translation.command()))
-            }
-            None => Some(call),
+            Some(translation) if translation.steps().is_some() => None,
+            Some(translation) => Some(Cow::Owned(translation.command())),
+            None => self.call(asked),
         }
     }
 

@@ -51,6 +51,9 @@ impl Router {
             match (known.into_missing(), translation) {
                 (Some(request), _) => return Ok(Decision::NeedsFields(request)),
                 (None, Err(error)) if !is_required && error.kind() == ErrorKind::NoEquivalent => {}
+                (None, Ok(translation)) if translation.call().query.filter == Node::False => {
+                    return Ok(Decision::Ready(Route::NoRows));
+                }
                 (None, outcome) => return Ok(Decision::Ready(Route::Classic(Box::new(outcome?)))),
             }
         }

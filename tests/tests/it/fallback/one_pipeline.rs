@@ -4,9 +4,18 @@ use std::fmt::Debug;
 
 use b24::{Client, ErrorKind, Filter, ListRequest, Page, Prepared, Request};
 use b24_api::{crm::deal, tasks::task};
-use b24_sandbox::{Sandbox, json};
+use b24_sandbox::{Builder, Sandbox, json};
 
-use super::{connect, new_portal, old_portal};
+/// A portal with the demo data, and a client of it with the default plan and retries.
+fn connect(portal: Builder) -> (Sandbox, Client) {
+    let portal = portal.demo_data().build().unwrap();
+    let client = b24_tests::in_process(&portal).build().unwrap();
+    (portal, client)
+}
+
+fn new_portal() -> (Sandbox, Client) {
+    connect(Sandbox::builder())
+}
 
 /// What `send`, a batch and a prepared call make of `request`, which must be the same.
 async fn agreed<R>(client: &Client, request: R) -> Result<R::Output, ErrorKind>
@@ -40,11 +49,11 @@ where
     sent
 }
 
-#[tokio::test]
+#[tokio::test(start_paused = true)]
 async fn a_text_search_is_translated() {
     let rooms =
         deal::List::new().filter(|d| (d.title().contains("room") | d.id().eq(1)) & d.id().gt(0));
-    for (_portal, client) in [new_portal(), old_portal()] {
+    for (_portal, client) in [new_portal(), connect(Sandbox::builder().without_v3())] {
         let found = agreed_rows(&client, rooms.clone()).await.unwrap();
         assert_eq!(json!(found), json!([{ "id": 1 }, { "id": 3 }]));
         let pinned = client.pinned(b24::Api::V3);
@@ -52,7 +61,7 @@ async fn a_text_search_is_translated() {
     }
 }
 
-#[tokio::test]
+#[tokio::test(start_paused = true)]
 async fn a_filter_that_matches_nothing_needs_no_request() {
     let (portal, client) = new_portal();
     let none = || Filter::any([]);
@@ -65,14 +74,22 @@ async fn a_filter_that_matches_nothing_needs_no_request() {
     assert!(portal.requests().is_empty());
 }
 
-#[tokio::test]
+#[tokio::test(start_paused = true)]
+async fn so_does_a_filter_given_as_json_that_is_translated() {
+    let (portal, client) = new_portal();
+    let list = super::described("crm.deal.list", json!({ "filter": [["id", "in", []]] }));
+    assert_eq!(agreed(&client.pinned(b24::Api::V2), list).await, Ok(json!({ "items": [] })));
+    assert!(portal.requests().is_empty());
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_dropped_field_is_read_from_its_substitute() {
     let (_portal, client) = new_portal();
     let get = task::Get::new(2).select(|t| t.responsible_id());
     assert_eq!(json!(agreed(&client, get).await.unwrap()), json!({ "id": 2, "responsibleId": 2 }));
 }
 
-#[tokio::test]
+#[tokio::test(start_paused = true)]
 async fn without_the_classic_scope_3_0_answers_all_but_the_dropped_field() {
     let list = task::List::new().select(|t| (t.id(), t.stage_id())).filter(|t| t.id().eq(2));
     let (_portal, client) = new_portal();
@@ -81,7 +98,7 @@ async fn without_the_classic_scope_3_0_answers_all_but_the_dropped_field() {
     assert_eq!(json!(agreed_rows(&client, list).await.unwrap()), json!([{ "id": 2 }]));
 }
 
-#[tokio::test]
+#[tokio::test(start_paused = true)]
 async fn a_missing_required_condition_is_refused_before_anything_is_sent() {
     let (portal, client) = new_portal();
     let list = task::result::List::new();

@@ -17,7 +17,8 @@ fn stormy_portal() -> Sandbox {
         Sandbox::builder().seed(24).rate_limit(50, 2.0).latency(Duration::from_millis(80));
     let builder =
         builder.operating_limit(seconds(420)).method_cost("*", Duration::from_millis(200));
-    let portal = builder.build().unwrap();
+    // Operating time is counted by the minute, so another starting time would give other figures.
+    let portal = builder.starts_at("2027-01-05T10:00:00Z".parse().unwrap()).build().unwrap();
     portal.insert("tasks.task", json!({"title": "known"}));
     portal.insert("crm.deal", json!({"title": "known"}));
     for (chance, fault) in [
