@@ -78,7 +78,7 @@ async fn a_filter_that_matches_nothing_needs_no_request() {
 async fn so_does_a_filter_given_as_json_that_is_translated() {
     let (portal, client) = new_portal();
     let list = super::described("crm.deal.list", json!({ "filter": [["id", "in", []]] }));
-    assert_eq!(agreed(&client.pinned(b24::Api::V2), list).await, Ok(json!({ "items": [] })));
+    assert_eq!(client.pinned(b24::Api::V2).send(list).await.unwrap(), json!({ "items": [] }));
     assert!(portal.requests().is_empty());
 }
 
