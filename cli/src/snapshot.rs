@@ -52,6 +52,7 @@ pub async fn fetch(client: &Client, earlier: &Snapshot) -> Result<Pulled> {
         keep_ungranted_modules(&reader, &mut pulled, earlier).await?;
         add_field_lists(&reader, &mut pulled, earlier).await?;
     }
+    pulled.snapshot.keep_order_of(earlier);
     if let Some(mut crm) = crm::read(&reader, earlier_crm, &mut pulled.gaps).await? {
         crm.pin_names(&pulled.snapshot)?;
         crm.store(&mut pulled.snapshot);

@@ -534,7 +534,7 @@ pub mod company {
     ///
     /// Calls `crm.company.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
-    /// Without `select` it returns only `id`.
+    /// Without `select` it reads every field that is not a relation.
     #[doc(alias = "crm.company.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::crm::Company>(
@@ -1794,7 +1794,7 @@ pub mod company {
             ///
             /// Calls `crm.company.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.company.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(
@@ -2506,7 +2506,7 @@ pub mod contact {
     ///
     /// Calls `crm.contact.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
-    /// Without `select` it returns only `id`.
+    /// Without `select` it reads every field that is not a relation.
     #[doc(alias = "crm.contact.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::crm::Contact>(
@@ -3796,7 +3796,7 @@ pub mod contact {
             ///
             /// Calls `crm.contact.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.contact.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(
@@ -4469,7 +4469,7 @@ pub mod deal {
     ///
     /// Calls `crm.deal.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
-    /// Without `select` it returns only `id`.
+    /// Without `select` it reads every field that is not a relation.
     #[doc(alias = "crm.deal.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::crm::Deal>(
@@ -6148,7 +6148,7 @@ pub mod deal {
         ///
         /// Calls `crm.deal.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
         ///
-        /// Without `select` it returns only `id`.
+        /// Without `select` it reads every field that is not a relation.
         #[doc(alias = "crm.deal.productrow.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get<Row = model::crm::ProductRow>(
@@ -6516,7 +6516,7 @@ pub mod deal {
             ///
             /// Calls `crm.deal.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.deal.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(
@@ -7293,7 +7293,7 @@ pub mod lead {
     ///
     /// Calls `crm.lead.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
-    /// Without `select` it returns only `id`.
+    /// Without `select` it reads every field that is not a relation.
     #[doc(alias = "crm.lead.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::crm::Lead>(
@@ -8543,7 +8543,7 @@ pub mod lead {
         ///
         /// Calls `crm.lead.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
         ///
-        /// Without `select` it returns only `id`.
+        /// Without `select` it reads every field that is not a relation.
         #[doc(alias = "crm.lead.productrow.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get<Row = model::crm::ProductRow>(
@@ -8911,7 +8911,7 @@ pub mod lead {
             ///
             /// Calls `crm.lead.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.lead.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(
@@ -9541,7 +9541,7 @@ pub mod mycompany {
     ///
     /// Calls `crm.mycompany.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
-    /// Without `select` it returns only `id`.
+    /// Without `select` it reads every field that is not a relation.
     #[doc(alias = "crm.mycompany.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::crm::MyCompany>(
@@ -9821,7 +9821,7 @@ pub mod mycompany {
         ///
         /// Calls `crm.mycompany.basic.get` on REST 3.0, which only reads. It needs the scope `crm`.
         ///
-        /// Without `select` it returns only `id`, `title`.
+        /// Without `select` it reads every field that is not a relation.
         #[doc(alias = "crm.mycompany.basic.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get<Row = model::crm::BasicCompany>(
@@ -9998,7 +9998,7 @@ pub mod mycompany {
             ///
             /// Calls `crm.mycompany.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.mycompany.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(
@@ -10629,7 +10629,7 @@ pub mod quote {
     ///
     /// Calls `crm.quote.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
-    /// Without `select` it returns only `id`.
+    /// Without `select` it reads every field that is not a relation.
     #[doc(alias = "crm.quote.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::crm::Quote>(
@@ -11803,7 +11803,7 @@ pub mod quote {
         ///
         /// Calls `crm.quote.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
         ///
-        /// Without `select` it returns only `id`.
+        /// Without `select` it reads every field that is not a relation.
         #[doc(alias = "crm.quote.productrow.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get<Row = model::crm::ProductRow>(
@@ -12402,7 +12402,7 @@ pub mod quote {
             ///
             /// Calls `crm.quote.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.quote.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(
@@ -13044,7 +13044,7 @@ pub mod smartinvoice {
     ///
     /// Calls `crm.smartinvoice.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
     ///
-    /// Without `select` it returns only `id`.
+    /// Without `select` it reads every field that is not a relation.
     #[doc(alias = "crm.smartinvoice.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::crm::SmartInvoice>(
@@ -14228,7 +14228,7 @@ pub mod smartinvoice {
         ///
         /// Calls `crm.smartinvoice.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
         ///
-        /// Without `select` it returns only `id`.
+        /// Without `select` it reads every field that is not a relation.
         #[doc(alias = "crm.smartinvoice.productrow.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get<Row = model::crm::ProductRow>(
@@ -14601,7 +14601,7 @@ pub mod smartinvoice {
             ///
             /// Calls `crm.smartinvoice.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.smartinvoice.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(
@@ -17240,7 +17240,7 @@ pub mod smartprocess {
         ///
         /// Calls `crm.smartprocess{entityTypeId}.get` on REST 3.0, which only reads. It needs the scope `crm`. A portal that lacks it is asked through the classic API.
         ///
-        /// Without `select` it returns only `id`.
+        /// Without `select` it reads every field that is not a relation.
         #[doc(alias = "crm.smartprocess{entityTypeId}.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get<Row = model::crm::SmartProcess>(
@@ -17807,7 +17807,7 @@ pub mod smartprocess {
         ///
         /// Calls `crm.smartprocess{entityTypeId}.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
         ///
-        /// Without `select` it returns only `id`.
+        /// Without `select` it reads every field that is not a relation.
         #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get<Row = model::crm::ProductRow>(
@@ -18226,7 +18226,7 @@ pub mod smartprocess {
             ///
             /// Calls `crm.smartprocess{entityTypeId}.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
             ///
-            /// Without `select` it returns only `id`.
+            /// Without `select` it reads every field that is not a relation.
             #[doc(alias = "crm.smartprocess{entityTypeId}.timeline.comment.get")]
             #[must_use = "a request does nothing until it is sent"]
             pub struct Get<Row = model::crm::Comment>(

@@ -266,7 +266,7 @@ pub mod node {
     ///
     /// Calls `humanresources.node.children` on REST 3.0, which only reads. It needs the scope `humanresources`.
     ///
-    /// It never returns `members`.
+    /// REST 3.0 never returns `members`.
     #[doc(alias = "humanresources.node.children")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Children<Row = model::humanresources::Node>(
@@ -381,7 +381,7 @@ pub mod node {
     ///
     /// Calls `humanresources.node.list` on REST 3.0, which only reads. It needs the scope `humanresources`.
     ///
-    /// It never returns `members`.
+    /// REST 3.0 never returns `members`.
     ///
     /// `send` gives one page, and `stream` every row.
     #[doc(alias = "humanresources.node.list")]
@@ -432,7 +432,7 @@ pub mod node {
     ///
     /// Calls `humanresources.node.search` on REST 3.0, which only reads. It needs the scope `humanresources`.
     ///
-    /// It never returns `members`.
+    /// REST 3.0 never returns `members`.
     #[doc(alias = "humanresources.node.search")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Search<Row = model::humanresources::Node>(

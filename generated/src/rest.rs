@@ -158,7 +158,7 @@ pub mod application {
     ///
     /// Calls `rest.application.getbyclientid` on REST 3.0, which only reads. It needs the scope `rest.developer`.
     ///
-    /// It never returns `clientSecret`, `applicationToken`.
+    /// REST 3.0 never returns `clientSecret`, `applicationToken`.
     #[doc(alias = "rest.application.getbyclientid")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct GetByClientId<Row = model::rest::App>(
@@ -191,7 +191,7 @@ pub mod application {
     ///
     /// Calls `rest.application.list` on REST 3.0, which only reads. It needs the scope `rest.developer`.
     ///
-    /// It never returns `clientSecret`, `applicationToken`.
+    /// REST 3.0 never returns `clientSecret`, `applicationToken`.
     ///
     /// `send` gives one page, and `stream` every row.
     #[doc(alias = "rest.application.list")]

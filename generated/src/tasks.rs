@@ -555,7 +555,7 @@ pub mod task {
     ///
     /// Calls `tasks.task.get` on REST 3.0, which only reads. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     ///
-    /// It never returns `responsibleId` (read `responsible.id`), `groupId` (read `group.id`), `stageId` (read `stage.id`), `flowId` (read `flow.id`), `closedById` (read `closedBy.id`), `statusChangedById` (read `statusChangedBy.id`), `created`, `crmItems`.
+    /// REST 3.0 never returns `created`, `crmItems`; if they are selected, the classic API is asked where it has them.
     #[doc(alias = "tasks.task.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get<Row = model::tasks::Task>(
@@ -586,7 +586,7 @@ pub mod task {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// It never returns `stageId`, `checklist`, `fileIds`, `link`, `rights`, `userFields`, `parent`, `chat`.
+    /// REST 3.0 never returns `stageId`, `checklist`, `fileIds`, `link`, `rights`, `userFields`, `parent`, `chat`; if they are selected, the classic API is asked where it has them.
     ///
     /// `send` gives one page, and `stream` every row.
     #[doc(alias = "tasks.task.list")]
@@ -623,7 +623,7 @@ pub mod task {
         }
     }
 
-    /// Changes the given fields of a task. A null leaves its field as it is.
+    /// Changes the given fields of a task. `Null` clears a field, which takes the classic API, since REST 3.0 ignores it.
     ///
     /// Calls `tasks.task.update` on REST 3.0, which counts as a write. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     #[doc(alias = "tasks.task.update")]

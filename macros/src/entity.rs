@@ -1,6 +1,6 @@
 //! `derive(Entity)`.
 
-use b24_meta::{Entity, FieldType, Form, Keyword};
+use b24_meta::{Entity, FieldType, Form, Keyword, Matches};
 use b24_tokens::{
     handles::{Handle, Handles, Target},
     ident,
@@ -28,6 +28,7 @@ struct Member<'a> {
     form: Option<Form>,
     /// Without `Option` and `Box`.
     ty: Type,
+    matches: Matches,
     relation: bool,
     filterable: bool,
     sortable: bool,
@@ -46,9 +47,13 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
     let members: Vec<_> = members.into_iter().flatten().collect();
 
     let (entity, vis) = (&item.ident, &item.vis);
-    let description =
-        Entity { fields: members.iter().map(Member::describe).collect(), ..Entity::default() };
-    let catalog = catalog::with_line(b24, &description.line("self"));
+    let fields = members.iter().map(Member::describe).collect();
+    let description = Entity { checked: Some(true), fields, ..Entity::default() };
+    let links = members.iter().filter(|member| member.relation).map(|member| {
+        let (name, related) = (member.link_name(), member.related(entity));
+        quote!((#name, <#related as #b24::Entity>::spec))
+    });
+    let catalog = catalog::with_line(b24, &description.line("self"), links);
     let handles = Handles {
         b24: b24.clone(),
         v1: quote!(#b24::__v1),
@@ -73,15 +78,24 @@ impl<'a> Member<'a> {
         let serde = Serde::parse(&field.attrs, Direction::Deserialize);
         let key = serde.key(name, container);
         let mut param = upper.then(|| key.to_shouty_snake_case());
-        let mut form = serde.values("with").find_map(helper_form);
+        let writer = serde
+            .values("serialize_with")
+            .map(|path| path.strip_suffix("::serialize").unwrap_or(path));
+        let reader =
+            serde.values("deserialize_with").filter_map(|path| path.strip_suffix("::deserialize"));
+        let module = serde.values("with").chain(writer).next();
+        let mut form = module.into_iter().chain(reader).find_map(helper_form);
+        let mut matches = Matches::Exactly;
         let (mut ty, mut filterable, mut sortable) = (field.ty.clone(), None, None);
-        let known = &["relation", "filterable", "sortable", "param", "form", "as", "skip"];
+        let known =
+            &["relation", "filterable", "sortable", "param", "form", "as", "skip", "unchecked"];
         let options = Options::parse(&field.attrs, known, |key, meta| {
             match key {
                 "filterable" => filterable = Some(attr::value::<LitBool>(meta, "false")?.value),
                 "sortable" => sortable = Some(attr::value::<LitBool>(meta, "false")?.value),
                 "param" => param = Some(attr::text(meta, "DEAL_ID")?.value()),
                 "form" => form = Some(attr::keyword(meta, Form::is_declarable)?.0),
+                "unchecked" => matches = attr::flag(meta).map(|()| Matches::Unchecked)?,
                 "as" => ty = attr::value(meta, "String")?,
                 _ => attr::flag(meta)?,
             }
@@ -101,6 +115,15 @@ impl<'a> Member<'a> {
             return Err(Error::new(name.span(), message));
         }
         let relation = options.has("relation");
+        let ty = types::peel(types::peel(&ty, "Option").0, "Box").0.clone();
+        // A module of the user's own may write a time in any form, which a filter would have to repeat.
+        let is_time = matches!(
+            kind(types::peel(&ty, "Vec").0),
+            FieldType::Date | FieldType::DateTime | FieldType::LocalTime
+        );
+        let form = form
+            .or((module.is_some() && is_time).then_some(Form::Unknown))
+            .filter(|form| *form != Form::Plain);
         Ok(Some(Self {
             name,
             docs: field.attrs.iter().filter(|attr| attr.path().is_ident("doc")).collect(),
@@ -108,11 +131,24 @@ impl<'a> Member<'a> {
             aliases: serde.values("alias").map(str::to_owned).collect(),
             param,
             form,
-            ty: types::peel(types::peel(&ty, "Option").0, "Box").0.clone(),
+            ty,
+            matches,
             relation,
             filterable: filterable.unwrap_or(!relation),
             sortable: sortable.unwrap_or(!relation),
         }))
+    }
+
+    /// What the catalog calls the entity that this relation holds.
+    fn link_name(&self) -> String {
+        format!("related {}", self.key)
+    }
+
+    /// The entity that this relation holds.
+    fn related(&self, entity: &Ident) -> TokenStream {
+        let element = types::peel(&self.ty, "Vec").0;
+        let is_self = types::name(element).is_some_and(|name| name == "Self");
+        if is_self { entity.to_token_stream() } else { element.to_token_stream() }
     }
 
     fn describe(&self) -> b24_meta::Field {
@@ -122,7 +158,8 @@ impl<'a> Member<'a> {
             kind: if self.relation { FieldType::Object } else { kind(element) },
             list,
             form: self.form.unwrap_or_default(),
-            entity: self.relation.then(|| "related".to_owned()),
+            entity: self.relation.then(|| self.link_name()),
+            matches: self.matches,
             filterable: self.filterable,
             sortable: self.sortable,
             param: self.param.clone(),
@@ -135,9 +172,7 @@ impl<'a> Member<'a> {
         let &Self { ref docs, form, filterable, sortable, .. } = self;
         let (element, many) = types::peel(&self.ty, "Vec");
         let target = if self.relation {
-            let is_self = types::name(element).is_some_and(|name| name == "Self");
-            let related: &dyn ToTokens = if is_self { entity } else { element };
-            let span = element.span();
+            let (related, span) = (self.related(entity), element.span());
             let kind = Ident::new(if filterable { "Joined" } else { "Under" }, span);
             Target::Relation {
                 handles: quote_spanned!(span=> <#related as #b24::__private::Related>::#kind),
@@ -154,13 +189,20 @@ impl<'a> Member<'a> {
     }
 }
 
-/// `yn` in `with = "b24::classic::yn"`.
+/// The form that the module of `with = "b24::classic::yn"` writes, however it is imported.
 fn helper_form(path: &str) -> Option<Form> {
-    Form::from_name(path.rsplit_once("classic::")?.1).filter(|form| form.is_declarable())
+    let path = path.replace(' ', "");
+    match path.rsplit("::").next()? {
+        "file_data" => Some(Form::Data),
+        "or_none" => Some(Form::Plain),
+        _ if path.contains("timestamp::second") || path.contains("ts_seconds") => Some(Form::Unix),
+        name @ ("plain" | "yn" | "bit" | "text" | "unix" | "pair") => Form::from_name(name),
+        _ => None,
+    }
 }
 
 /// What the catalog calls a Rust type.
-fn kind(ty: &Type) -> FieldType {
+pub(crate) fn kind(ty: &Type) -> FieldType {
     match &*types::name(ty).map(ToString::to_string).unwrap_or_default() {
         "i8" | "i16" | "i32" | "i64" | "u8" | "u16" | "u32" | "u64" | "usize" => FieldType::Int,
         "f64" => FieldType::Float,

@@ -5,6 +5,8 @@ use crate::{EntityRule, FieldRule, Value, Write};
 record! {
     /// What is known of one kind of record.
     pub struct Entity(unknown_keys = ignored) {
+        /// Whether rows are held against their filter. The first release wrote neither this nor [`Field::matches`].
+        "checked" => checked: Option<bool>,
         /// Its `entityTypeId`, or [`TYPE_ID`](crate::TYPE_ID) if it stands for every smart process.
         "crm-type" => crm_type: Option<Value>,
         /// Where the classic API keeps it.
@@ -61,6 +63,8 @@ record! {
         "input-only" => input_only: bool,
         /// The related record's fields may be filtered through a dotted path.
         "joinable" or(false) => joinable: bool,
+        /// How the rows that a condition on it brings relate to that condition.
+        "matches" => matches: Matches,
         /// The only operators that the portal honours on it.
         "operators" => operators: Option<Operators>,
         /// Its name in `select`, `filter`, `order` and `fields`, if not its key.
@@ -71,6 +75,20 @@ record! {
         "select-param" => select_param: Option<String>,
         /// The portal declares it, yet refuses it in `select`, `filter` and `order`.
         "unselectable" => unselectable: bool,
+    }
+}
+
+keywords! {
+    /// Which rows a portal returns for a condition on a field.
+    #[derive(Default)]
+    pub enum Matches(unknown = Unchecked) {
+        /// Those whose value meets the condition.
+        #[default]
+        Exactly = "exactly",
+        /// Those and more, which the client drops.
+        More = "more",
+        /// The field has a meaning of its own in filters, so a row's value proves nothing.
+        Unchecked = "unchecked",
     }
 }
 
@@ -139,12 +157,16 @@ keywords! {
         Upper = "upper",
         /// Multifield rows as the keyed object of `crm.item`.
         Fm = "fm",
+        /// Multifield rows under one key for each kind, such as `PHONE`, in place of the field's own key.
+        ByKind = "by-kind",
         /// Whatever a custom field of the value's type takes in `crm.deal.*` and the methods like it.
         ClassicCustom = "classic-custom",
         /// Whatever a custom field of the value's type takes in `crm.item.*`.
         ItemCustom = "item-custom",
         /// Everything that the value holds, for `Serialize`.
         Stored = "stored",
+        /// Whatever a user's own serde module writes, which a filter cannot know.
+        Unknown = "unknown",
         /// The 3.0 way.
         #[default]
         Plain = "plain",
@@ -155,7 +177,7 @@ impl Form {
     /// Whether `specs/` or a derive can give it to a field. The generator and the runtime choose the other forms.
     #[must_use]
     pub fn is_declarable(self) -> bool {
-        !matches!(self, Self::ClassicCustom | Self::ItemCustom | Self::Stored | Self::Plain)
+        !matches!(self, Self::ClassicCustom | Self::ItemCustom | Self::Stored | Self::Unknown)
     }
 
     /// Whether compound values are written as one string.

@@ -103,6 +103,8 @@ record! {
         "same-queries" => same_queries: bool,
         /// A key that is missing from a row is hidden from the user.
         "hides" => hides: bool,
+        /// An update ignores the emptying of a multiple custom field.
+        "keeps-lists" => keeps_lists: bool,
         /// The fields that a relation to it gives when it is selected whole.
         "bare" => bare: Option<Vec<String>>,
     }
@@ -173,6 +175,8 @@ record! {
         "clear" => clear: Option<Value>,
         /// The classic code of each enum value.
         "values" => values: Object,
+        /// It is counted in a unit that another classic field names.
+        "unit" => unit: Option<UnitRule>,
         /// Its name in a classic `filter` and `order`.
         "query-name" => query_name: Option<String>,
         /// Whether the classic API filters by it. `true` also offers that where 3.0 does not.
@@ -203,5 +207,17 @@ record! {
         "method" required => method: String,
         /// Its name for the field.
         "name" required => name: String,
+    }
+}
+
+record! {
+    /// The unit of a classic number that 3.0 always counts in the smallest one.
+    pub struct UnitRule(unknown_keys = refused) {
+        /// The key of the field that names it, in classic replies.
+        "name" required => name: String,
+        /// The code of the smallest unit, in which the number is written.
+        "base" required => base: String,
+        /// How many of those each code stands for, if not one.
+        "factors" => factors: Map<u64>,
     }
 }

@@ -12,6 +12,7 @@ mod macros;
 
 mod entity;
 mod fallback;
+mod filter;
 mod map;
 mod method;
 #[cfg(feature = "json")]
@@ -21,12 +22,14 @@ mod write;
 #[cfg(feature = "json")]
 pub use self::read::{Mistake, Problem, Read, Reader};
 pub use self::{
-    entity::{Entity, Field, FieldType, Form, Operator, Operators},
+    entity::{Entity, Field, FieldType, Form, Matches, Operator, Operators},
     fallback::{
-        DescribeRule, EntityRule, Failure, FieldRule, ListRule, MethodRule, Nulls, UploadRule, Verb,
+        DescribeRule, EntityRule, Failure, FieldRule, ListRule, MethodRule, Nulls, UnitRule,
+        UploadRule, Verb,
     },
+    filter::{Dialect, FilterSyntax, Refusal},
     map::Map,
-    method::{Api, Dialect, Effect, FilterSyntax, Method, Paging, PagingStyle, Role, Roles},
+    method::{Api, Effect, Method, Paging, PagingStyle, Role, Roles},
     write::Write,
 };
 

@@ -1,6 +1,6 @@
 //! A method.
 
-use crate::{Map, MethodRule, Object, Write};
+use crate::{FilterSyntax, Map, MethodRule, Object, Write};
 
 record! {
     /// What is known of one method.
@@ -11,16 +11,22 @@ record! {
         "bare" => bare: bool,
         /// It also takes `filter` in place of `id`.
         "by-filter" or(false) => by_filter: bool,
+        /// Custom fields come only when they are selected, by name or with `UF_*`.
+        "custom-on-request" => custom_on_request: bool,
         /// The fields that come back without `select`, if not every scalar does.
         "default-select" => default_select: Option<Vec<String>>,
         /// Whether it is safe to repeat.
         "effect" always => effect: Effect,
+        /// A reply that lacks a key of `at` is an error, even if a list or a scalar stands in its place.
+        "exact-at" => exact_at: bool,
         /// How the classic API answers it. An unreadable rule counts as one that can translate nothing.
         "fallback" or(Some(MethodRule::default())) => fallback: Option<MethodRule>,
         /// How its filter is written.
         "filter" => filter: FilterSyntax,
         /// Fields that it drops from its replies, each with the path that holds the same value if there is one.
         "never-returns" => never_returns: Map<Option<String>>,
+        /// The parameters of a positional method that go as `0`, and not as `[]`, if they are left out before a later one.
+        "numbers" => numbers: Vec<String>,
         /// The caller's value is rows.
         "page" => returns_rows: bool,
         /// How its next page is asked for.
@@ -29,6 +35,8 @@ record! {
         "positional" => positional: bool,
         /// The scope that grants it.
         "scope" or(None) => scope: Option<String>,
+        /// While this parameter is on, any selection but `*` loses the standard fields.
+        "select-all-with" => select_all_with: Option<String>,
         /// For a classic method, the 3.0 method that replaces it.
         "successor" => successor: Option<String>,
         /// Every parameter, in the order that they are sent.
@@ -161,6 +169,8 @@ record! {
         "number" => number: String,
         /// The same for the page's size.
         "limit" => limit: String,
+        /// For [`PagingStyle::Before`], the parameters with the id that rows are below, and with the one that they are above.
+        "bounds" => bounds: Option<[String; 2]>,
         /// The most rows in a page.
         "size" => size: Option<u64>,
         /// The reply's key that holds the next cursor.
@@ -189,6 +199,8 @@ keywords! {
         Tail = "tail",
         /// A page's number.
         Pages = "pages",
+        /// The id of the oldest row so far, since rows come newest first.
+        Before = "before",
         /// Nothing: only the first page can be had.
         First = "first",
         /// Nothing: one reply holds every row.
@@ -202,59 +214,8 @@ impl PagingStyle {
     pub fn api(self) -> Option<Api> {
         match self {
             Self::Offset | Self::Cursor | Self::Tail => Some(Api::V3),
-            Self::Start => Some(Api::V2),
+            Self::Start | Self::Before => Some(Api::V2),
             Self::Pages | Self::First | Self::None => None,
-        }
-    }
-}
-
-record! {
-    /// How a method's filter is written. A *prefix* is the operator before a key of a classic filter.
-    pub struct FilterSyntax(unknown_keys = ignored) {
-        /// Its shape, if not the usual one of its API.
-        "dialect" => dialect: Option<Dialect>,
-        /// Fields that need an `=` at the top level.
-        "required" => required: Vec<String>,
-        /// The prefix for equality, if not `=`.
-        "equals" => equals: Option<String>,
-        /// The prefix for a list, if not `@`.
-        "in" => among: Option<String>,
-        /// The prefix for inequality, if not `!=`.
-        "not" => not: Option<String>,
-        /// The prefix for a pattern, if not `=%`.
-        "like" => like: Option<String>,
-        /// Prefixes that the method does not know, and so drops with their conditions.
-        "drops" => drops: Vec<String>,
-    }
-}
-
-keywords! {
-    /// The shape of a filter.
-    pub enum Dialect {
-        /// On 3.0, conditions and typed groups.
-        Tree = "tree",
-        /// On 3.0, a list of conditions without groups.
-        Flat = "flat",
-        /// On 3.0, exactly one condition, not in a list.
-        Bare = "bare",
-        /// Classic keys with operators, such as `{">=ID": 5}`, all of which must hold.
-        Prefix = "prefix",
-        /// The same with the groups of `crm.item.list`.
-        Logic = "logic",
-        /// The same with the groups of `tasks.task.list`.
-        Subfilter = "subfilter",
-        /// Classic keys without operators.
-        Equal = "equal",
-    }
-}
-
-impl Dialect {
-    /// The API that has this dialect.
-    #[must_use]
-    pub fn api(self) -> Api {
-        match self {
-            Self::Tree | Self::Flat | Self::Bare => Api::V3,
-            Self::Prefix | Self::Logic | Self::Subfilter | Self::Equal => Api::V2,
         }
     }
 }

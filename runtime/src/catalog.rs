@@ -8,7 +8,11 @@ use b24_meta::{Api, Entity, Field, Method, Operator, Read, TYPE_ID};
 pub struct Catalog {
     parts: &'static [&'static str],
     entries: OnceLock<HashMap<&'static str, Entry>>,
+    /// Entities of other catalogs, under the names that this one's relations use.
+    linked: &'static [(&'static str, EntityLink)],
 }
+
+type EntityLink = fn() -> Option<&'static EntitySpec>;
 
 /// One line, which is parsed when it is first used.
 struct Entry {
@@ -26,7 +30,15 @@ impl Entry {
 impl Catalog {
     /// A catalog of these texts.
     pub const fn new(parts: &'static [&'static str]) -> Self {
-        Self { parts, entries: OnceLock::new() }
+        Self::linked(parts, &[])
+    }
+
+    /// The same, for an entity whose related ones each have a catalog of their own.
+    pub const fn linked(
+        parts: &'static [&'static str],
+        linked: &'static [(&'static str, EntityLink)],
+    ) -> Self {
+        Self { parts, entries: OnceLock::new(), linked }
     }
 
     /// A catalog that is built at run time and lasts as long as the process.
@@ -61,6 +73,9 @@ impl Catalog {
 
     /// The entity `name`, such as `tasks.Task` or `v2.crm.Deal`.
     pub fn entity(&'static self, name: &str) -> Option<&'static EntitySpec> {
+        if let Some((_, link)) = self.linked.iter().find(|(linked, _)| *linked == name) {
+            return link();
+        }
         let entry = self.entries().get(&*Entity::key(name))?;
         let read = || Some(Box::new(EntitySpec::new(entry.read()?, Some(self))));
         entry.entity.get_or_init(read).as_deref()
@@ -140,6 +155,28 @@ impl EntitySpec {
         self.fields.iter().find(|field| field.key == key)
     }
 
+    /// The field at the end of a dotted path.
+    pub(crate) fn field_at(&self, path: &str) -> Option<&Field> {
+        match path.split_once('.') {
+            Some((key, rest)) => self.related(self.field(key)?)?.field_at(rest),
+            None => self.field(path),
+        }
+    }
+
+    /// Whether `key` names a custom field, generated or not.
+    pub(crate) fn is_custom(&self, key: &str) -> bool {
+        self.custom.iter().any(|prefix| key.starts_with(prefix))
+    }
+
+    /// The method `name` of the catalog that lists this entity.
+    pub(crate) fn method(
+        &self,
+        api: Api,
+        name: &str,
+    ) -> Option<(&'static MethodSpec, Option<i64>)> {
+        self.catalog?.find(api, name)
+    }
+
     /// The entity that `field` holds.
     pub(crate) fn related(&self, field: &Field) -> Option<&'static EntitySpec> {
         self.catalog?.entity(field.entity.as_deref()?)
@@ -161,15 +198,31 @@ impl Deref for EntitySpec {
     }
 }
 
-/// The name of the field `key` in `select` and `order`.
-pub(crate) fn param_name<'a>(entity: Option<&'a EntitySpec>, key: &'a str) -> &'a str {
-    entity.and_then(|entity| entity.field(key)?.param.as_deref()).unwrap_or(key)
+/// The name of the field or path `key` in `order`, and the usual one elsewhere.
+pub(crate) fn param_name(entity: Option<&EntitySpec>, key: &str) -> String {
+    rename(entity, key, |field| field.param.as_deref())
 }
 
-/// The name of the field `key` in `filter`.
-pub(crate) fn filter_name<'a>(entity: Option<&'a EntitySpec>, key: &'a str) -> &'a str {
-    let own = entity.and_then(|entity| entity.field(key)?.filter_param.as_deref());
-    own.unwrap_or_else(|| param_name(entity, key))
+/// The name of the field or path `key` in `select`.
+pub(crate) fn select_name(entity: Option<&EntitySpec>, key: &str) -> String {
+    rename(entity, key, |field| field.select_param.as_deref().or(field.param.as_deref()))
+}
+
+/// The name of the field or path `key` in `filter`.
+pub(crate) fn filter_name(entity: Option<&EntitySpec>, key: &str) -> String {
+    rename(entity, key, |field| field.filter_param.as_deref().or(field.param.as_deref()))
+}
+
+/// `path`, with the name that `own_name` gives each field on it.
+fn rename(entity: Option<&EntitySpec>, path: &str, own_name: fn(&Field) -> Option<&str>) -> String {
+    let field = |key| entity.and_then(|entity| entity.field(key));
+    match path.split_once('.').filter(|_| field(path).is_none()) {
+        Some((key, rest)) => {
+            let related = field(key).and_then(|field| entity?.related(field));
+            format!("{}.{}", rename(entity, key, own_name), rename(related, rest, own_name))
+        }
+        None => field(path).and_then(own_name).unwrap_or(path).to_owned(),
+    }
 }
 
 /// Whether the portal honours `operator` on the field `key`.

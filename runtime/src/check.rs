@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::{
     Api, Call, Effect, Error, Result, Violation,
-    json::placeholder::Placeholder,
+    json::{self, placeholder::Placeholder},
     query::{
         field::join,
         node::{Node, Operator},
@@ -16,7 +16,8 @@ use crate::{
 };
 
 /// The rules, in order. The first that fails gives the call's error.
-const RULES: &[fn(&Call) -> Result<()>] = &[refuse_invalid_values, refuse_unfiltered_write];
+const RULES: &[fn(&Call) -> Result<()>] =
+    &[refuse_invalid_values, refuse_unfiltered_write, refuse_unfiltered_bulk_verb];
 
 /// Holds `call` to every rule.
 pub(crate) fn call(call: &Call) -> Result<()> {
@@ -101,15 +102,45 @@ pub(crate) fn refuse_always_true(filter: &Node) -> Result<()> {
     Ok(())
 }
 
-/// On 3.0 the verbs `update` and `delete` take a filter in place of an id, so untyped calls are held to the rule too.
+/// Refuses a described write whose filter spares no record. One that is given an id may leave its filter out.
 fn refuse_unfiltered_write(call: &Call) -> Result<()> {
+    let is_needed = call.spec.filter.needed == Some(true);
+    if call.effect == Effect::Read || !is_needed && call.spec.returns_rows {
+        return Ok(());
+    }
+    let is_filter =
+        |name: &str| name == call.spec.roles.filter || name.eq_ignore_ascii_case("filter");
+    let names_records = |name: &str| {
+        ["id", "ids", "Id", "Ids", "ID", "IDS"].iter().any(|end| {
+            name.strip_suffix(end).is_some_and(|start| {
+                start.is_empty() || start.ends_with('_') || !end.starts_with('i')
+            })
+        })
+    };
+    let has = |test: &dyn Fn(&str) -> bool| {
+        call.params.iter().any(|(name, value)| test(name) && !json::is_empty(value))
+    };
+    if has(&is_filter) {
+        let mut given = call.params.iter().filter(|(name, _)| is_needed && is_filter(name));
+        let read = given.find_map(|(_, given)| v3_filter::read(given));
+        return read
+            .map_or(Ok(()), |filter| refuse_always_true(&filter.and(call.query.filter.clone())));
+    }
+    if call.query.is_filtered || is_needed && !has(&names_records) {
+        return refuse_always_true(&call.query.filter);
+    }
+    Ok(())
+}
+
+/// On 3.0 the verbs `update` and `delete` take a filter in place of an id, so untyped calls are held to the rule too.
+fn refuse_unfiltered_bulk_verb(call: &Call) -> Result<()> {
     if call.api != Api::V3 || call.effect == Effect::Read && !is_bulk_verb(&call.method) {
         return Ok(());
     }
     if call.method == "batch" {
         let inner = |command: &Value| {
             let method = command["method"].as_str().unwrap_or_default();
-            refuse_unfiltered_write(&Call::new(Api::V3, method, &command["query"]))
+            refuse_unfiltered_bulk_verb(&Call::new(Api::V3, method, &command["query"]))
         };
         return call.params.values().try_for_each(inner);
     }

@@ -30,8 +30,9 @@ use crate::json::encode::{Encode, Form};
 
 fn write<S: Serializer>(value: &dyn Encode, form: Form, serializer: S) -> Result<S::Ok, S::Error> {
     match value.encode(form).map_err(serde::ser::Error::custom)? {
-        Value::Null => serializer.serialize_none(),
-        value => value.serialize(serializer),
+        _ if value.is_left_out() => serializer.serialize_none(),
+        Value::Null => serializer.serialize_some(&Value::Null),
+        encoded => encoded.serialize(serializer),
     }
 }
 

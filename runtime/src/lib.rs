@@ -44,6 +44,7 @@ mod call;
 #[cfg(feature = "chrono")]
 pub mod chrono;
 
+mod matching;
 mod wire;
 
 mod auth;
@@ -58,6 +59,8 @@ mod fallback;
 mod derive_support;
 mod download;
 mod route;
+
+mod row_check;
 
 mod pipeline;
 
@@ -124,7 +127,10 @@ pub use values::{AccessCode, Address, CustomFields, Decimal, File, Money, ParseE
 /// What `b24gen` needs of the runtime beyond its API. Not covered by semver.
 #[doc(hidden)]
 pub mod __b24gen {
-    pub use crate::redact::{printable, text as mask_secrets};
+    pub use crate::{
+        redact::{printable, text as mask_secrets},
+        route::zones::offsets as zone_offsets,
+    };
 
     /// Where this crate's source was when it was compiled.
     pub const SOURCE_DIR: &str = env!("CARGO_MANIFEST_DIR");

@@ -52,6 +52,9 @@ struct StoredCall {
     /// Without a body, the `result` that stands for the reply.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     result: Option<String>,
+    /// For a read, its typed filter in the form of 3.0, by which the rows are checked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    filter: Option<String>,
     /// The keys from `result` to the caller's value.
     at: Vec<String>,
     key: Option<String>,
@@ -129,6 +132,9 @@ impl StoredCall {
         let body = body(call)?;
         let takes_key = Outgoing::new(call, &Value::Null).takes_key();
         let honours_keys = connection.portal.limits.honours_keys();
+        let is_typed_read = call.effect == Effect::Read
+            && !matches!(call.query.filter, Node::True | Node::False)
+            && call.given(&call.spec.roles.filter).is_none();
         Ok(Self {
             version: Version,
             api: call.api,
@@ -136,6 +142,7 @@ impl StoredCall {
             effect: call.effect,
             result: body.is_none().then(|| Envelope::for_no_rows(call).result),
             body: body.as_ref().map(Value::to_string),
+            filter: is_typed_read.then(|| v3_filter::write_stored(&call.query.filter).to_string()),
             at: call.spec.at.clone(),
             key: takes_key.then(random::token).transpose()?,
             prepared_at: Timestamp::now(),
@@ -150,7 +157,7 @@ impl StoredCall {
         is_repeat: bool,
     ) -> Result<Envelope> {
         self.check_key()?;
-        let call = self.call(catalog);
+        let mut call = self.call(catalog);
         if let (None, Some(result)) = (&self.body, &self.result) {
             let unreadable = |_| Error::refused("the prepared call's `result` is not JSON");
             let result = serde_json::from_str::<Value>(result).map_err(unreadable)?.to_string();
@@ -159,31 +166,37 @@ impl StoredCall {
         let body = self.body.clone().unwrap_or_default().into();
         let stored = Outgoing { body, key: self.key.clone(), ..Outgoing::new(&call, &Value::Null) };
         let delivery = Some(Arc::new(Delivery { stored, is_repeat }));
-        Pipeline { delivery, ..pipeline.clone() }.run(&call).await
+        Pipeline { delivery, ..pipeline.clone() }.run(&mut call).await
     }
 
     fn call(&self, catalog: Option<&'static Catalog>) -> Call {
         let mut call = Call::blank(self.api, self.method.clone());
+        let not_json = |error| Invalid::new(format!("parameters are not JSON: {error}"));
+        match &self.body {
+            Some(body) => call = call.with_params(serde_json::from_str(body).map_err(not_json)),
+            None => call.query.filter = Node::False,
+        }
         if let Some(catalog) = catalog {
-            call = call.described_by(catalog);
+            call = Call { is_typed: true, ..call.described_by(catalog) };
         }
         call.effect = self.effect;
-        let Some(body) = &self.body else {
-            call.query.filter = Node::False;
-            return call;
-        };
-        let not_json = |error| Invalid::new(format!("parameters are not JSON: {error}"));
-        call = call.with_params(serde_json::from_str(body).map_err(not_json));
-        // A text search is not 3.0's syntax, so it must be typed again to be translated.
-        let role = &call.spec.roles.filter;
-        let foreign = call.params.get(role).filter(|given| v3_filter::read(given).is_none());
-        if let Some(filter) =
-            foreign.and_then(v3_filter::read_stored).filter(|_| call.spec.fallback.is_some())
-        {
-            call.params.shift_remove(role);
+        if let Some(filter) = self.typed_filter(&call) {
+            call.params.shift_remove(&call.spec.roles.filter);
             call.query.filter = filter;
         }
         call
+    }
+
+    /// The filter that `call` had before it was encoded, where its entity can encode that again.
+    fn typed_filter(&self, call: &Call) -> Option<Node> {
+        let stored = self.filter.as_deref().filter(|_| call.entity.is_some());
+        if let Some(stored) = stored {
+            return v3_filter::read_stored(&serde_json::from_str(stored).ok()?);
+        }
+        // A text search is not 3.0's syntax, so it must be typed again to be translated.
+        let given =
+            call.params.get(&call.spec.roles.filter).filter(|_| call.spec.fallback.is_some())?;
+        v3_filter::read_stored(given).filter(|_| v3_filter::read(given).is_none())
     }
 
     fn wait_to_resend(&self, connection: &Connection) -> Result<Duration> {

@@ -46,6 +46,7 @@ pub(crate) fn decode<R: Request>(
 ) -> Result<Reply<R::Output>> {
     let value = R::read(Payload { envelope: &envelope, at }).map_err(|mismatch| {
         Error::decode(&mismatch)
+            .with_raw_result(&envelope.result)
             .in_method(envelope.api, method)
             .with_may_have_run(effect == Effect::Write)
     })?;

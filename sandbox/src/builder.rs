@@ -5,7 +5,7 @@ use std::time::Duration;
 use bytes::Bytes;
 use jiff::Timestamp;
 
-use crate::clock::Clock;
+use crate::clock::{self, Clock};
 use crate::document::Catalog;
 use crate::limits::{Bucket, Limits};
 use crate::log::Log;
@@ -23,6 +23,7 @@ pub struct Builder {
     port: u16,
     tls: bool,
     demo: bool,
+    bends_filters: bool,
     seed: u64,
     log_capacity: usize,
     starts_at: Option<Timestamp>,
@@ -39,6 +40,7 @@ impl Default for Builder {
             idempotency: true,
             webhook_secret: "sandbox0secret00".to_owned(),
             latency: Duration::ZERO,
+            user_offset: clock::ZONE.seconds(),
         };
         Self {
             settings,
@@ -47,6 +49,7 @@ impl Default for Builder {
             port: 0,
             tls: false,
             demo: false,
+            bends_filters: false,
             seed: 0,
             log_capacity: 1000,
             starts_at: None,
@@ -147,6 +150,18 @@ impl Builder {
         self
     }
 
+    /// Puts the calling user this many seconds east of UTC. By default the user is in the server's zone, +03:00.
+    pub fn user_offset(mut self, seconds: i32) -> Self {
+        self.settings.user_offset = seconds;
+        self
+    }
+
+    /// Drops, negates or loosens one random condition of every list's filter, on both APIs. The seed decides which.
+    pub fn bend_filters(mut self) -> Self {
+        self.bends_filters = true;
+        self
+    }
+
     /// Seeds random faults and tokens.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
@@ -197,6 +212,7 @@ impl Builder {
             renamed: false,
             clock: Clock::starting_at(self.starts_at.unwrap_or_else(Timestamp::now)),
             rng: fastrand::Rng::with_seed(self.seed),
+            bending: self.bends_filters.then(|| fastrand::Rng::with_seed(self.seed).into()),
             store: Default::default(),
             log: Log::with_capacity(self.log_capacity),
             limits: self.limits,

@@ -30,6 +30,8 @@ pub struct Call {
 pub(crate) struct Caller {
     /// Whether an application's token, and not a webhook, authorised the call.
     pub is_app: bool,
+    /// The `auth_connector` of the HTTP request. That of a batch's command counts for nothing.
+    pub connector: String,
     /// A download link up to its file id. It embeds the credential, as a portal's does.
     pub download_base: Arc<str>,
 }

@@ -43,7 +43,7 @@ pub(crate) struct Events {
 
 impl Events {
     pub(crate) fn begin(&mut self, call: &Call) {
-        self.connector = php::to_text(&call.params["auth_connector"]);
+        self.connector.clone_from(&call.caller.connector);
     }
 }
 

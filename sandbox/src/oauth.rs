@@ -63,13 +63,18 @@ impl State {
         request: &Request,
         params: &Map<String, Value>,
     ) -> Outcome<Caller> {
+        let named = params
+            .get("auth_connector")
+            .cloned()
+            .or_else(|| request.form().remove("auth_connector"));
+        let connector = crate::php::to_text(&named.unwrap_or_default());
         let refuse = |code, message| Err(Refusal::new(401, code, message));
         if let Some((user, secret)) = Target::parse(request.uri.path()).webhook {
             if user != USER_ID.to_string() || secret != self.settings.webhook_secret {
                 return refuse("INVALID_CREDENTIALS", "Invalid request credentials");
             }
             let base = format!("{}/rest/{user}/{secret}/download/?token=file%7C", self.origin);
-            return Ok(Caller { is_app: false, download_base: base.into() });
+            return Ok(Caller { is_app: false, connector, download_base: base.into() });
         }
         let bearer =
             request.header("authorization").and_then(|value| value.strip_prefix("Bearer "));
@@ -85,7 +90,7 @@ impl State {
             }
             Some(_) => {
                 let base = format!("{}/rest/download.json?auth={token}&token=file%7C", self.origin);
-                Ok(Caller { is_app: true, download_base: base.into() })
+                Ok(Caller { is_app: true, connector, download_base: base.into() })
             }
         }
     }

@@ -29,9 +29,16 @@ pub(crate) struct Settings {
     pub idempotency: bool,
     pub webhook_secret: String,
     pub latency: std::time::Duration,
+    /// The user's offset from UTC, in seconds.
+    pub user_offset: i32,
 }
 
 impl Settings {
+    /// By how many seconds a time acts earlier where the portal reads its own local text as the user's.
+    pub(crate) fn time_shift(&self) -> i64 {
+        i64::from(self.user_offset) - i64::from(crate::clock::ZONE.seconds())
+    }
+
     pub(crate) fn grants(&self, scope: &str) -> bool {
         self.scopes.as_ref().is_none_or(|scopes| scopes.iter().any(|granted| granted == scope))
     }
@@ -47,6 +54,8 @@ pub(crate) struct State {
     pub renamed: bool,
     pub clock: Clock,
     pub rng: fastrand::Rng,
+    /// Set on a portal that bends filters. It picks the condition.
+    pub bending: Option<RefCell<fastrand::Rng>>,
     pub store: Store,
     pub log: Log,
     pub limits: Limits,

@@ -18,6 +18,10 @@ methods:
     params: { select: select, filter: filter, order: order, start: start }
     result: page<crm.Activity>
     paging: { style: start, key: ID }
+    filter:
+      refuses:
+        - { custom: false, prefixes: ["!%", "!=%"], because: the portal ignores the negation of a text search }
+        - { prefixes: ["%", "=%"], values: [""], because: the portal takes an empty search for a search for empty fields }
   crm.activity.update:
     summary: Changes the given fields of an activity.
     effect: write
@@ -79,7 +83,7 @@ types:
       TYPE_ID: crm.ActivityType +write-on-add +required-on-add +filter +sort
       RESPONSIBLE_ID: int +write +required-on-add +filter +sort
       SUBJECT: string +write +filter +sort
-      DESCRIPTION: string +write +filter
+      DESCRIPTION: { type: string +write +filter, matches: unchecked }
       DESCRIPTION_TYPE: crm.ContentType +write +filter +sort
       START_TIME: datetime +write +filter +sort
       END_TIME: datetime +write +filter +sort

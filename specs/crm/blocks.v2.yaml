@@ -5,7 +5,7 @@ blocks:
     ID: int +filter +sort
     ASSIGNED_BY_ID: int +write +filter +sort -- The user who is responsible.
     OPENED: bool/yn +write +filter +sort -- Whether every employee may see it.
-    COMMENTS: string +write +filter
+    COMMENTS: { type: string +write +filter, matches: unchecked }
     ORIGINATOR_ID: string +write +filter +sort -- The outside system that it came from.
     ORIGIN_ID: string +write +filter +sort -- Its id in that system.
     LAST_ACTIVITY_TIME: datetime +filter +sort
@@ -48,11 +48,17 @@ blocks:
     POST: string +write +filter +sort -- The job title.
     BIRTHDATE: date +write +filter +sort
   record-multifields:
+    # The portal searches for the start of a value, and the client drops the rows that merely start alike.
     PHONE:
       type: list<multifield/upper> +write +filter -- A write adds to the numbers, or changes those whose ids it gives. A filter matches the exact text; `crm.duplicate.findbycomm` ignores formatting.
       operators: ["="]
       equals: ""
-    EMAIL: { type: list<multifield/upper> +write +filter -- Written and searched like `PHONE`., operators: ["="], equals: "" }
+      matches: more
+    EMAIL:
+      type: list<multifield/upper> +write +filter -- Written and searched like `PHONE`.
+      operators: ["="]
+      equals: ""
+      matches: more
     WEB: list<multifield/upper> +write
     IM: list<multifield/upper> +write -- Messenger accounts.
     LINK: list<multifield/upper> +write -- Users linked through open channels.

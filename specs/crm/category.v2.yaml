@@ -44,6 +44,7 @@ methods:
     result: page<crm.StageMove>
     at: items
     paging: { style: start, key: ID }
+    filter: { user-time: true, drops: ["%", "!%", "=%", "!=%"] }
 types:
   crm.Category:
     summary: A pipeline.

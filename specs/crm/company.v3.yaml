@@ -19,7 +19,9 @@ types:
       logo: file +write
       contactsId: list<int> +write +filter -- Writing replaces the list.
       contacts: list<crm.Contact> +join
-      contactId: int +filter -- A contact whose main company this is.
+      contactId:
+        type: int +filter -- A contact whose main company this is.
+        matches: unchecked
       contact: crm.Contact +join
       originVersion: string +write
-      comments: string +write
+      comments: { type: string +write, matches: unchecked }

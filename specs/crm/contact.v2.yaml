@@ -11,5 +11,7 @@ types:
       EXPORT: bool/yn +write +filter +sort -- Whether exports include it.
       COMPANY_ID: int +write +filter +sort -- The main company.
       COMPANY_IDS: list<int> +write +input-only -- Every company. Read them with `crm.contact.company.items.get`.
+      # The list neither returns it nor filters by it.
+      ADDRESS_COUNTRY_CODE: { type: string +write +filter +sort, operators: [] }
       FACE_ID: int
       TRACE: string +write-on-add +input-only -- The visit's trace for sales intelligence.

@@ -16,4 +16,4 @@ types:
       companyId: int +filter +sort -- The main company.
       company: crm.Company +join
       originVersion: string +write
-      comments: string +write
+      comments: { type: string +write, matches: unchecked }

@@ -21,4 +21,4 @@ types:
       isNew: bool +filter +sort
       isRepeatedApproach: bool +filter +sort
       isReturnCustomer: bool +filter +sort
-      comments: string +write
+      comments: { type: string +write, matches: unchecked }

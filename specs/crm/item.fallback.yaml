@@ -132,14 +132,14 @@ blocks:
 
 templates:
   - each:
-      - { type: deal, Type: Deal, id: 2, own: deal, omit: null, only: null, listed: &real { isRecurring: "N" }, varies: null }
-      - { type: lead, Type: Lead, id: 1, own: lead, omit: null, only: null, listed: null, varies: null }
-      - { type: contact, Type: Contact, id: 3, own: contact, omit: null, only: null, listed: null, varies: null }
-      - { type: company, Type: Company, id: 4, own: company, omit: &main [contactId, contact], only: { isMyCompany: "N" }, listed: null, varies: null }
-      - { type: mycompany, Type: MyCompany, id: 4, own: company, omit: *main, only: { isMyCompany: "Y" }, listed: null, varies: null }
-      - { type: quote, Type: Quote, id: 7, own: quote, omit: null, only: null, listed: null, varies: null }
-      - { type: smartinvoice, Type: SmartInvoice, id: 31, own: invoice, omit: null, only: null, listed: *real, varies: true }
-      - { type: "smartprocess{entityTypeId}", Type: SmartProcess, id: "{entityTypeId}", own: smart-process, omit: null, only: null, listed: *real, varies: true }
+      - { type: deal, Type: Deal, id: 2, own: deal, omit: null, only: null, listed: &real { isRecurring: "N" }, varies: null, keeps: true }
+      - { type: lead, Type: Lead, id: 1, own: lead, omit: null, only: null, listed: null, varies: null, keeps: true }
+      - { type: contact, Type: Contact, id: 3, own: contact, omit: null, only: null, listed: null, varies: null, keeps: true }
+      - { type: company, Type: Company, id: 4, own: company, omit: &main [contactId, contact], only: { isMyCompany: "N" }, listed: null, varies: null, keeps: true }
+      - { type: mycompany, Type: MyCompany, id: 4, own: company, omit: *main, only: { isMyCompany: "Y" }, listed: null, varies: null, keeps: true }
+      - { type: quote, Type: Quote, id: 7, own: quote, omit: null, only: null, listed: null, varies: null, keeps: true }
+      - { type: smartinvoice, Type: SmartInvoice, id: 31, own: invoice, omit: null, only: null, listed: *real, varies: true, keeps: null }
+      - { type: "smartprocess{entityTypeId}", Type: SmartProcess, id: "{entityTypeId}", own: smart-process, omit: null, only: null, listed: *real, varies: true, keeps: null }
     methods:
       crm.${type}.add: { does: add, method: crm.item.add, at: [item], gives-id: true, nulls: refused-for-text }
       crm.${type}.get: { does: get, method: crm.item.get, at: [item] }
@@ -150,7 +150,22 @@ templates:
     types:
       crm.$Type:
         params: { entityTypeId: $id }
-        list: { method: crm.item.list, at: [items], selects: true, filter: { dialect: logic } }
+        list:
+          method: crm.item.list
+          at: [items]
+          selects: true
+          filter:
+            dialect: logic
+            user-time: true
+            refuses:
+              - { prefixes: ["%", "=%"], values: [""], because: the portal takes an empty search for a search for empty fields }
+              - fields: [contactIds, companyIds, observers]
+                prefixes: ["!@", "!="]
+                except: [null, 0]
+                because: the portal tests one link at a time, or ignores the negation; test the rows yourself
+              - { fields: [contactIds], with: contactIds, because: &one the portal tests both conditions on the same link }
+              - { fields: [companyIds], with: companyIds, because: *one }
+              - { fields: [observers], with: observers, because: *one }
         describe:
           method: crm.item.fields
           at: [fields]
@@ -166,6 +181,7 @@ templates:
         only: $only
         listed: $listed
         varies: $varies
+        keeps-lists: $keeps
         same-queries: true
         hides: true
         bare: [id]

@@ -7,7 +7,7 @@ blocks:
     assignedById: int +write +filter +sort -- The user who is responsible.
     observers: list<int> +write +filter
     opened: bool/yn +write +filter +sort -- Whether every employee may see it.
-    comments: string +write +filter
+    comments: { type: string +write +filter, matches: unchecked }
     webformId: int +write +filter +sort -- The CRM form that it came from.
     typeId: string +write +filter +sort
     categoryId: int +write +filter +sort -- The pipeline.
@@ -63,8 +63,8 @@ blocks:
       select-param: "*"
     # Quotes
     quoteNumber: string +write +filter +sort
-    content: string +write +filter
-    terms: string +write +filter
+    content: { type: string +write +filter, matches: unchecked }
+    terms: { type: string +write +filter, matches: unchecked }
     actualDate: date +write +filter +sort -- The last day that a quote holds.
     storageTypeId: int +write
     storageElementIds: list<int> +write -- A quote's files.
@@ -96,7 +96,19 @@ methods:
       useOriginalUfNames: bool/yn -- Spells custom fields `UF_CRM_…`. Together with `select`, it loses every system field.
     result: page<crm.Item>
     at: items
-    filter: { dialect: logic }
+    select-all-with: useOriginalUfNames
+    filter:
+      dialect: logic
+      user-time: true
+      refuses:
+        - { prefixes: ["%", "=%"], values: [""], because: the portal takes an empty search for a search for empty fields }
+        - fields: [contactIds, companyIds, observers]
+          prefixes: ["!@", "!="]
+          except: [null, 0]
+          because: the portal tests one link at a time, or ignores the negation; test the rows yourself
+        - { fields: [contactIds], with: contactIds, because: &one the portal tests both conditions on the same link }
+        - { fields: [companyIds], with: companyIds, because: *one }
+        - { fields: [observers], with: observers, because: *one }
     paging: { style: start, key: id }
   crm.item.update:
     summary: Changes the given fields of an item of any CRM type.
@@ -215,6 +227,7 @@ types:
     custom: [UF_, ufCrm, parentId]
     include: [item-input]
     fields:
+      fm: list<multifield/by-kind> +write -- Phones, e-mail addresses, sites and messengers. Each goes under its kind, such as `PHONE`.
       createdTime: datetime +write
       updatedTime: datetime +write
       movedTime: datetime +write

@@ -9,6 +9,6 @@ types:
       title: string +write +required-on-add +filter +sort
       companyTitle: string +write +filter +sort
       statusDescription: string +write +filter +sort -- A note on its stage.
-      comments: string +write
+      comments: { type: string +write, matches: unchecked }
       closed: bool +unselectable
       taxValue: decimal +unselectable

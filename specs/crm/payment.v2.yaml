@@ -17,6 +17,8 @@ methods:
     params: { entityId: int +required, entityTypeId: int +required, filter: filter, order: order }
     result: page<crm.Payment>
     paging: { style: none }
+    filter:
+      refuses: [{ fields: [datePaid], except: [null], because: the portal does not read a time in this filter }]
   crm.item.payment.update:
     summary: Changes whether a payment is paid, or its payment system.
     effect: write
@@ -94,6 +96,8 @@ methods:
     params: { entityId: int +required, entityTypeId: int +required, filter: filter, order: order }
     result: page<crm.Delivery>
     paging: { style: none }
+    filter:
+      refuses: [{ fields: [dateDeducted], except: [null], because: the portal does not read a time in this filter }]
 types:
   crm.Payment:
     summary: A payment for a CRM item.

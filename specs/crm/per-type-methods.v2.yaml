@@ -45,6 +45,24 @@ templates:
           start: start
         result: page<crm.$Type>
         paging: { style: start, key: ID }
+        custom-on-request: true
+        filter:
+          # With null, a condition on a custom field misses the records that have never had a value.
+          null-as-empty: true
+          refuses:
+            - { custom: false, prefixes: ["!%", "!=%"], because: the portal ignores the negation of a text search }
+            - { prefixes: ["%", "=%"], values: [""], because: the portal takes an empty search for a search for empty fields }
+            - fields: [STAGE_ID, STATUS_ID, TYPE_ID, SOURCE_ID, HONORIFIC, COMPANY_TYPE, INDUSTRY, EMPLOYEES]
+              prefixes: ["%", "=%"]
+              because: the portal compares this code whole; list the codes with `is_in`
+            - fields: [PHONE, EMAIL]
+              values: ["", null]
+              because: the portal drops the condition; use `HAS_PHONE` or `HAS_EMAIL`
+            - { fields: [PHONE, EMAIL], characters: "%", because: the portal removes `%` from the text }
+            - { fields: [IS_RECURRING], prefixes: ["!="], except: [true], because: &templates the portal hides templates unless it is asked with `eq` }
+            - { fields: [IS_RECURRING], prefixes: ["@"], values: [true], because: *templates }
+            - { fields: [IS_RECURRING], prefixes: ["!@"], except: [true], because: *templates }
+            - { fields: [IS_RECURRING], values: [null], because: *templates }
         successor: crm.${type}.list
       crm.${type}.update:
         summary: Changes the given fields of a $type.

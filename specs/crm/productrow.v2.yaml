@@ -54,7 +54,7 @@ types:
     summary: One line in a new set of product rows.
     fields:
       productId: int +write +filter +sort -- The catalog's product; 0 for a line of free text.
-      productName: string +write +filter +sort
+      productName: { type: string +write +filter +sort, matches: unchecked }
       price: decimal +write +filter +sort -- For one unit, after discount and tax.
       quantity: decimal +write +filter +sort
       discountTypeId: int +write +filter +sort -- 1 to use `discountSum`, 2 to use `discountRate`.

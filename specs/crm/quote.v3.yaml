@@ -8,8 +8,8 @@ types:
     fields:
       title: string +write +filter +sort
       quoteNumber: string +write +filter +sort
-      content: string +write +filter +sort
-      terms: string +write +filter +sort
+      content: { type: string +write +filter +sort, matches: unchecked }
+      terms: { type: string +write +filter +sort, matches: unchecked }
       actualTime: date +write +filter +sort -- The last day that the offer holds.
       dealId: int +write +filter +sort
       deal: crm.Deal +join
@@ -20,7 +20,7 @@ types:
       personType: crm.PersonType
       closed: bool +filter +sort
       taxValue: decimal +filter +sort
-      comments: string +write
+      comments: { type: string +write, matches: unchecked }
       movedTime: datetime +unselectable
       movedById: int +unselectable
       movedBy: crm.User +unselectable

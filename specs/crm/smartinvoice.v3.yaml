@@ -11,5 +11,5 @@ types:
       xmlId: string +write +filter +sort -- Its id in an outside system.
       locationId: int +write +filter +sort -- The place that taxes are worked out for; 0 if there is none.
       taxValue: decimal +filter +sort
-      comments: string +write
+      comments: { type: string +write, matches: unchecked }
       closed: bool +unselectable

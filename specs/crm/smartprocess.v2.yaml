@@ -49,7 +49,9 @@ methods:
     params: { filter: filter, order: order, start: start }
     result: page<crm.Type>
     at: types
-    filter: { dialect: logic }
+    filter:
+      dialect: logic
+      refuses: [{ fields: [createdTime, updatedTime], except: [null], because: the portal does not read a time in this filter }]
     paging: { style: start, key: id }
     successor: crm.smartprocess.list
   crm.type.update:

@@ -17,7 +17,9 @@ methods:
     effect: read
     params: { filter: filter, order: order }
     result: page<crm.Status>
-    filter: { dialect: equal }
+    filter:
+      dialect: equal
+      refuses: [{ values: ["", null], because: the portal drops a condition with an empty value }]
     paging: { style: none }
   crm.status.update:
     summary: Changes an entry of a dictionary.
@@ -56,7 +58,7 @@ types:
       ID: int +filter +sort
       ENTITY_ID: string +write-on-add +required-on-add +filter +sort -- The dictionary, such as `SOURCE` or `DEAL_STAGE_1`.
       STATUS_ID: string +write-on-add +required-on-add +filter +sort -- The code that items hold.
-      NAME: string +write +required-on-add +filter +sort
+      NAME: { type: string +write +required-on-add +filter +sort, matches: more }
       NAME_INIT: string -- The name that a system entry began with.
       SORT: int +write +filter +sort
       SYSTEM: bool/yn +filter +sort

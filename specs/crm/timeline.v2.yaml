@@ -1,8 +1,12 @@
 scope: crm
 blocks:
   comment:
-    ENTITY_TYPE: string +write-on-add +required-on-add +filter -- The item's type, such as `deal` or `dynamic_177`.
-    ENTITY_ID: int +write-on-add +required-on-add +filter -- The item that it is on.
+    ENTITY_TYPE:
+      type: string +write-on-add +required-on-add +filter -- The item's type, such as `deal` or `dynamic_177`.
+      matches: unchecked
+    ENTITY_ID:
+      type: int +write-on-add +required-on-add +filter -- The item that it is on.
+      matches: unchecked
     COMMENT: string +write +required-on-add
     AUTHOR_ID: int +write-on-add +sort
 methods:

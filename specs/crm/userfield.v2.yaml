@@ -3,7 +3,9 @@ scope: crm
 blocks:
   user-field:
     FIELD_NAME: string +write-on-add +required-on-add +filter +sort -- The key on records. The portal puts `UF_CRM_` before a name that lacks it.
-    USER_TYPE_ID: string +write-on-add +required-on-add +filter +sort -- The kind of value, such as `string`, `money` or `enumeration`.
+    USER_TYPE_ID:
+      type: string +write-on-add +required-on-add +filter +sort -- The kind of value, such as `string`, `money` or `enumeration`.
+      matches: unchecked
     XML_ID: string +write +filter +sort
     SORT: int +write +filter +sort
     MULTIPLE: bool/yn +write-on-add +filter
@@ -16,7 +18,7 @@ blocks:
   stored-user-field:
     ID: int +filter +sort
     ENTITY_ID: string -- Such as `CRM_DEAL`.
-    SHOW_FILTER: crm.FilterMode +filter
+    SHOW_FILTER: { type: crm.FilterMode +filter, matches: unchecked }
 templates:
   - each:
       - { type: deal, many: deals }
@@ -42,7 +44,9 @@ templates:
         effect: read
         params: { filter: filter, order: order }
         result: page<crm.ListedUserField>
-        filter: { dialect: equal }
+        filter:
+          dialect: equal
+          refuses: [{ values: ["", null], because: the portal drops a condition with an empty value }]
         paging: { style: none }
         successor: crm.${type}.field.custom.list
       crm.${type}.userfield.update:

@@ -12,7 +12,7 @@ methods:
     params: { filter: filter, order: order, start: start }
     result: page<disk.Storage>
     paging: { style: start, size: 50 }
-    filter: { dialect: prefix, in: "=" }
+    filter: { in: "=", not: "!=", drops: ["=%", "!=%"], user-time: true }
   disk.storage.getTypes:
     summary: Lists the kinds of storage.
     effect: read
@@ -84,7 +84,7 @@ methods:
     params: { id: int +required, filter: filter, start: start }
     result: page<disk.Version>
     paging: { style: start, size: 50 }
-    filter: { dialect: prefix, in: "=" }
+    filter: { in: "=", not: "!=", drops: ["=%", "!=%"], user-time: true }
   disk.file.restoreFromVersion:
     summary: Makes an earlier version a file's content again.
     effect: write
@@ -121,7 +121,7 @@ templates:
         params: { id: int +required, filter: filter, order: order, start: start }
         result: page<disk.Entry>
         paging: { style: start, size: 50 }
-        filter: { dialect: prefix, in: "=" }
+        filter: { in: "=", not: "!=", drops: ["=%", "!=%"], user-time: true }
   - each:
       - { kind: folder, Type: Folder }
       - { kind: file, Type: File }
@@ -168,7 +168,7 @@ blocks:
     NAME: string +filter +sort
     CODE: string +filter +sort
     STORAGE_ID: int +filter +sort
-    TYPE: { type: disk.EntryKind +filter +sort, name: kind }
+    TYPE: { type: disk.EntryKind +filter +sort, name: kind, operators: ["=", "!="] }
     PARENT_ID: int +filter +sort
     DELETED_TYPE: disk.TrashState +filter +sort
     CREATE_TIME: datetime +filter +sort
@@ -220,7 +220,7 @@ types:
       NAME: string +filter +sort
       CODE: string +filter +sort
       MODULE_ID: string
-      ENTITY_TYPE: disk.StorageKind +filter +sort
+      ENTITY_TYPE: { type: disk.StorageKind +filter +sort, operators: ["=", "!="] }
       ENTITY_ID: string +filter +sort -- The owner's id, which is not always a number.
       ROOT_OBJECT_ID: int -- The top folder.
   disk.StorageKind:

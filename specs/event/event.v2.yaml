@@ -40,6 +40,7 @@ methods:
       error: bool/bit -- Takes the events that were marked as failed.
       auth_connector: string -- Names a separate offline queue.
     result: event.Taken
+    filter: { needed: false }
   event.offline.list:
     summary: Lists the offline queue and leaves it as it is.
     effect: read
@@ -50,6 +51,7 @@ methods:
       start: start
     result: page<event.QueuedEvent>
     paging: { style: start, size: 50, key: ID }
+    filter: { user-time: true }
   event.offline.clear:
     summary: Deletes reserved events. With no ids, or an empty list of them, it deletes the whole reservation.
     effect: write
@@ -60,7 +62,7 @@ methods:
       auth_connector: string -- Names a separate offline queue.
     result: bool
   event.offline.error:
-    summary: Releases reserved events and marks them as failed.
+    summary: Releases reserved events and marks them as failed. One that has failed before stays reserved.
     effect: write
     params:
       process_id: string +required

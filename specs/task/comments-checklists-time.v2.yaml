@@ -25,7 +25,7 @@ methods:
     params: { TASKID: *task, ORDER: order, FILTER: filter }
     result: page<task.Comment>
     paging: { style: none }
-    filter: { dialect: prefix, equals: "", in: "", not: "!", drops: ["=%", "!=%"] }
+    filter: { dialect: prefix, equals: "", in: "", not: "!", drops: ["%", "!%", "=%", "!=%"] }
   task.commentitem.update:
     name: task::comment_item::Update
     summary: Changes a comment. Does not work where tasks have chats.
@@ -123,10 +123,11 @@ methods:
     effect: read
     positional: true
     # The id is required because the portal takes a list in the first place, even an empty one, for the order.
+    numbers: [TASKID]
     params: { TASKID: *task, ORDER: order, FILTER: filter, SELECT: select, PARAMS: task.ListOptions }
     result: page<task.ElapsedItem>
     paging: { style: pages, number: PARAMS.NAV_PARAMS.iNumPage, limit: PARAMS.NAV_PARAMS.nPageSize, size: 50 }
-    filter: { dialect: prefix, equals: "", in: "", not: "!", drops: ["=%", "!=%"] }
+    filter: { dialect: prefix, equals: "", in: "", not: "!", drops: ["%", "!%", "=%", "!=%"] }
   task.elapseditem.update:
     name: task::elapsed_item::Update
     summary: Changes a time entry.
@@ -169,7 +170,7 @@ types:
     fields:
       ID: int +filter +sort
       AUTHOR_ID: int +write +filter +sort
-      AUTHOR_NAME: string +filter +sort
+      AUTHOR_NAME: { type: string +filter +sort, matches: unchecked }
       AUTHOR_EMAIL: string +sort
       POST_DATE: datetime +write +filter +sort
       POST_MESSAGE: string +write +required-on-add -- The text, with BBCode.

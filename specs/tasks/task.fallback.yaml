@@ -41,11 +41,36 @@ types:
       method: tasks.task.list
       at: [tasks]
       selects: true
-      filter: { dialect: subfilter, in: "", not: "!", like: "", drops: ["!=%"] }
+      filter:
+        # The tasks module knows neither `@` nor `=%`, and negates members only by `!`. It would drop the condition.
+        dialect: subfilter
+        in: ""
+        not: "!"
+        like: ""
+        drops: ["!=%"]
+        refuses:
+          - fields: [ID, PRIORITY, CREATED_BY, RESPONSIBLE_ID, STAGE_ID, TITLE, MARK, XML_ID, SITE_ID, ADD_IN_REPORT,
+              ALLOW_CHANGE_DEADLINE, ALLOW_TIME_TRACKING, MATCH_WORK_TIME, FAVORITE, ACCOMPLICE, AUDITOR, TAG, DEPENDS_ON]
+            values: ["", null]
+            because: &dropped the portal drops a condition with an empty value
+          - { fields: [ACCOMPLICE, AUDITOR, TAG, DEPENDS_ON], values: [0, "0"], because: *dropped }
+          - { fields: [TITLE, XML_ID, SITE_ID], values: ["0"], prefixes: ["=", ""], because: the portal takes "0" for an empty value }
+          - fields: [PARENT_ID, STATUS_CHANGED_BY, FORUM_TOPIC_ID]
+            prefixes: ["="]
+            values: [null]
+            because: the portal looks for 0, and misses the tasks that have no value
+          - { fields: [TITLE], prefixes: ["="], characters: "!_%", because: the portal escapes a character of this text; use `contains` }
+          - { fields: [ACTIVITY_DATE], with: CHANGED_DATE, because: &both the portal drops the bounds on the activity beside those on the change }
+          - { fields: [CHANGED_DATE], with: ACTIVITY_DATE, because: *both }
+          - { fields: [ACCOMPLICE, AUDITOR], prefixes: ["!"], because: the portal finds the tasks that have any other such member }
+          - { fields: [ACCOMPLICE], with: ACCOMPLICE, because: &one the portal tests both conditions on the same member }
+          - { fields: [AUDITOR], with: AUDITOR, because: *one }
+          - { custom: true, prefixes: ["!"], values: [null], because: &negation the portal ignores this negation on a custom field }
+          - { custom: true, prefixes: ["!%"], because: *negation }
     fields:
       id: { filter: true, sort: true, filled: true }
-      # A key without `=` is a pattern, so neither a list nor a negation of titles is exact.
-      title: { filter: true, sort: true, filled: true, operators: ["=", contains, like] }
+      # A key without `=` searches for a part of the title, so a list, a negation and a pattern cannot be said.
+      title: { filter: true, sort: true, filled: true, operators: ["=", contains] }
       description: {}
       creatorId: { name: createdBy, filter: true, filled: true }
       creator: { via: creatorId, embedded: creator }
@@ -76,7 +101,10 @@ types:
       parent: { via: parentId }
       chatId: { link: true, write: false }
       chat: { via: chatId }
-      plannedDuration: { name: durationPlan, empty: 0 }
+      plannedDuration:
+        name: durationPlan
+        empty: 0
+        unit: { name: durationType, base: secs, factors: { days: 86400, "": 86400, hours: 3600 } }
       actualDuration: { name: durationFact, empty: 0, write: false }
       durationType:
         values: { seconds: secs, minutes: mins, hours: hours, days: days, weeks: weeks, months: monts, years: years }

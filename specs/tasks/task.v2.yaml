@@ -27,8 +27,33 @@ methods:
     result: page<tasks.Task>
     at: tasks
     paging: { style: start, size: 50, key: id }
-    # The tasks module knows neither `@` nor `=%`, and negates members only by `!`. It would drop the condition.
-    filter: { dialect: subfilter, in: "", not: "!", like: "", drops: ["!=%"] }
+    custom-on-request: true
+    filter:
+      # The tasks module knows neither `@` nor `=%`, and negates members only by `!`. It would drop the condition.
+      dialect: subfilter
+      in: ""
+      not: "!"
+      like: ""
+      drops: ["!=%"]
+      refuses:
+        - fields: [ID, PRIORITY, CREATED_BY, RESPONSIBLE_ID, STAGE_ID, TITLE, MARK, XML_ID, SITE_ID, ADD_IN_REPORT,
+            ALLOW_CHANGE_DEADLINE, ALLOW_TIME_TRACKING, MATCH_WORK_TIME, FAVORITE, ACCOMPLICE, AUDITOR, TAG, DEPENDS_ON]
+          values: ["", null]
+          because: &dropped the portal drops a condition with an empty value
+        - { fields: [ACCOMPLICE, AUDITOR, TAG, DEPENDS_ON], values: [0, "0"], because: *dropped }
+        - { fields: [TITLE, XML_ID, SITE_ID], values: ["0"], prefixes: ["=", ""], because: the portal takes "0" for an empty value }
+        - fields: [PARENT_ID, STATUS_CHANGED_BY, FORUM_TOPIC_ID]
+          prefixes: ["="]
+          values: [null]
+          because: the portal looks for 0, and misses the tasks that have no value
+        - { fields: [TITLE], prefixes: ["="], characters: "!_%", because: the portal escapes a character of this text; use `contains` }
+        - { fields: [ACTIVITY_DATE], with: CHANGED_DATE, because: &both the portal drops the bounds on the activity beside those on the change }
+        - { fields: [CHANGED_DATE], with: ACTIVITY_DATE, because: *both }
+        - { fields: [ACCOMPLICE, AUDITOR], prefixes: ["!"], because: the portal finds the tasks that have any other such member }
+        - { fields: [ACCOMPLICE], with: ACCOMPLICE, because: &one the portal tests both conditions on the same member }
+        - { fields: [AUDITOR], with: AUDITOR, because: *one }
+        - { custom: true, prefixes: ["!"], values: [null], because: &negation the portal ignores this negation on a custom field }
+        - { custom: true, prefixes: ["!%"], because: *negation }
   tasks.task.update:
     summary: Changes the given fields of a task and returns it.
     effect: write
@@ -97,7 +122,9 @@ methods:
     result: page<tasks.Change>
     at: list
     paging: { style: none }
-    filter: { dialect: equal }
+    filter:
+      dialect: equal
+      refuses: [{ values: ["", null], because: the portal drops a condition with an empty value }]
   tasks.task.result.list:
     summary: Lists the results reported on a task.
     effect: read
@@ -210,8 +237,8 @@ types:
     fields:
       id: int +filter +sort
       parentId: int +write +filter
-      # A key without `=` is a pattern, so neither a list nor a negation of titles is exact.
-      title: { type: string +write +required-on-add +filter +sort, operators: ["=", contains, like] }
+      # A key without `=` searches for a part of the title, so a list, a negation and a pattern cannot be said.
+      title: { type: string +write +required-on-add +filter +sort, operators: ["=", contains] }
       description: string +write
       descriptionInBbcode: bool/yn +write
       chatId: int
@@ -223,6 +250,7 @@ types:
         filter-param: REAL_STATUS
       subStatus:
         type: tasks.SubStatus +filter -- The status, unless the task is unseen, nearly due or overdue.
+        matches: unchecked
         param: STATUS
       multitask: bool/yn +write
       notViewed: bool/yn
@@ -306,7 +334,9 @@ types:
       seParameter: { type: list<tasks.Rule> +write +input-only, name: rules }
       tag: { type: string +filter +input-only -- A tag that the task has., operators: ["="] }
       dependsOn: { type: int +filter +input-only -- A task that follows this one., operators: ["=", in] }
-      onlyRootTasks: bool/yn +filter +input-only -- Leaves out subtasks whose parent the user may see. Only `true` has an effect.
+      onlyRootTasks:
+        type: bool/yn +filter +input-only -- Leaves out subtasks whose parent the user may see. Only `true` has an effect.
+        equals: ""
       realStatus: tasks.Status +sort +input-only
       statusComplete: bool/yn +sort +input-only
       createdByLastName: string +sort +input-only

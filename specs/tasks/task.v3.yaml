@@ -44,7 +44,7 @@ methods:
       parent: null
       chat: null
   tasks.task.update:
-    summary: Changes the given fields of a task. A null leaves its field as it is.
+    summary: Changes the given fields of a task. `Null` clears a field, which takes the classic API, since REST 3.0 ignores it.
     effect: write
     entity: tasks.Task
     params: { id: int +required, fields: fields +required }

@@ -123,11 +123,11 @@ types:
       ID: int +filter +sort
       XML_ID: string +filter +sort -- The user's id in another system.
       ACTIVE: bool/yn +filter +sort -- False once the user is dismissed.
-      USER_TYPE: user.Kind +filter
+      USER_TYPE: { type: user.Kind +filter, matches: unchecked }
       EMAIL: string +filter +sort
       TITLE: string +filter +sort
       LAST_LOGIN: datetime +filter +sort
-      DATE_REGISTER: datetime +filter +sort
+      DATE_REGISTER: { type: datetime +filter +sort, matches: unchecked }
       TIME_ZONE: string +filter +sort
       TIME_ZONE_OFFSET: int
       IS_ONLINE: bool/yn +filter
@@ -189,8 +189,12 @@ types:
   user.Searchable:
     summary: The keys of a search, two of which a plain list of users would ignore.
     include: [user.User]
+    # A search matches words, and patterns, across fields.
+    checked: false
     fields:
-      FIND: string +filter +input-only -- Words to look for in names, position and department. Use it alone.
+      FIND:
+        type: string +filter +input-only -- Words to look for in names, position and department. Use it alone.
+        operators: ["=", contains]
       UF_DEPARTMENT_NAME: string +filter +input-only
   user.Kind:
     summary: How a user belongs to the portal.

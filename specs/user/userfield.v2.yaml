@@ -23,7 +23,9 @@ methods:
     params: { order: order, filter: filter }
     result: page<user.CustomField>
     paging: { style: none }
-    filter: { dialect: equal }
+    filter:
+      dialect: equal
+      refuses: [{ values: ["", null], because: the portal drops a condition with an empty value }]
 
 types:
   user.CustomField:
@@ -37,7 +39,7 @@ types:
       SORT: int +write +filter +sort
       MULTIPLE: bool/yn +write-on-add +filter +sort
       MANDATORY: bool/yn +write +filter +sort
-      SHOW_FILTER: user.FilterMode +write +filter +sort
+      SHOW_FILTER: { type: user.FilterMode +write +filter +sort, matches: unchecked }
       SHOW_IN_LIST: bool/yn +write +filter +sort
       EDIT_IN_LIST: bool/yn +write +filter +sort
       IS_SEARCHABLE: bool/yn +write +filter +sort

@@ -25,7 +25,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Pull {
-    /// Where to save the snapshot; - is stdout. An earlier snapshot there keeps its Rust names
+    /// Where to save the snapshot; - is stdout. An earlier snapshot there keeps its Rust names and the order of arguments
     #[arg(long, short, value_name = "FILE")]
     out: PathBuf,
 
@@ -56,7 +56,12 @@ impl Pull {
             ));
         }
         let client = portal.client()?;
-        let pulled = snapshot::fetch(&client, &self.earlier()?).await?;
+        let earlier = self.earlier()?;
+        let pins = self.prune.then(|| pins_of(&earlier)).transpose()?;
+        let mut pulled = snapshot::fetch(&client, pins.as_ref().unwrap_or(&earlier)).await?;
+        if self.prune {
+            pulled.snapshot.keep_order_of(&earlier);
+        }
         pulled.warn();
         if pulled.gaps.iter().any(|gap| gap.kept) {
             terminal::note(
@@ -75,18 +80,10 @@ impl Pull {
         if files::is_standard_stream(&self.out) || !has_content {
             return Ok(Snapshot::default());
         }
-        let earlier = Saved::read(&self.out).and_then(|saved| saved.snapshot()).map_err(|failure| {
+        Saved::read(&self.out).and_then(|saved| saved.snapshot()).map_err(|failure| {
             let cure = "it may hold pinned names, so it is left as it is; restore it, or delete it to start anew";
             Failure::new(format_args!("{}\n{cure}", failure.message()))
-        })?;
-        if !self.prune {
-            return Ok(earlier);
-        }
-        let mut pins = Snapshot::default();
-        if let Some(crm) = Crm::from_snapshot(&earlier)? {
-            Crm { names: crm.names, ..Crm::default() }.store(&mut pins);
-        }
-        Ok(pins)
+        })
     }
 
     async fn check(&self, portal: &Portal) -> Result {
@@ -106,6 +103,15 @@ impl Pull {
             "part of the snapshot could not be checked; restore the credential's rights, or pull with --prune",
         ))
     }
+}
+
+/// A snapshot that has only the pinned names of `earlier`.
+fn pins_of(earlier: &Snapshot) -> Result<Snapshot> {
+    let mut pins = Snapshot::default();
+    if let Some(crm) = Crm::from_snapshot(earlier)? {
+        Crm { names: crm.names, ..Crm::default() }.store(&mut pins);
+    }
+    Ok(pins)
 }
 
 fn summary(snapshot: &Snapshot) -> Result<String> {

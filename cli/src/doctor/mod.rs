@@ -7,6 +7,7 @@ mod refusal;
 mod report;
 mod speed;
 mod subject;
+mod zones;
 
 use std::time::Duration;
 
@@ -32,7 +33,7 @@ pub async fn examine(client: &Client, subject: &Subject) -> Report {
     let client = &client.with_retry(Retry::default().faults(0).patience(Duration::ZERO));
     let mut report = Report::default();
     let connection = connection(client).await;
-    let connected = !connection.iter().any(|item| item.has_failed());
+    let connected = !connection.iter().any(Item::is_fault);
     report.add("Connection", connection);
     if !connected {
         let skipped = subject.checks.iter().map(|check| check.skipped("there is no connection"));
@@ -95,7 +96,7 @@ async fn connection(client: &Client) -> Vec<Item> {
             format_args!("user {}, {role}", id.to_string().trim_matches('"')),
         ),
     };
-    vec![reached, credential]
+    vec![reached, credential, zones::report(client, &profile).await]
 }
 
 async fn drift(client: &Client, subject: &Subject) -> Vec<Item> {

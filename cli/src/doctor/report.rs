@@ -86,6 +86,11 @@ impl Item {
         self.status == Status::Fail
     }
 
+    /// Whether it has failed, and is more than advice.
+    pub fn is_fault(&self) -> bool {
+        self.has_failed() && self.required
+    }
+
     fn line(&self) -> String {
         let mark = match (self.status, self.required) {
             (Status::Pass, _) => "ok",

@@ -73,6 +73,8 @@ keys! {
 keys! {
     /// The keys of schemas alone.
     ON_SCHEMAS {
+        /// `false` if the entity's rows cannot be held against a filter.
+        CHECKED = "x-b24-checked",
         /// The field is never writable.
         COMPUTED = "x-b24-computed",
         /// The value that a parameter is always sent with.

@@ -1,6 +1,6 @@
 //! The documentation of generated items.
 
-use b24_meta::{Effect, Map};
+use b24_meta::{Effect, Method};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -117,8 +117,13 @@ pub(super) fn request(request: &Request, usage: Option<&str>) -> TokenStream {
     let is_paged = matches!(request.output, Output::Page { .. }) && request.has_further_pages;
     let paging = is_paged.then(|| "`send` gives one page, and `stream` every row.".to_owned());
     let notes = [
-        default_select(description.default_select.as_deref()),
-        never_returned(&description.never_returns),
+        default_select(description),
+        never_returned(description),
+        description
+            .filter
+            .needed
+            .filter(|needed| *needed)
+            .map(|_| "A filter that spares no record is refused.".to_owned()),
         paging,
     ];
     let ours =
@@ -131,16 +136,21 @@ pub(super) fn request(request: &Request, usage: Option<&str>) -> TokenStream {
     docs
 }
 
-fn default_select(keys: Option<&[String]>) -> Option<String> {
-    let keys: Vec<_> = keys?.iter().map(|key| code(key)).collect();
+fn default_select(method: &Method) -> Option<String> {
+    let keys: Vec<_> = method.default_select.as_ref()?.iter().map(|key| code(key)).collect();
+    if method.effect == Effect::Read && !method.returns_rows {
+        return Some("Without `select` it reads every field that is not a relation.".to_owned());
+    }
     (!keys.is_empty()).then(|| format!("Without `select` it returns only {}.", keys.join(", ")))
 }
 
-fn never_returned(fields: &Map<Option<String>>) -> Option<String> {
-    let field = |(key, instead): (&str, &Option<String>)| match instead {
-        Some(path) => format!("{} (read {})", code(key), code(path)),
-        None => code(key),
+/// The client reads a dropped field through its substitute, so only those without one are named.
+fn never_returned(method: &Method) -> Option<String> {
+    let dropped = method.never_returns.iter().filter(|(_, substitute)| substitute.is_none());
+    let fields = dropped.map(|(key, _)| code(key)).collect::<Vec<_>>().join(", ");
+    let instead = match method.fallback {
+        Some(_) => "; if they are selected, the classic API is asked where it has them",
+        None => "",
     };
-    let fields: Vec<_> = fields.iter().map(field).collect();
-    (!fields.is_empty()).then(|| format!("It never returns {}.", fields.join(", ")))
+    (!fields.is_empty()).then(|| format!("REST 3.0 never returns {fields}{instead}."))
 }

@@ -18,7 +18,8 @@ pub(super) fn lines(model: &Model) -> BTreeMap<String, String> {
     }
     for record in model.records.iter().filter(|record| record.path.part == Part::Model) {
         let fields = record.fields.iter().map(|field| field.description.clone()).collect();
-        let entity = Entity { fields, ..record.description.clone() };
+        let checked = record.description.checked.or(Some(true));
+        let entity = Entity { checked, fields, ..record.description.clone() };
         lines.push((record.path.feature(), entity.line(&record.path.catalog_name())));
     }
     lines.sort_unstable();

@@ -1,6 +1,6 @@
 //! Operations to requests.
 
-use b24_meta::{Form, Method, Role, Roles, TYPE_ID};
+use b24_meta::{Effect, Form, Method, Role, Roles, TYPE_ID};
 
 use super::context::{Context, Direction, Site, module_names};
 use super::{Alias, Output, Part, Path, Request, RoleKind, RoleParam, Text, Type};
@@ -51,6 +51,10 @@ impl<'d> Context<'d> {
         self.add_params(operation, &mut request, site);
         let entity = entity.or_else(|| request.roles.iter().find_map(|role| role.kind.entity()));
         request.description.entity = entity.map(|id| self.model.records[id].path.catalog_name());
+        let Method { effect, returns_rows, params, roles, filter, .. } = &mut request.description;
+        if *effect == Effect::Write && !*returns_rows && params.contains(&roles.filter) {
+            filter.needed.get_or_insert(true);
+        }
         request
     }
 

@@ -132,7 +132,9 @@ impl Reader<'_> {
         extensions.keyword::<Writable>(ext::WRITE, &json[ext::WRITE], |_| true);
         let mut form = |key| {
             let word = Some(inherited(json, key)).filter(|word| **word != ext::ADD_FORM)?;
-            extensions.keyword(key, word, |form| !matches!(form, Form::Plain | Form::Stored))
+            extensions.keyword(key, word, |form| {
+                !matches!(form, Form::Plain | Form::Stored | Form::Unknown)
+            })
         };
         // A mistake elsewhere in the rule must not change the field's Rust type.
         let rule = &json[ext::FALLBACK];

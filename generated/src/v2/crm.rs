@@ -7144,14 +7144,14 @@ pub mod item {
             Self(self.0.set_as("isMyCompany", value, __v1::Form::Yn))
         }
 
-        /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
+        /// Phones, e-mail addresses, sites and messengers. Each goes under its kind, such as `PHONE`.
         ///
         /// Sets `fm`.
         pub fn fm(
             self,
             value: impl b24::Arg<Vec<b24::Multifield>, b24::marker::OrNull>,
         ) -> Self {
-            Self(self.0.set_as("fm", value, __v1::Form::Fm))
+            Self(self.0.set_as("fm", value, __v1::Form::ByKind))
         }
 
         /// Sets `quoteNumber`.

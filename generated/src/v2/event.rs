@@ -155,7 +155,7 @@ pub mod offline {
         }
     }
 
-    /// Releases reserved events and marks them as failed.
+    /// Releases reserved events and marks them as failed. One that has failed before stays reserved.
     ///
     /// Calls `event.offline.error` on the classic API, which counts as a write.
     #[doc(alias = "event.offline.error")]

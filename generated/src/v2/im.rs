@@ -63,6 +63,77 @@ impl Notify {
     }
 }
 
+/// Requests of the classic API, in `im.dialog`.
+pub mod dialog {
+    /// Requests of the classic API, in `im.dialog.messages`.
+    pub mod messages {
+        use super::super::super::super::{CATALOG, b24, b24::__v1, v2::model};
+
+        /// Reads the messages of a chat. A stream yields them newest first.
+        ///
+        /// Calls `im.dialog.messages.get` on the classic API, which only reads. It needs the scope `im`.
+        ///
+        /// `send` gives one page, and `stream` every row.
+        #[doc(alias = "im.dialog.messages.get")]
+        #[must_use = "a request does nothing until it is sent"]
+        pub struct Get(__v1::Params);
+        __v1::request!(Get => page model::im::DialogMessage, GetMeta);
+
+        impl Get {
+            /// The request, with only what it requires.
+            ///
+            /// - `dialog_id`: A user's id, `chat` and a chat's id, or `sg` and a group's id.
+            pub fn new(dialog_id: impl b24::Arg<String>) -> Self {
+                Self(
+                    __v1::Params::new(&CATALOG, b24::Api::V2, "im.dialog.messages.get")
+                        .set("DIALOG_ID", dialog_id),
+                )
+            }
+
+            /// Only messages with a smaller id.
+            ///
+            /// Sets `LAST_ID`.
+            pub fn last_id(self, value: impl b24::Arg<i64>) -> Self {
+                Self(self.0.set("LAST_ID", value))
+            }
+
+            /// Only messages with a larger id.
+            ///
+            /// Sets `FIRST_ID`.
+            pub fn first_id(self, value: impl b24::Arg<i64>) -> Self {
+                Self(self.0.set("FIRST_ID", value))
+            }
+
+            /// At most 50, and 20 if left out.
+            ///
+            /// Sets `LIMIT`.
+            pub fn limit(self, value: impl b24::Arg<i64>) -> Self {
+                Self(self.0.set("LIMIT", value))
+            }
+        }
+
+        /// The `result` of `im.dialog.messages.get`.
+        #[derive(Clone, Default)]
+        pub struct GetMeta {
+            /// `chat_id` on the wire.
+            pub chat_id: Option<i64>,
+            /// The authors.
+            ///
+            /// `users` on the wire.
+            pub users: Option<Vec<model::im::User>>,
+            /// The attached files.
+            ///
+            /// `files` on the wire.
+            pub files: Option<Vec<b24::serde_json::Value>>,
+            __extras: __v1::Extras,
+        }
+        __v1::record!(
+            GetMeta, custom = ["UF_"], { chat_id : "chat_id", users : "users", files :
+            "files" }
+        );
+    }
+}
+
 /// Requests of the classic API, in `im.message`.
 pub mod message {
     use super::super::super::{CATALOG, b24, b24::__v1, v2::input, v2::model};

@@ -1,6 +1,6 @@
 //! A declared method of either REST API.
 
-use b24_meta::{Keyword, Role};
+use b24_meta::{Effect, FieldType, Keyword, Role};
 use b24_tokens::variant;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -10,7 +10,9 @@ use super::{
     Method,
     param::{Param, TypedQuery},
 };
-use crate::{catalog, input::local, types};
+use crate::{catalog, entity, input::local, types};
+
+const READ_VERBS: [&str; 6] = ["list", "get", "search", "find", "count", "aggregate"];
 
 type QueryParam<'a> = (&'a Param<'a>, TypedQuery<'a>);
 
@@ -27,8 +29,11 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
     check(method, &page, &queries)?;
 
     let variant = variant(declaration.api);
-    let catalog =
-        catalog::with_line(b24, &describe(method, &page, &queries).line(declaration.api, &name));
+    let catalog = catalog::with_line(
+        b24,
+        &describe(method, &page, &queries).line(declaration.api, &name),
+        [],
+    );
     let entity = queries.first().map(|(_, query)| query.entity);
     let typed = entity.map(|entity| {
         let each = queries.iter().map(|(param, query)| {
@@ -133,10 +138,31 @@ fn describe(method: &Method, page: &[&Type], queries: &[QueryParam]) -> b24_meta
         returns_rows: !page.is_empty(),
         positional: declaration.given.has("positional"),
         bare: declaration.given.has("bare"),
+        exact_at: !declaration.description.at.is_empty(),
         ..declaration.description.clone()
     };
     for (param, query) in queries {
         description.roles.set(query.role, param.key.clone());
+    }
+    // A method counts as a write until it is declared otherwise, and many that list or count never are.
+    let verb = declaration.target.value().to_ascii_lowercase();
+    let looks_like_read = !page.is_empty()
+        || READ_VERBS.iter().any(|read| {
+            verb.rsplit('.')
+                .next()
+                .is_some_and(|verb| verb.starts_with(read) || verb.ends_with(read))
+        });
+    let writes = description.effect == Effect::Write
+        && (declaration.given.has("effect") || !looks_like_read);
+    let is_filter =
+        |key: &String| *key == description.roles.filter || key.eq_ignore_ascii_case("filter");
+    if writes && description.params.iter().any(is_filter) {
+        description.filter.needed = Some(true);
+    }
+    if description.positional {
+        let is_integer = |param: &&Param| entity::kind(param.ty) == FieldType::Int;
+        description.numbers =
+            method.params.iter().filter(is_integer).map(|param| param.key.clone()).collect();
     }
     description
 }

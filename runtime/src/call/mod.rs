@@ -1,5 +1,6 @@
 //! A call with its types erased: what every request becomes on its way out.
 
+mod positional;
 mod query;
 
 use std::{fmt, sync::LazyLock};
@@ -42,6 +43,8 @@ pub struct Call {
     pub(crate) type_id: Option<i64>,
     /// It is sent as it is: never translated, and never given more to select.
     pub(crate) verbatim: bool,
+    /// It was built by a generated or declared request, and not from JSON.
+    pub(crate) is_typed: bool,
     /// Faults found while building, reported together instead of sending.
     pub(crate) invalid: Invalid,
 }
@@ -73,6 +76,7 @@ impl Call {
             query: Query::default(),
             type_id: None,
             verbatim: false,
+            is_typed: false,
             invalid: Invalid::default(),
         }
     }
@@ -115,7 +119,7 @@ impl Call {
     #[doc(hidden)]
     pub fn described_by(self, catalog: &'static Catalog) -> Self {
         match catalog.find(self.api, &self.method) {
-            Some((spec, type_id)) => Self { type_id, ..self.with_spec(spec) },
+            Some((spec, type_id)) => Self { type_id, ..self.with_spec(spec) }.with_named_params(),
             None => self,
         }
     }

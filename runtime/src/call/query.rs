@@ -7,7 +7,8 @@ use serde_json::{Map, Value, json};
 
 use super::Call;
 use crate::{
-    Error, Result,
+    Effect, Error, Result,
+    catalog::select_name,
     json::decode::from_value,
     query::{node::Node, order::Direction},
 };
@@ -18,6 +19,14 @@ pub(crate) struct Query {
     pub select: Option<Vec<String>>,
     /// It is joined to a filter that was given as JSON.
     pub filter: Node,
+    /// The caller gave a typed filter, if only one that is always true.
+    pub is_filtered: bool,
+    /// The seconds to add to the filter's times, once the portal's zones are known.
+    pub time_shift: Option<i64>,
+    /// The caller selected nothing, and `select` is every field.
+    pub selects_all_by_default: bool,
+    /// The keys of replies that are selected only to check the rows, and are taken out of them again.
+    pub checked_keys: Vec<String>,
     pub order: Option<Vec<(String, Direction)>>,
     /// In the order that they were set, which a stream's checkpoint depends on.
     pub pagination: Vec<(PageKey, u64)>,
@@ -98,6 +107,21 @@ impl Call {
             self.query.select.as_mut().filter(|names| !names.iter().any(|each| each == name))
         {
             names.push(name.to_owned());
+        }
+    }
+
+    /// Makes a typed read of one record that selects nothing ask for every field, where the method would send only a few.
+    pub(crate) fn select_all_by_default(&mut self) {
+        let reads_one = self.effect == Effect::Read && !self.spec.returns_rows;
+        if self.is_typed
+            && reads_one
+            && self.spec.default_select.is_some()
+            && matches!(self.selection(), Ok(None))
+        {
+            let names =
+                self.returned_scalars().into_iter().map(|key| select_name(self.entity, &key));
+            self.query.select = Some(names.collect());
+            self.query.selects_all_by_default = true;
         }
     }
 

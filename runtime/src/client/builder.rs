@@ -34,12 +34,14 @@ pub struct ClientBuilder {
     transport: Option<Arc<dyn Transport>>,
 }
 
-/// What a clone of a client may change for itself.
+/// How a client treats each call.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pinned: Option<Api>,
     pub timeout: Duration,
     pub retry: Retry,
+    checks_rows: bool,
+    is_lenient: bool,
 }
 
 impl ClientBuilder {
@@ -50,6 +52,8 @@ impl ClientBuilder {
                 pinned: None,
                 timeout: Duration::from_secs(75),
                 retry: Retry::default(),
+                checks_rows: true,
+                is_lenient: false,
             },
             http: hyper::Settings::default(),
             max_reply_size: 128 << 20,
@@ -180,6 +184,23 @@ impl ClientBuilder {
         self
     }
 
+    /// Whether each row is held against the typed filter that asked for it, as it is by default.
+    ///
+    /// Portals drop and bend conditions without a word. A row that certainly fails its filter is dropped where the portal is
+    /// known to return too many, and is otherwise an [`ErrorKind::FilterIgnored`](crate::ErrorKind::FilterIgnored).
+    pub fn check_rows(mut self, check: bool) -> Self {
+        self.options.checks_rows = check;
+        self
+    }
+
+    /// Whether a field whose value is not of its type is `None`, where by default it fails the reply.
+    ///
+    /// A record keeps the value among its `unknown()` keys, and the client logs one warning for each such field.
+    pub fn lenient_fields(mut self, lenient: bool) -> Self {
+        self.options.is_lenient = lenient;
+        self
+    }
+
     /// Makes the client. Nothing is sent.
     ///
     /// # Errors
@@ -221,10 +242,12 @@ impl ClientBuilder {
         credential: Credential,
         limits: Arc<Limits>,
     ) -> Client {
-        let Options { pinned, timeout, retry } = self.options.clone();
+        let Options { pinned, timeout, retry, checks_rows, is_lenient } = self.options.clone();
         let portal = Arc::new(Portal { sender, address, credential, limits });
-        let (connection, router) = (Connection { portal, timeout, retry }, Router::new(pinned));
-        Client { pipeline: Pipeline { connection, router, delivery: None } }
+        let (connection, router) =
+            (Connection { portal, timeout, retry, connector: None }, Router::new(pinned));
+        let leniency = is_lenient.then(Arc::default);
+        Client { pipeline: Pipeline { connection, router, delivery: None, checks_rows, leniency } }
     }
 }
 

@@ -59,6 +59,17 @@ impl Client {
         client
     }
 
+    /// A clone whose every call names the offline queue `name` as its `auth_connector`.
+    ///
+    /// The queue does not hear of this clone's writes, which keeps a sync from answering its own changes. Only apps have
+    /// offline queues.
+    #[must_use]
+    pub fn with_connector(&self, name: impl Into<String>) -> Self {
+        let mut client = self.clone();
+        client.pipeline.connection.connector = Some(name.into().into());
+        client
+    }
+
     /// A clone that uses `api` alone. See [`ClientBuilder::pin`].
     #[must_use]
     pub fn pinned(&self, api: Api) -> Self {
@@ -94,8 +105,8 @@ impl Client {
     ///
     /// As for `send`.
     pub async fn send_detailed<R: Request>(&self, request: R) -> Result<Reply<R::Output>> {
-        let call = request.into_call();
-        let envelope = self.pipeline.run(&call).await?;
+        let mut call = request.into_call();
+        let envelope = self.pipeline.run(&mut call).await?;
         let reply = request::decode::<R>(&call.method, &call.spec.at, call.effect, envelope);
         reply.map_err(|error| self.pipeline.connection.mask(error))
     }

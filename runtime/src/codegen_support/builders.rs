@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use crate::{
     Api, Arg, Call, Cursor, Filter, IntoAggregates, IntoOrder, IntoSelection, Result,
     call::{PageKey, TailCursor},
-    catalog::{Catalog, param_name},
+    catalog::{Catalog, param_name, select_name},
     check,
     json::{
         encode::{Encode, Form},
@@ -37,17 +37,25 @@ impl Fields {
     }
 
     /// Sets `key`, written in `form`.
-    pub fn set_as<T, N>(mut self, key: &str, value: impl Arg<T, N>, form: Form) -> Self {
-        self.invalid.set(&mut self.members, key, value.into_json(form));
+    pub fn set_as<T, N>(self, key: &str, value: impl Arg<T, N>, form: Form) -> Self {
+        self.put(key, value.into_json(form), form)
+    }
+
+    fn put(mut self, key: &str, value: Encoded, form: Form) -> Self {
+        match (value, form) {
+            (Ok(Value::Object(kinds)), Form::ByKind) => self.members.extend(kinds),
+            (Ok(Value::Null), Form::ByKind) => {}
+            (value, _) => self.invalid.set(&mut self.members, key, value),
+        }
         self
     }
 
     /// Sets `key` to a record's field, if that has a value.
-    pub fn copy<T: Encode>(mut self, key: &str, value: Option<&T>, form: Form) -> Self {
-        if let Some(value) = value {
-            self.invalid.set(&mut self.members, key, value.encode(form));
+    pub fn copy<T: Encode>(self, key: &str, value: Option<&T>, form: Form) -> Self {
+        match value {
+            Some(value) => self.put(key, value.encode(form), form),
+            None => self,
         }
-        self
     }
 
     /// A copy for printing, without the values of `keys`.
@@ -75,7 +83,7 @@ pub struct Params(pub(crate) Call);
 impl Params {
     /// A call of the method that `catalog` lists as `name`.
     pub fn new(catalog: &'static Catalog, api: Api, name: &str) -> Self {
-        let mut call = Call::blank(api, name.to_owned());
+        let mut call = Call { is_typed: true, ..Call::blank(api, name.to_owned()) };
         match catalog.method(api, name) {
             Some(spec) => call = call.with_spec(spec),
             None => call.refuse(Invalid::new(
@@ -123,8 +131,7 @@ impl Params {
             let is_declared =
                 |key: &&str| call.entity.is_some_and(|entity| entity.field(key).is_some());
             let key = relation.filter(is_declared).unwrap_or(path);
-            let own = call.entity.and_then(|entity| entity.field(key)?.select_param.as_deref());
-            call.select(own.unwrap_or_else(|| param_name(call.entity, key)));
+            call.select(&select_name(call.entity, key));
         }
         self
     }
@@ -135,6 +142,7 @@ impl Params {
     }
 
     fn narrow(mut self, filter: Result<Node, Invalid>) -> Self {
+        self.0.query.is_filtered = true;
         match filter {
             Ok(node) => self.0.query.filter = self.0.query.filter.and(node),
             Err(invalid) => self.0.refuse(invalid.under("filter")),
@@ -157,7 +165,7 @@ impl Params {
 
     fn order_keys(mut self, keys: Vec<(String, Direction)>) -> Self {
         for (key, direction) in keys {
-            self.0.then_order_by(param_name(self.0.entity, &key), direction);
+            self.0.then_order_by(&param_name(self.0.entity, &key), direction);
         }
         self
     }

@@ -100,7 +100,7 @@ macro_rules! __b24_v1_record {
         impl $crate::__private::Encode for $name {
             #[inline]
             fn encode(&self, _: $crate::__v1::Form) -> $crate::__private::Encoded {
-                ::core::result::Result::Ok($crate::__private::to_json(self))
+                $crate::__private::to_json(self)
             }
         }
 

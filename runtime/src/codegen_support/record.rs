@@ -13,6 +13,7 @@ use crate::{
     json::{
         decode::{Decode, Decoded, nothing},
         encode::{Encode, Form},
+        invalid::Encoded,
         reader::Reader,
     },
     redact,
@@ -23,7 +24,7 @@ pub trait Slot: Any {
     /// Reads the field, and tells whether it got a value.
     fn fill(&mut self, json: &mut Reader<'_>) -> Result<bool, Mismatch>;
     /// The value as JSON, if there is one.
-    fn stored(&self) -> Option<Value>;
+    fn stored(&self) -> Option<Encoded>;
     /// The value for printing, if there is one.
     fn shown(&self) -> Option<&dyn fmt::Debug>;
     /// Whether `other` is the same field with the same value.
@@ -39,8 +40,8 @@ impl<T: Decode + Encode + fmt::Debug + PartialEq + 'static> Slot for Option<T> {
         Ok(self.is_some())
     }
 
-    fn stored(&self) -> Option<Value> {
-        self.as_ref()?.encode(Form::Stored).ok()
+    fn stored(&self) -> Option<Encoded> {
+        Some(self.as_ref()?.encode(Form::Stored))
     }
 
     fn shown(&self) -> Option<&dyn fmt::Debug> {
@@ -121,13 +122,28 @@ fn fill(record: &mut dyn Record, json: &mut Reader<'_>) -> Result<bool, Mismatch
     }
     json.members(&mut |key, json| {
         let key = key.unwrap_or_default();
-        if let Some((key, slot)) = record.slot(key) {
-            if !slot.fill(json)? {
-                record.extras_mut().nulls.push(key);
+        let is_custom = match record.slot(key) {
+            None => record.layout().custom.iter().any(|prefix| key.starts_with(prefix)),
+            Some((main_key, slot)) => {
+                let lenient = json.leniency().map(|leniency| (leniency, json.clone()));
+                match (slot.fill(json), lenient) {
+                    (Ok(true), _) => return Ok(()),
+                    (Ok(false), _) => {
+                        record.extras_mut().nulls.push(main_key);
+                        return Ok(());
+                    }
+                    (Err(mismatch), None) => return Err(mismatch),
+                    (Err(mismatch), Some((leniency, start))) => {
+                        let Layout { name, secret, .. } = record.layout();
+                        let hidden =
+                            secret.contains(&main_key).then(|| Mismatch::new(redact::MASK));
+                        leniency.warn_once(name, main_key, &hidden.unwrap_or(mismatch));
+                        *json = start;
+                        false
+                    }
+                }
             }
-            return Ok(());
-        }
-        let is_custom = record.layout().custom.iter().any(|prefix| key.starts_with(prefix));
+        };
         let rest = record.extras_mut().undeclared.get_or_insert_default();
         let map = if is_custom { &mut rest.custom.0 } else { &mut rest.unknown };
         map.insert(key.to_owned(), Decimal::keeping_digits(json)?);
@@ -144,6 +160,7 @@ pub fn decode_record<T: Record + Default>(json: &mut Reader<'_>) -> Decoded<T> {
 
 /// Reads a record that must be there. As a row, `[]` is how PHP writes an object with no fields.
 pub fn require_record<T: Record + Default>(json: &mut Reader<'_>) -> Result<T, Mismatch> {
+    json.refuse_missing_record()?;
     if json.peek() == b'[' && !json.is_empty_container() {
         // Accounts differ on whether some `get` methods wrap their one record in a list.
         let mut records = Vec::new();
@@ -160,17 +177,19 @@ pub fn require_record<T: Record + Default>(json: &mut Reader<'_>) -> Result<T, M
 }
 
 /// Everything that came, under its wire names.
-pub fn to_json(record: &dyn Record) -> Value {
+pub fn to_json(record: &dyn Record) -> Encoded {
     let (slots, extras) = record.slots();
     let mut object = Map::new();
     for (&(_, key), slot) in record.layout().fields.iter().zip(slots) {
-        if let Some(value) = slot.stored().or_else(|| extras.is_null(key).then_some(Value::Null)) {
-            object.insert(key.to_owned(), value);
+        if let Some(value) =
+            slot.stored().or_else(|| extras.is_null(key).then_some(Ok(Value::Null)))
+        {
+            object.insert(key.to_owned(), value.map_err(|invalid| invalid.under(key))?);
         }
     }
     object.extend(extras.custom().0.clone());
     object.extend(extras.unknown().clone());
-    Value::Object(object)
+    Ok(Value::Object(object))
 }
 
 /// Compares values, nulls and undeclared keys, whatever order they came in.
@@ -201,6 +220,8 @@ pub fn debug(record: &dyn Record, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         };
     }
     for (key, value) in extras.custom().0.iter().chain(extras.unknown()) {
+        let value: &dyn fmt::Debug =
+            if layout.secret.contains(&key.as_str()) { &redact::MASK } else { value };
         out.field(&key.escape_debug().to_string(), &redact::Member { key, value });
     }
     out.finish()

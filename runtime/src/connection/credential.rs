@@ -11,7 +11,7 @@ use crate::{
     auth::{secret::Secret, session::Session},
     portal::address,
     transport::sender,
-    wire::outgoing::Outgoing,
+    wire::outgoing::{CONNECTOR, Outgoing},
 };
 
 pub(super) const KEY_HEADER: &str = "idempotency-key";
@@ -44,7 +44,13 @@ impl Credential {
             path.extend([user_id, secret.expose()]);
         }
         path.push(&outgoing.method);
-        address::under(root, path)
+        let mut url = address::under(root, path);
+        // For a webhook it is an ordinary parameter, which a positional method would take for its first one.
+        let is_read = outgoing.api == Api::V3 || self.session().is_some();
+        if let Some(name) = outgoing.connector_in_url.as_ref().filter(|_| is_read) {
+            url.query_pairs_mut().append_pair(CONNECTOR, name);
+        }
+        url
     }
 
     /// A token goes in a header: in the body it would spoil a 3.0 batch, and change the bytes of a resent write.

@@ -25,12 +25,13 @@ use crate::{
 /// Added to the portal's cut-off, for a request that was still on its way or in a queue.
 const SETTLING_MARGIN: Duration = Duration::from_secs(5);
 
-/// Clones share the portal, and each has its own timeout and retries.
+/// Clones share the portal, and each has its own timeout, retries and offline queue.
 #[derive(Clone)]
 pub(crate) struct Connection {
     pub portal: Arc<Portal>,
     pub timeout: Duration,
     pub retry: Retry,
+    pub connector: Option<Arc<str>>,
 }
 
 /// One portal, and the means to reach it.
@@ -42,7 +43,8 @@ pub(crate) struct Portal {
 }
 
 impl Connection {
-    pub(crate) async fn send(&self, outgoing: Outgoing) -> Result<Envelope> {
+    pub(crate) async fn send(&self, mut outgoing: Outgoing) -> Result<Envelope> {
+        self.connector.iter().for_each(|name| outgoing.set_connector(name));
         exchange::run(self, outgoing).await
     }
 

@@ -125,9 +125,10 @@ impl Encode for Multifield {
         let (kind, value_type) = (self.kind.encode(form)?, self.value_type.encode(form)?);
         Ok(match form {
             Form::Upper => object([("ID", id), ("VALUE", value), ("VALUE_TYPE", value_type)]),
-            Form::Fm if kind.is_null() => {
+            Form::Fm | Form::ByKind if kind.is_null() => {
                 return Err(Invalid::new("`crm.item` needs the row's kind, such as PHONE"));
             }
+            Form::ByKind => object([("VALUE", value), ("VALUE_TYPE", value_type)]),
             Form::Fm => object([("typeId", kind), ("valueType", value_type), ("value", value)]),
             Form::Stored => object([
                 ("id", id),
@@ -146,14 +147,29 @@ impl Encode for Multifield {
 
     /// In `fm` the key decides: a row's id changes that row, and `n0`, `n1` add one.
     fn encode_list(rows: &[Self], form: Form) -> Encoded {
-        if form != Form::Fm {
-            return invalid::list(rows.iter().map(|row| row.encode(form)));
+        let list = || invalid::list(rows.iter().map(|row| row.encode(form)));
+        match form {
+            Form::Fm => {}
+            Form::ByKind => return list().map(|list| by_kind(rows, &list)),
+            _ => return list(),
         }
         let keyed = rows.iter().enumerate().map(|(index, row)| {
             (row.id.map_or_else(|| format!("n{index}"), |id| id.to_string()), row.encode(form))
         });
         invalid::members(keyed)
     }
+}
+
+/// The `encoded` rows under their kinds.
+fn by_kind(rows: &[Multifield], encoded: &Value) -> Value {
+    let mut kinds = json!({});
+    for (index, row) in rows.iter().enumerate() {
+        match &mut kinds[row.kind.as_deref().unwrap_or_default().to_ascii_uppercase()] {
+            Value::Array(same) => same.push(encoded[index].clone()),
+            none => *none = json!([encoded[index]]),
+        }
+    }
+    kinds
 }
 
 /// The keys of a 3.0 row that the classic API has too.

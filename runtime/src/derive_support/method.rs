@@ -53,7 +53,10 @@ impl Params {
                            name the records, or declare `effect = \"read\"` if the method only reads";
             self.0.refuse(Invalid::new(message).under(key));
         }
-        self.without(key).filter(filter.cloned().unwrap_or_default())
+        match filter {
+            Some(filter) => self.without(key).filter(filter.clone()),
+            None => self.without(key),
+        }
     }
 
     fn without(mut self, key: &str) -> Self {

@@ -60,12 +60,12 @@ pub trait Output: Sized {
 #[diagnostic::do_not_recommend]
 impl<T: DeserializeOwned> Output for T {
     fn read(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
-        let empty = json.is_empty_container();
+        let (empty, is_record) = (json.is_empty_container(), json.refuse_missing_record());
         let mut text = serde_json::Deserializer::from_str(json.raw());
         serde_path_to_error::deserialize(&mut text).or_else(|error| {
             // PHP writes an empty object as `[]`.
             let as_object = empty.then(|| serde_json::from_str("{}").ok()).flatten();
-            as_object.ok_or_else(|| mismatch(&error))
+            is_record.and(as_object.ok_or_else(|| mismatch(&error)))
         })
     }
 }
@@ -99,7 +99,7 @@ impl Payload<'_> {
         meta: Read<Meta>,
     ) -> Result<Page<T, Meta>, Mismatch> {
         let Page { items, total, next, .. } = self.page(row)?;
-        let meta = meta(&mut Reader::new(&self.beside()?)).map_err(|m| m.under("result"))?;
+        let meta = meta(&mut self.reader(&self.beside()?)).map_err(|m| m.under("result"))?;
         Ok(Page { items, meta, total, next })
     }
 }

@@ -44,11 +44,30 @@ impl<T: Serialize> Parameters for T {
 
 /// The value in a place where it cannot be left out.
 fn present<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
-    value.serialize(Writer).map(Option::unwrap_or_default)
+    write(value).map(Option::unwrap_or_default)
+}
+
+fn write<T: Serialize + ?Sized>(value: &T) -> Written {
+    let name = type_name::<T>().trim_start_matches('&');
+    value.serialize(Writer { is_text: [type_name::<String>(), type_name::<str>()].contains(&name) })
 }
 
 /// Yields `None` for a value that is left out.
-struct Writer;
+struct Writer {
+    /// The value is a Rust string. Other text may be a time that serde or `serde_json` has written on the way here.
+    is_text: bool,
+}
+
+/// The time `text` without its fraction of a second, if it is one that has a fraction.
+fn in_whole_seconds(text: &str) -> Option<String> {
+    let (time, fraction) = text.split_at_checked(19)?;
+    let zone = fraction.strip_prefix('.')?.trim_start_matches(|digit: char| digit.is_ascii_digit());
+    let whole = format!("{time}{zone}");
+    match whole.parse::<Timestamp>() {
+        Ok(instant) => Some(instant.encode(Form::Plain).ok()?.as_str()?.to_owned()),
+        Err(_) => (zone.is_empty() && time.parse::<DateTime>().is_ok()).then_some(whole),
+    }
+}
 
 type Written = Result<Option<Value>>;
 
@@ -72,10 +91,15 @@ impl ser::Serializer for Writer {
     type SerializeStructVariant = Object;
 
     as_json!(
-        serialize_bool: bool, serialize_char: char, serialize_str: &str, serialize_bytes: &[u8],
+        serialize_bool: bool, serialize_char: char, serialize_bytes: &[u8],
         serialize_i8: i8, serialize_i16: i16, serialize_i32: i32, serialize_i64: i64, serialize_i128: i128,
         serialize_u8: u8, serialize_u16: u16, serialize_u32: u32, serialize_u64: u64, serialize_u128: u128
     );
+
+    fn serialize_str(self, text: &str) -> Written {
+        let whole = if self.is_text { None } else { in_whole_seconds(text) };
+        Ok(Some(whole.unwrap_or_else(|| text.to_owned()).into()))
+    }
 
     /// Through its digits, since widening makes 0.1 into 0.10000000149.
     fn serialize_f32(self, value: f32) -> Written {
@@ -99,7 +123,7 @@ impl ser::Serializer for Writer {
         } else {
             None
         };
-        time.map_or_else(|| Ok(text.into()), |time| time.encode(Form::Plain)).map(Some)
+        time.map_or_else(|| self.serialize_str(&text), |time| time.encode(Form::Plain).map(Some))
     }
 
     fn serialize_none(self) -> Written {
@@ -127,7 +151,7 @@ impl ser::Serializer for Writer {
         _: &'static str,
         value: &T,
     ) -> Written {
-        value.serialize(self)
+        write(value)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -242,7 +266,7 @@ impl ser::SerializeMap for Object {
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let key = std::mem::take(&mut self.key);
-        self.members.extend(value.serialize(Writer).transpose().map(|value| (key, value)));
+        self.members.extend(write(value).transpose().map(|value| (key, value)));
         Ok(())
     }
 

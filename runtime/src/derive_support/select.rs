@@ -16,6 +16,7 @@ use crate::{
         reader::Reader,
     },
     query::field::{Entity, Handles, join},
+    values::custom,
     wire::payload::Read,
 };
 
@@ -216,7 +217,16 @@ impl Visit<'_, '_> {
 
     /// A field that may be missing or empty.
     pub fn optional<T>(&mut self, column: Column<T>) -> Decoded<Option<T>> {
-        self.take(&column, |json| json.map_or(Ok(None), column.decode))
+        self.take(&column, |json| {
+            let Some(json) = json else { return Ok(None) };
+            (column.decode)(json).or_else(|mismatch| match json.leniency() {
+                Some(leniency) => {
+                    leniency.warn_once("a selection", &column.key, &mismatch);
+                    Ok(None)
+                }
+                None => Err(mismatch),
+            })
+        })
     }
 
     fn take<T, U>(
@@ -268,22 +278,9 @@ impl<'json> Row<'json> {
     fn find(&self, key: &str) -> Option<Reader<'json>> {
         self.get(key).or_else(|| match self.entity?.field(key) {
             Some(field) => field.aliases.iter().find_map(|alias| self.get(alias)),
-            None => self.get(&camel_case(key)),
+            None => custom::reply_keys(key).iter().find_map(|key| self.get(key)),
         })
     }
-}
-
-/// Classic task methods take the custom field `UF_AUTO_1` and answer with `ufAuto1`.
-fn camel_case(key: &str) -> String {
-    let lower = key.to_ascii_lowercase();
-    let mut words = lower.split('_');
-    let mut camel = words.next().unwrap_or_default().to_owned();
-    for mut letters in words.map(str::chars) {
-        camel.extend(
-            letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters),
-        );
-    }
-    camel
 }
 
 /// The paths of `S`.
@@ -303,6 +300,7 @@ pub fn decode_selected<S: Selected>(json: &mut Reader<'_>) -> Decoded<S> {
 
 /// Reads an `S` that must be there.
 pub fn require_selected<S: Selected>(json: &mut Reader<'_>) -> Result<S, Mismatch> {
+    json.refuse_missing_record()?;
     let mut row = Row::index(json)?;
     S::visit(&mut Visit(Purpose::Read(&mut row)))?
         .ok_or_else(|| Mismatch::new("the row was not read"))

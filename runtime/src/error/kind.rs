@@ -61,4 +61,7 @@ pub enum ErrorKind {
     /// The portal refused with a code that has no kind of its own. A later release may give it one, so match on
     /// [`Error::code`](crate::Error::code) rather than on this.
     Other,
+    /// The portal returned a row that the filter rules out, so it has dropped or changed a condition. The message names
+    /// the field. See [`ClientBuilder::check_rows`](crate::ClientBuilder::check_rows).
+    FilterIgnored,
 }

@@ -27,6 +27,7 @@ struct Details {
     /// A controller has no API.
     method: Option<(Option<Api>, String)>,
     path: Option<String>,
+    raw_result: Option<String>,
     validation: Vec<Violation>,
     may_have_run: bool,
     retry_after: Option<Duration>,
@@ -134,6 +135,15 @@ impl Error {
         self.0.path.as_deref()
     }
 
+    /// For [`ErrorKind::Decode`] and [`ErrorKind::FilterIgnored`], the reply's `result` as JSON text, or in a stream the row.
+    ///
+    /// It has what the error would otherwise cost you, such as the id of a new record. Credentials in it are masked, and
+    /// the error never prints it.
+    #[must_use]
+    pub fn raw_result(&self) -> Option<&str> {
+        self.0.raw_result.as_deref()
+    }
+
     /// Each complaint about the request's values.
     #[must_use]
     pub fn validation(&self) -> &[Violation] {
@@ -163,6 +173,7 @@ impl Error {
             status: None,
             method: None,
             path: None,
+            raw_result: None,
             validation: Vec::new(),
             may_have_run: false,
             retry_after: None,
@@ -201,6 +212,11 @@ impl Error {
 
     pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn with_raw_result(mut self, json: &str) -> Self {
+        self.0.raw_result = Some(redact::text(json).into_owned());
         self
     }
 
@@ -248,9 +264,9 @@ impl Error {
     }
 
     fn rewrite(mut self, change: &dyn Fn(&str) -> String) -> Self {
-        let Details { message, code, path, validation, source, .. } = &mut *self.0;
+        let Details { message, code, path, raw_result, validation, source, .. } = &mut *self.0;
         let mut texts = vec![message];
-        texts.extend(code.iter_mut().chain(path));
+        texts.extend(code.iter_mut().chain(path).chain(raw_result));
         for Violation { message, field } in validation {
             texts.extend(field.iter_mut().chain([message]));
         }

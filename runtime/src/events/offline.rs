@@ -50,10 +50,12 @@ pub struct Drained {
     pub failed: usize,
 }
 
-/// Failed events stay reserved until the pass ends, or a replay would meet them again and again.
 #[derive(Default)]
 struct Pass {
     handled: usize,
+    /// These stay reserved. Marking them again would do nothing but delete newer events of the same records.
+    failed_again: usize,
+    /// The message ids to mark as failed when the pass ends, by reservation.
     failed: BTreeMap<String, Vec<String>>,
 }
 
@@ -75,7 +77,7 @@ impl OfflineQueue {
         self
     }
 
-    /// Whether a pass first takes over the reservations that it finds, as it does by default. A reservation never
+    /// Whether `drain` first takes over the reservations that it finds, as it does by default. A reservation never
     /// expires, and one that was abandoned looks like one in use: with several consumers, leave this on for one only.
     pub fn resume(mut self, resume: bool) -> Self {
         self.resume = resume;
@@ -96,7 +98,7 @@ impl OfflineQueue {
     }
 
     /// Like [`drain`](Self::drain), once over the events that were set aside. Run it regularly: later changes of a
-    /// record merge into its failed event and stay hidden with it.
+    /// record merge into its failed event and stay hidden with it. Let one consumer do so at a time.
     ///
     /// # Errors
     ///
@@ -120,8 +122,10 @@ impl OfflineQueue {
         Done: Future<Output = Result<(), E>>,
     {
         let mut pass = Pass::default();
+        // A portal cannot release an event that has failed before, so a replay always finds some in reservations.
         let mut abandoned =
-            if self.resume { self.reservations().await? } else { Vec::new() }.into_iter();
+            if self.resume || failed { self.reservations(failed).await? } else { Vec::new() }
+                .into_iter();
         loop {
             let (process, events) = match abandoned.next() {
                 Some(reservation) => reservation,
@@ -135,6 +139,8 @@ impl OfflineQueue {
                 let (id, message_id) = (event.id, event.message_id.clone());
                 if handle(event).await.is_ok() {
                     done.push(id);
+                } else if failed {
+                    pass.failed_again += 1;
                 } else {
                     pass.failed.entry(process.clone()).or_default().push(message_id);
                 }
@@ -159,7 +165,10 @@ impl OfflineQueue {
             )
             .await?;
         }
-        Ok(Drained { handled: pass.handled, failed: pass.failed.values().map(Vec::len).sum() })
+        Ok(Drained {
+            handled: pass.handled,
+            failed: pass.failed_again + pass.failed.values().map(Vec::len).sum::<usize>(),
+        })
     }
 
     async fn reserve(&self, failed: bool) -> Result<(String, Vec<OfflineEvent>)> {
@@ -173,8 +182,8 @@ impl OfflineQueue {
         }
     }
 
-    /// Every reservation on the portal with its events, oldest first.
-    async fn reservations(&self) -> Result<Vec<(String, Vec<OfflineEvent>)>> {
+    /// Every reservation on the portal with those of its events that have `failed`, or with the others. Oldest first.
+    async fn reservations(&self, failed: bool) -> Result<Vec<(String, Vec<OfflineEvent>)>> {
         let mut found: Vec<(String, Vec<OfflineEvent>)> = Vec::new();
         let mut last = 0;
         loop {
@@ -190,7 +199,11 @@ impl OfflineQueue {
                     return Err(unreadable("rows that are not in the order asked for"));
                 }
                 last = event.id;
-                let Some(process) = text(&row["PROCESS_ID"]) else { continue };
+                let has_failed = read(&row["ERROR"]).unwrap_or(false);
+                let Some(process) = text(&row["PROCESS_ID"]).filter(|_| has_failed == failed)
+                else {
+                    continue;
+                };
                 match found.iter_mut().find(|(known, _)| known == process) {
                     Some((_, events)) => events.push(event),
                     None => found.push((process.to_owned(), vec![event])),

@@ -51,7 +51,10 @@ impl MappedField {
         match &self.rule.template {
             Some(template) => slots(template).filter(|slot| !params.contains_key(*slot)).collect(),
             None if self.rule.found => Vec::new(),
-            None if self.rule.parts.is_empty() => vec![&self.name],
+            None if self.rule.parts.is_empty() => {
+                let unit = self.rule.unit.as_ref().map(|unit| unit.name.as_str());
+                [self.name.as_str()].into_iter().chain(unit).collect()
+            }
             None => self.rule.parts.values().map(String::as_str).collect(),
         }
     }
@@ -84,6 +87,11 @@ impl MappedField {
             return Some(if is_empty { Value::Null } else { parts.into() });
         }
         let classic = row.own.get(&self.name)?;
+        if let (Some(unit), Some(number)) = (&rule.unit, self.kind.read(classic).as_i64()) {
+            let factor =
+                unit.factors.get(&text_of(row.own.get(&unit.name)?)).map_or(1, |factor| *factor);
+            return Some(number.saturating_mul(factor.try_into().ok()?).into());
+        }
         if !self.list && rule.tagged.is_none() {
             return Some(self.read_value(classic));
         }
@@ -124,7 +132,10 @@ impl MappedField {
 
     /// Whether the classic value can stand for the 3.0 one as it is.
     pub(super) fn has_same_form(&self) -> bool {
-        self.kind.has_same_form() && self.rule.values.is_empty() && self.rule.template.is_none()
+        self.kind.has_same_form()
+            && self.rule.values.is_empty()
+            && self.rule.template.is_none()
+            && self.rule.unit.is_none()
     }
 
     /// One value, or one member of a list, as the classic API takes it.

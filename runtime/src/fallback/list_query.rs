@@ -114,8 +114,7 @@ impl ListQuery {
             return Err(Error::new(ErrorKind::InvalidRequest, message));
         }
         if self.comes_whole() {
-            let filter = self.local_filter();
-            rows.retain(|row| local::holds(&filter, row) == Some(true));
+            local::retain(&self.local_filter(), rows);
             rows.sort_by(|left, right| local::compare(&self.order, left, right));
         }
         Ok(())

@@ -3,14 +3,15 @@
 use std::cmp::Ordering;
 
 use jiff::Timestamp;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{Object, field::MappedField, no_equivalent, value::text_of};
 use crate::{
     Result,
     json::decode::parse_integer,
+    matching::{Context, Matcher, Meaning, Verdict},
     query::{
-        node::{Condition, Node, Operator},
+        node::{Condition, Node},
         order::Direction,
     },
 };
@@ -30,34 +31,11 @@ pub(super) fn check(filter: &Node) -> Result<()> {
     unranked.map_or(Ok(()), |is| Err(no_equivalent(format!("this condition on `{}`", is.field))))
 }
 
-/// As in SQL, a comparison with an empty field is neither true nor false.
-pub(super) fn holds(node: &Node, row: &Object) -> Option<bool> {
-    let decide = |nodes: &[Node], decisive: bool| {
-        let outcomes: Vec<_> = nodes.iter().map(|node| holds(node, row)).collect();
-        let is_decided = outcomes.contains(&Some(decisive));
-        (is_decided || !outcomes.contains(&None)).then_some(is_decided == decisive)
-    };
-    match node {
-        Node::True => Some(true),
-        Node::False => Some(false),
-        Node::And(nodes) => decide(nodes, false),
-        Node::Or(nodes) => decide(nodes, true),
-        Node::Not(inner) => holds(inner, row).map(|outcome| !outcome),
-        Node::Is(condition) => {
-            let (value, operands) = (rank(row.get(&condition.field)?)?, operands(condition)?);
-            let (first, last) = (*operands.first()?, *operands.last()?);
-            Some(match condition.op {
-                Operator::Eq | Operator::In => operands.contains(&value),
-                Operator::Ne => value != first,
-                Operator::Gt => value > first,
-                Operator::Ge => value >= first,
-                Operator::Lt => value < first,
-                Operator::Le => value <= first,
-                Operator::Between => (first..=last).contains(&value),
-                Operator::Contains | Operator::Like => return None,
-            })
-        }
-    }
+/// Keeps the rows that meet `filter`.
+pub(super) fn retain(filter: &Node, rows: &mut Vec<Object>) {
+    let matcher =
+        Matcher::new(filter, Context { entity: None, omitted_if_empty: &[], shifts_times: false });
+    rows.retain(|row| matcher.verdict(&json!(row).to_string(), Meaning::Caller) == Verdict::Yes);
 }
 
 pub(super) fn compare(

@@ -105,6 +105,11 @@ impl Translation {
         &self.classic
     }
 
+    /// Adds `seconds` to each time in the classic filter.
+    pub(crate) fn shift_times(&mut self, seconds: i64) {
+        self.classic.query.time_shift = Some(seconds);
+    }
+
     /// What it takes, if that is more than [`command`](Self::command) and [`finish`](Self::finish).
     pub(crate) fn steps(&self) -> Option<Steps<'_>> {
         match &self.work {

@@ -1,6 +1,6 @@
 //! The `fields` of a 3.0 write as classic ones.
 
-use b24_meta::UploadRule;
+use b24_meta::{UnitRule, UploadRule};
 use serde_json::{Value, json};
 
 use super::{
@@ -33,18 +33,33 @@ impl Changes {
     ) -> Result<Self> {
         let given = call.params.get(&call.spec.roles.fields).and_then(Value::as_object);
         let given = given.ok_or_else(|| Error::refused("`fields` must be an object"))?;
-        let mut changes = Self::default();
+        let (mut changes, mut units) = (Self::default(), Vec::new());
         for (key, value) in given {
             let field = table.field(key, known).filter(|field| field.writable);
             let field = field.ok_or_else(|| no_equivalent(format!("writing `{key}`")))?;
             let is_empty = value.is_null() || value.as_array().is_some_and(Vec::is_empty);
             match (is_empty, is_new) {
                 (true, true) => {}
+                (true, false) if field.list && field.is_custom && table.rules.own.keeps_lists => {
+                    return Err(no_equivalent(format!(
+                        "emptying the list `{key}`; write `[]` with the type's own classic method, such as `crm.deal.update`"
+                    )));
+                }
                 (true, false) => changes.clear(&field)?,
                 (false, _) => changes.set(&field, value)?,
             }
+            units.extend(field.rule.unit.as_ref().filter(|_| !is_empty).map(|unit| (key, unit)));
             if field.rule.tagged.is_some() && !is_new {
                 changes.replaced.push(field);
+            }
+        }
+        // In any other unit the portal would round the number, or take it for another.
+        for (key, UnitRule { name, base, .. }) in units {
+            if changes.fields.entry(table.rules.param(name)).or_insert(base.as_str().into()) != base
+            {
+                return Err(no_equivalent(format!(
+                    "writing `{key}` together with another `{name}` than the smallest"
+                )));
             }
         }
         if is_new {

@@ -149,27 +149,39 @@ fn member<T: Decode>(json: &mut Reader<'_>) -> Decoded<T> {
 }
 
 impl<T: Decode> Decode for Vec<T> {
-    /// PHP sends a list with gaps in its keys as an object, and a list of one as its element at times.
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
-        if !json.is_container() {
-            let mut ahead = json.clone();
-            if nothing::<()>(&mut ahead, "").is_ok() {
-                *json = ahead;
-                return Ok(None);
-            }
-            return Ok(T::decode(json)?.map(|only| vec![only]));
-        }
-        if json.peek() == b'{' && !has_numeric_keys(json) {
-            return Ok(Some(T::decode(json)?.into_iter().collect()));
-        }
-        let mut list = Vec::new();
-        json.members(&mut |_, json| member(json).map(|element| list.extend(element)))?;
-        Ok(Some(list))
+        list(json, member)
     }
 
+    /// Where a list is the answer itself, its positions may matter, so a null is not passed over.
     fn require(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
-        Self::decode(json).map(Option::unwrap_or_default)
+        let element = |json: &mut Reader<'_>| match json.peek() {
+            b'n' => T::require(json).map(Some),
+            _ => member(json),
+        };
+        list(json, element).map(Option::unwrap_or_default)
     }
+}
+
+/// PHP sends a list with gaps in its keys as an object, and a list of one as its element at times.
+fn list<T: Decode>(
+    json: &mut Reader<'_>,
+    element: fn(&mut Reader<'_>) -> Decoded<T>,
+) -> Decoded<Vec<T>> {
+    if !json.is_container() {
+        let mut ahead = json.clone();
+        if nothing::<()>(&mut ahead, "").is_ok() {
+            *json = ahead;
+            return Ok(None);
+        }
+        return Ok(T::decode(json)?.map(|only| vec![only]));
+    }
+    if json.peek() == b'{' && !has_numeric_keys(json) {
+        return Ok(Some(T::decode(json)?.into_iter().collect()));
+    }
+    let mut list = Vec::new();
+    json.members(&mut |_, json| element(json).map(|element| list.extend(element)))?;
+    Ok(Some(list))
 }
 
 /// Whether the object at the cursor is a PHP list with gaps.

@@ -13,6 +13,11 @@ pub trait Encode {
     /// The value on the wire.
     fn encode(&self, form: Form) -> Encoded;
 
+    /// Whether it is left out of an object, as opposed to being written as null.
+    fn is_left_out(&self) -> bool {
+        false
+    }
+
     /// A list of such values on the wire.
     fn encode_list(list: &[Self], form: Form) -> Encoded
     where
@@ -37,7 +42,7 @@ impl Encode for i64 {
 impl Encode for f64 {
     fn encode(&self, form: Form) -> Encoded {
         // serde_json would write null, which clears a field.
-        if !self.is_finite() && form != Form::Stored {
+        if !self.is_finite() {
             return Err(Invalid::new("must be a finite number"));
         }
         Ok(if form == Form::Text { self.to_string().into() } else { (*self).into() })
@@ -75,6 +80,10 @@ impl Encode for () {
 impl<T: Encode> Encode for Option<T> {
     fn encode(&self, form: Form) -> Encoded {
         self.as_ref().map_or(Ok(Value::Null), |value| value.encode(form))
+    }
+
+    fn is_left_out(&self) -> bool {
+        self.is_none()
     }
 }
 

@@ -1,9 +1,11 @@
 //! Reading replies into typed values, and writing typed values as parameters.
 
 pub(crate) mod decode;
+pub(crate) mod edit;
 pub(crate) mod encode;
 mod integers;
 pub(crate) mod invalid;
+pub(crate) mod leniency;
 pub(crate) mod placeholder;
 pub(crate) mod reader;
 pub(crate) mod serde_bridge;

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use serde::de::DeserializeOwned;
 
-use super::skip::container_length;
+use super::{leniency::Leniency, skip::container_length};
 use crate::error::mismatch::Mismatch;
 
 const MAX_DEPTH: usize = 100;
@@ -21,6 +21,9 @@ pub struct Reader<'a> {
     position: usize,
     depth: usize,
     numbers: Numbers,
+    leniency: Option<&'a Leniency>,
+    /// The value stands where the object that should hold it was expected.
+    is_stand_in: bool,
 }
 
 /// Whether the numbers in the text have the digits that they were first written with.
@@ -43,7 +46,40 @@ pub(crate) enum Scalar<'a> {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(valid_json: &'a str) -> Self {
-        Self { text: valid_json, position: 0, depth: 0, numbers: Numbers::Exact }
+        Self {
+            text: valid_json,
+            position: 0,
+            depth: 0,
+            numbers: Numbers::Exact,
+            leniency: None,
+            is_stand_in: false,
+        }
+    }
+
+    pub(crate) fn with_leniency(self, leniency: Option<&'a Leniency>) -> Self {
+        Self { leniency, ..self }
+    }
+
+    pub(crate) fn leniency(&self) -> Option<&'a Leniency> {
+        self.leniency
+    }
+
+    /// Notes that the next value stands where the object that should hold it was expected.
+    pub(crate) fn mark_as_stand_in(&mut self) {
+        self.is_stand_in = true;
+    }
+
+    /// Fails if the next value is such a stand-in and is empty, since it then holds no record.
+    pub(crate) fn refuse_missing_record(&mut self) -> Result<(), Mismatch> {
+        if self.is_stand_in && self.depth == 0 && self.is_empty_container() {
+            return Err(Mismatch::new("expected a record, and the reply holds none"));
+        }
+        Ok(())
+    }
+
+    /// The offset of the cursor in the text.
+    pub(crate) fn position(&self) -> usize {
+        self.position
     }
 
     pub(crate) fn with_numbers(self, numbers: Numbers) -> Self {
@@ -135,7 +171,8 @@ impl<'a> Reader<'a> {
         self.next_scalar()?.and_then(convert).ok_or_else(|| Mismatch::expected(what, start.raw()))
     }
 
-    fn next_scalar(&mut self) -> Result<Option<Scalar<'a>>, Mismatch> {
+    /// Consumes the next value. `None` if it has members.
+    pub(crate) fn next_scalar(&mut self) -> Result<Option<Scalar<'a>>, Mismatch> {
         let first = self.peek();
         if first == b'"' {
             return Ok(Some(Scalar::Text(self.string()?)));

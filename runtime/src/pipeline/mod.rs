@@ -1,10 +1,11 @@
-//! The path of every call: check, route, send, finish.
+//! The path of every call: check, route, send, finish, verify.
 //!
-//! [`Pipeline::run`] takes one call through the four steps. A batch and a stream use the same steps, but put many calls in
+//! [`Pipeline::run`] takes one call through the five steps. A batch and a stream use the same steps, but put many calls in
 //! one request between routing and finishing.
 
 pub(crate) mod batch;
 pub(crate) mod delivery;
+pub(crate) mod rows;
 
 use std::sync::Arc;
 
@@ -15,7 +16,8 @@ use crate::{
     Call, Effect, Error, ErrorKind, Result, check,
     connection::Connection,
     fallback::{ClassicApi, Translation},
-    route::{Decision, Route, Router},
+    json::leniency::Leniency,
+    route::{Decision, Route, Router, zones},
     sync::BoxFuture,
     wire::{encode, envelope::Envelope, outgoing::Outgoing},
 };
@@ -27,19 +29,26 @@ pub(crate) struct Pipeline {
     pub router: Router,
     /// Set on a clone that is sending a prepared write.
     pub delivery: Option<Arc<Delivery>>,
+    /// Rows are held against their filter.
+    pub checks_rows: bool,
+    /// Set where a field that cannot be read is not to fail its record.
+    pub leniency: Option<Arc<Leniency>>,
 }
 
 impl Pipeline {
     /// Answers one call. Boxed, so that each caller does not compile it again.
-    pub(crate) fn run<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
+    pub(crate) fn run<'a>(&'a self, call: &'a mut Call) -> BoxFuture<'a, Result<Envelope>> {
         Box::pin(async move {
             check::standalone(call).map_err(|error| error.in_call(call))?;
-            self.answer(call).await.map_err(|error| error.in_call(call))
+            call.select_all_by_default();
+            self.prepare_row_check(call);
+            let outcome = async { self.verify(call, self.answer(call).await?).await };
+            outcome.await.map_err(|error| error.in_call(call))
         })
     }
 
-    /// The steps after the check, for a call that has passed it or that the runtime has made.
-    fn run_checked<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
+    /// Routes, sends and finishes a call that has passed the check, or that the runtime has made.
+    pub(crate) fn run_checked<'a>(&'a self, call: &'a Call) -> BoxFuture<'a, Result<Envelope>> {
         Box::pin(async move { self.answer(call).await.map_err(|error| error.in_call(call)) })
     }
 
@@ -71,15 +80,29 @@ impl Pipeline {
         }
     }
 
-    /// The route of a checked call. All that this may send is a request for an entity's fields.
+    /// The route of a checked call. All that this may send is a request for an entity's fields, or for the portal's zones.
     pub(crate) async fn route(&self, call: &Call) -> Result<Route> {
-        let began = Instant::now();
+        self.decide(call, Router::decide).await
+    }
+
+    async fn decide(
+        &self,
+        call: &Call,
+        decide: fn(&Router, &Call, Instant) -> Result<Decision>,
+    ) -> Result<Route> {
+        let (began, cache) = (Instant::now(), &self.router.cache);
         loop {
-            let request = match self.router.decide(call, began)? {
+            match decide(&self.router, call, began)? {
                 Decision::Ready(route) => return Ok(route),
-                Decision::NeedsFields(request) => request,
-            };
-            self.router.cache.fields.store(&request, self.run_checked(&request.call()).await)?;
+                Decision::NeedsFields(request) => {
+                    cache.fields.store(&request, self.run_checked(&request.call()).await)?;
+                }
+                Decision::NeedsZones => {
+                    let [user, server] = zones::calls();
+                    let user = self.run_checked(&user).await;
+                    cache.zones.store(user, self.run_checked(&server).await)?;
+                }
+            }
         }
     }
 
@@ -95,6 +118,9 @@ impl Pipeline {
                     ErrorKind::NoEquivalent => refusal.with_source(&error),
                     _ => refusal,
                 })
+            }
+            Route::Native if Router::is_default_selection_refused(call, &error) => {
+                self.decide(call, Router::decide_without_selection).await
             }
             _ => Err(error),
         }
@@ -127,8 +153,12 @@ impl Pipeline {
         let Some(translation) = route.translation() else {
             return Ok(route.restore_fields(call, reply));
         };
+        if call.effect == Effect::Read {
+            return translation.finish(self, reply).await;
+        }
+        let raw = reply.result.clone();
         let finished = translation.finish(self, reply).await;
-        finished.map_err(|error| error.with_may_have_run(call.effect == Effect::Write))
+        finished.map_err(|error| error.with_may_have_run(true).with_raw_result(&raw))
     }
 }
 

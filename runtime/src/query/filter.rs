@@ -14,7 +14,10 @@ use super::{
     node::{Node, Operator},
 };
 use crate::{
-    json::invalid::{self, Encoded, Invalid},
+    json::{
+        encode::Form,
+        invalid::{self, Encoded, Invalid},
+    },
     redact,
 };
 
@@ -117,6 +120,11 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
     }
 
     fn condition(&self, operand: Encoded, node: impl FnOnce(&str, Value) -> Node) -> Filter<Root> {
+        let has_unknown_form =
+            self.form == Form::Unknown && operand.as_ref().is_ok_and(|value| !value.is_null());
+        let reason = "serde writes this field through a module whose form a filter cannot know; \
+                      name it with `#[b24(form = \"unix\")]`, or `\"plain\"` for ISO 8601";
+        let operand = if has_unknown_form { Err(Invalid::new(reason)) } else { operand };
         let operand = operand.map_err(|invalid| invalid.under(&self.path));
         Filter::flat(operand.map(|value| node(&self.path, value)))
     }

@@ -8,6 +8,7 @@ use std::{
 
 use tokio::time::Instant;
 
+use super::zones::ZonesCache;
 use crate::{
     fallback::portal_fields::FieldsCache,
     sync::{Queue, lock},
@@ -21,6 +22,7 @@ const MISSING_METHOD_TTL: Duration = Duration::from_secs(60 * 60);
 pub(crate) struct PortalCache {
     seen: Mutex<Seen>,
     pub fields: FieldsCache,
+    pub zones: ZonesCache,
     /// The first call in it finds out whether a method exists, and the others wait for the answer.
     pub(super) probes: Queue,
 }

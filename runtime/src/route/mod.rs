@@ -5,6 +5,7 @@ mod cache;
 mod capability;
 mod router;
 mod substitutes;
+pub(crate) mod zones;
 
 use std::borrow::Cow;
 
@@ -17,6 +18,8 @@ pub(crate) enum Route {
     NoRows,
     /// On its own API.
     Native,
+    /// On its own API, as this call.
+    Adjusted(Box<Call>),
     /// As this classic call.
     Classic(Box<Translation>),
 }
@@ -27,6 +30,7 @@ impl Route {
         match self {
             Self::NoRows => None,
             Self::Native => Some(substitutes::add_to_select(asked)),
+            Self::Adjusted(call) => Some(Cow::Borrowed(call)),
             Self::Classic(translation) => Some(Cow::Borrowed(translation.call())),
         }
     }
@@ -43,7 +47,7 @@ impl Route {
     pub(crate) fn translation(&self) -> Option<&Translation> {
         match self {
             Self::Classic(translation) => Some(translation),
-            Self::NoRows | Self::Native => None,
+            Self::NoRows | Self::Native | Self::Adjusted(_) => None,
         }
     }
 
@@ -51,7 +55,7 @@ impl Route {
     pub(crate) fn restore_fields(&self, asked: &Call, reply: Envelope) -> Envelope {
         match self {
             Self::Native => substitutes::copy_back(asked, reply),
-            Self::NoRows | Self::Classic(_) => reply,
+            Self::NoRows | Self::Adjusted(_) | Self::Classic(_) => reply,
         }
     }
 

@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use tokio::time::Instant;
 
-use super::{Route, cache::PortalCache, capability};
+use super::{Route, cache::PortalCache, capability, zones};
 use crate::{
     Api, Call, Effect, Error, ErrorKind, Result,
     fallback::{
@@ -30,6 +30,8 @@ pub(crate) enum Decision {
     Ready(Route),
     /// The route depends on fields that the cache lacks. Fetch them, and ask again.
     NeedsFields(FieldsRequest),
+    /// The same for the portal's time zones.
+    NeedsZones,
 }
 
 impl Router {
@@ -45,19 +47,64 @@ impl Router {
         }
         self.check_pin(call)?;
         let is_required = self.must_translate(call);
-        if is_required || self.may_fall_back(call) && !capability::dropped(call).is_empty() {
-            let known = KnownFields::new(&self.cache.fields, began);
-            let translation = Translation::new(call, &known);
-            match (known.into_missing(), translation) {
-                (Some(request), _) => return Ok(Decision::NeedsFields(request)),
-                (None, Err(error)) if !is_required && error.kind() == ErrorKind::NoEquivalent => {}
-                (None, Ok(translation)) if translation.call().query.filter == Node::False => {
-                    return Ok(Decision::Ready(Route::NoRows));
-                }
-                (None, outcome) => return Ok(Decision::Ready(Route::Classic(Box::new(outcome?)))),
+        let is_better =
+            || !capability::dropped(call).is_empty() || call.query.selects_all_by_default && self.cache.lacks(&all_fields_of(call));
+        if is_required || self.may_fall_back(call) && is_better() {
+            match self.translate(call, began) {
+                Err(error) if !is_required && error.kind() == ErrorKind::NoEquivalent => {}
+                outcome => return outcome,
             }
         }
-        Ok(Decision::Ready(self.native(call)))
+        if !zones::is_shifted(call) {
+            return Ok(Decision::Ready(self.native(call)));
+        }
+        Ok(self.cache.zones.shift(began).map_or(Decision::NeedsZones, |shift| {
+            let mut shifted = call.clone();
+            shifted.query.time_shift = Some(shift);
+            Decision::Ready(Route::Adjusted(Box::new(shifted)))
+        }))
+    }
+
+    fn translate(&self, call: &Call, began: Instant) -> Result<Decision> {
+        let known = KnownFields::new(&self.cache.fields, began);
+        let translation = Translation::new(call, &known);
+        if let Some(request) = known.into_missing() {
+            return Ok(Decision::NeedsFields(request));
+        }
+        let mut translation = translation?;
+        if translation.call().query.filter == Node::False {
+            return Ok(Decision::Ready(Route::NoRows));
+        }
+        if zones::is_shifted(translation.call()) {
+            let Some(shift) = self.cache.zones.shift(began) else {
+                return Ok(Decision::NeedsZones);
+            };
+            translation.shift_times(shift);
+        }
+        Ok(Decision::Ready(Route::Classic(Box::new(translation))))
+    }
+
+    /// Whether 3.0 may have refused a selection that the caller never made. A portal's settings can remove or hide a field.
+    pub(crate) fn is_default_selection_refused(call: &Call, error: &Error) -> bool {
+        call.query.selects_all_by_default
+            && matches!(error.kind(), ErrorKind::InvalidRequest | ErrorKind::Validation)
+    }
+
+    /// The route of such a call: the classic API gives the fields that exist, and 3.0 at least its usual ones.
+    pub(crate) fn decide_without_selection(&self, call: &Call, began: Instant) -> Result<Decision> {
+        if self.may_fall_back(call) {
+            self.cache.note_missing(&all_fields_of(call));
+            return self.translate(call, began);
+        }
+        if self.cache.is_first_warning(format!("{} select", call.method)) {
+            tracing::warn!(
+                method = call.method,
+                "the portal refuses some field, so only the default ones are read; use `select`"
+            );
+        }
+        let mut bare = call.clone();
+        bare.query.select = None;
+        Ok(Decision::Ready(Route::Adjusted(Box::new(bare))))
     }
 
     /// The call's own API, with a warning for each selected field that will be missing.
@@ -179,6 +226,11 @@ impl Router {
 /// Whether `call` needs the classic API on every portal.
 pub(crate) fn is_beyond_v3(call: &Call) -> bool {
     is_translatable(call) && capability::beyond_v3(call).is_some()
+}
+
+/// What the cache calls the reading of every field through the method of `call`.
+fn all_fields_of(call: &Call) -> String {
+    format!("{} *", call.method)
 }
 
 fn is_translatable(call: &Call) -> bool {

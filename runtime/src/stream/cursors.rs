@@ -40,13 +40,21 @@ pub(super) struct Cursors {
     seen: HashSet<u64>,
     /// The latest cursors, to notice a circle.
     followed: VecDeque<Value>,
+    /// The last page said that more rows follow.
+    was_promised: bool,
 }
 
 impl Cursors {
     pub(super) fn new(paged: &PagedCall, from: &Position) -> Result<Self> {
         let given = paged.call.param_at(&Self::cursor_path(paged));
         let (cursor, seen) = start(from, given)?;
-        Ok(Self { paged: paged.clone(), cursor, seen, followed: VecDeque::new() })
+        Ok(Self {
+            paged: paged.clone(),
+            cursor,
+            seen,
+            followed: VecDeque::new(),
+            was_promised: false,
+        })
     }
 
     fn cursor_path(paged: &PagedCall) -> String {
@@ -63,7 +71,13 @@ impl Cursors {
             Some(more) => more,
         };
         // A classic method that was thought to send everything at once may be paged after all.
-        let goes_on = page.next.is_some() && page.total.is_none_or(|total| total > rows);
+        let is_first = self.followed.is_empty() && self.cursor.is_null();
+        let goes_on = match page.total {
+            Some(total) => {
+                total > rows && (page.next.is_some() || is_first && rows > 0 && is_round(rows))
+            }
+            None => page.next.is_some(),
+        };
         if is_cut || is_truncated || goes_on {
             return Err(incomplete(&format!(
                 "the method stops at {rows} rows and no further page can be asked for; narrow the request"
@@ -103,6 +117,12 @@ impl Pager for Cursors {
             return Err(stalled("the portal ignores the cursor and repeats a page"));
         }
         let more = page.flag(paging.more.as_deref().unwrap_or("hasMore"));
+        if is_later_page
+            && (page.is_missing || rows.is_empty() && self.was_promised && more.is_none())
+        {
+            return Err(incomplete("the portal has promised another page, and sends none"));
+        }
+        self.was_promised = more == Some(true);
         let next = paging.next.as_ref().and_then(|key| page.beside.get(key)).cloned();
         let next =
             next.filter(|next| ![Value::Null, json!(""), json!([]), json!(false)].contains(next));
@@ -202,6 +222,9 @@ impl Pager for Tail {
         _: Vec<Option<RawPage>>,
         buffer: &mut RowBuffer,
     ) -> Result<Flow> {
+        if page.is_missing && self.largest_page > 0 {
+            return Err(incomplete("the portal has answered with no list"));
+        }
         let values = self.values(&page)?;
         if values.is_empty() {
             return Ok(Flow::End);

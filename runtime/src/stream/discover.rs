@@ -1,15 +1,16 @@
 //! Learns from a method's own replies what no spec says: where its rows are, and how they are paged.
 
-use b24_meta::{PagingStyle, Roles};
-use serde_json::Value;
+use b24_meta::PagingStyle;
 
 use super::{
     checkpoint::Position,
     paged_call::{PAGE, PagedCall},
-    raw_page::{self, RawPage},
+    raw_page::{self, RawPage, is_round},
+    trials,
 };
 use crate::{
-    Call, Effect, Result, pipeline::Pipeline, query::order::Direction, wire::batch::Command,
+    Effect, Result,
+    pipeline::{Pipeline, rows::require_shape},
 };
 
 /// Up to here, offsets end the list sooner than a trial would.
@@ -32,8 +33,10 @@ pub(super) async fn paging(
     let reply = pipeline.send(call).await?;
     if !call.spec.returns_rows {
         let has_run = call.effect == Effect::Write;
-        *at = raw_page::locate_rows(&reply).map_err(|error| error.with_may_have_run(has_run))?;
+        *at = raw_page::locate_rows(&call.method, &reply)
+            .map_err(|error| error.with_may_have_run(has_run))?;
     }
+    require_shape(call, &reply)?;
     let page = RawPage::read(&reply, at, true)?;
     call.effect = Effect::Read;
     let next = ["nextCursor", "afterCursor"].into_iter().find(|key| page.beside.contains_key(*key));
@@ -51,58 +54,49 @@ pub(super) async fn paging(
         Position::Start => page.total > Some(SHORT_LIST),
         from => matches!(from, Position::After(_)),
     };
-    if paging.style == Some(PagingStyle::Start) && *skip == 0 && is_worth_a_trial {
-        try_keyset(pipeline, paged, &page).await;
+    if paging.style == Some(PagingStyle::Start) && *skip == 0 {
+        if page.total.is_none() && page.next.is_none() {
+            trials::try_newest_first(pipeline, paged, &page).await?;
+        } else if is_worth_a_trial {
+            trials::try_classic_keyset(pipeline, paged, &page).await;
+        }
     }
     Ok(page)
 }
 
-/// Gives `paged` a key if the method proves that it can be paged by one.
+/// Gives a list that has no known key the id as one, as far as the method proves to take it.
 ///
-/// Classic methods drop what they do not understand, and some drop their other conditions once they get a `filter`. So the
-/// rows past the first id are asked for backwards: they must come backwards, and be exactly one fewer in all.
-async fn try_keyset(pipeline: &Pipeline, paged: &mut PagedCall, first: &RawPage) -> Option<()> {
-    let (key, keys) =
-        ["ID", "id"].into_iter().find_map(|key| Some((key, first.keys(key).ok()?)))?;
-    let lowest = *keys.first().filter(|_| keys.is_sorted_by(|a, b| a < b))?;
-    let names = if key == "id" { &["id", "ID"][..] } else { &["ID"] };
-    let mut commands = Vec::new();
-    for (name, start) in names.iter().flat_map(|name| [(name, 0), (name, -1)]) {
-        let mut call = above(&paged.call, name, lowest)?;
-        call.query.order = Some(vec![((*name).to_owned(), Direction::Descending)]);
-        commands.push(Command::new(&call.with_start(start))?);
-    }
-    let answers = pipeline.connection.send_commands(&commands, false).await.ok()?;
-    let read = |answer: Option<Result<_>>| RawPage::read(&answer?.ok()?, &paged.at, false).ok();
-    let pages: Vec<Option<RawPage>> = answers.into_iter().map(read).collect();
-    let proves = |pair: &[Option<RawPage>]| {
-        let [Some(counted), Some(uncounted)] = pair else { return None };
-        let keys = counted.keys(key).ok()?;
-        let is_reversed = keys.len() > 1 && keys.is_sorted_by(|a, b| a > b);
-        let is_one_fewer = counted.total? == first.total?.checked_sub(1)?;
-        Some(is_reversed && is_one_fewer && uncounted.keys(key).ok()? == keys)
+/// Returns the list's first page, if that is still `first` or has been read on the way.
+pub(super) async fn key(
+    pipeline: &Pipeline,
+    paged: &mut PagedCall,
+    from: &Position,
+    first: Option<RawPage>,
+) -> Result<Option<RawPage>> {
+    let has_offsets = matches!(paged.paging.style, Some(PagingStyle::Offset | PagingStyle::Start));
+    let is_whole = |page: &RawPage| match paged.is_classic() {
+        true => page.next.is_none() && page.total.is_none_or(|total| total <= page.len()),
+        false => page.len() < paged.limit && (page.len() == 0 || !is_round(page.len())),
     };
-    let (name, _) =
-        names.iter().zip(pages.chunks(2)).find(|(_, pair)| proves(pair) == Some(true))?;
-    paged.call = above(&paged.call, name, lowest.saturating_sub(1))?;
-    (paged.paging.key, paged.key_param) = (Some(key.to_owned()), Some((*name).to_owned()));
-    Some(())
-}
-
-/// `call` for the rows whose key `name` is above `bound`, unless it has an order or a filter that this could disturb.
-fn above(call: &Call, name: &str, bound: i64) -> Option<Call> {
-    let is_by_id = |order: &Value| order.to_string().eq_ignore_ascii_case(r#"{"id":"asc"}"#);
-    let is_in_the_way =
-        |(param, value): (&String, &Value)| match param.to_ascii_lowercase().as_str() {
-            "filter" => param != "filter" || !value.is_object(),
-            "order" => param != "order" || !is_by_id(value),
-            other => other == "sort",
-        };
-    let has_usual_roles = call.spec.roles == Roles::default();
-    if !has_usual_roles || call.params_with_query().iter().any(is_in_the_way) {
-        return None;
+    if paged.paging.key.is_some()
+        || !has_offsets
+        || *from == Position::Start && first.as_ref().is_some_and(is_whole)
+    {
+        return Ok(first);
     }
-    let mut call = call.clone();
-    call.object_param("filter")[format!(">{name}")] = bound.into();
-    Some(call)
+    let is_by_id = paged.direction_of("id").is_some();
+    match from {
+        _ if !is_by_id => {
+            Ok(trials::try_tie_breaker(pipeline, paged, first.as_ref()).await?.or(first))
+        }
+        // The run that saved this position has made the trial.
+        Position::After(_) if !paged.is_classic() => {
+            paged.paging.key = Some("id".to_owned());
+            Ok(None)
+        }
+        Position::Start if !paged.is_classic() && paged.skip == 0 => {
+            trials::try_keyset(pipeline, paged, first).await
+        }
+        _ => Ok(first),
+    }
 }

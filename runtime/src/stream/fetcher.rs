@@ -5,8 +5,9 @@ use b24_meta::PagingStyle;
 use super::{
     checkpoint::Position,
     cursors::{Cursors, Tail},
-    discover,
+    deletion, discover,
     keyset::Keyset,
+    newest_first::NewestFirst,
     offsets::Offsets,
     paged_call::{PAGE, PagedCall},
     pager::{FetchLimit, Flow, Pager, RawRow, RowBuffer},
@@ -14,7 +15,8 @@ use super::{
 };
 use crate::{
     Call, Effect, ErrorKind, Result, check,
-    pipeline::Pipeline,
+    json::edit,
+    pipeline::{Pipeline, rows::require_shape},
     route::Route,
     wire::{
         batch::{Command, MAX_COMMANDS},
@@ -70,7 +72,11 @@ impl PageFetcher {
         let mut flow = self.advance(wanted).await;
         let mut rows = std::mem::take(&mut self.buffer.rows);
         if let Err(error) = self.finish(&mut rows).await {
-            (rows, flow) = (Vec::new(), Err(error));
+            (rows, flow) = (Vec::new(), Err(self.pipeline.connection.mask(error)));
+        }
+        if let (Ok(Flow::Emptied(id)), Some(Pages { paged, .. })) = (&flow, &self.pages) {
+            flow =
+                deletion::confirm(&self.pipeline, &self.call, paged, *id).await.map(|()| Flow::End);
         }
         let bytes: usize = rows.iter().map(|row| row.json.len()).sum();
         self.bytes_per_row = self.bytes_per_row.max((bytes / rows.len().max(1)) as u64);
@@ -98,12 +104,13 @@ impl PageFetcher {
         Ok(Flow::More)
     }
 
-    async fn first_route(&self) -> Result<Route> {
-        let call = &self.call;
+    async fn first_route(&mut self) -> Result<Route> {
+        let call = &mut self.call;
         check::standalone(call)?;
         if call.effect == Effect::Write && !call.spec.returns_rows && !call.spec.params.is_empty() {
             return Err(raw_page::not_a_list());
         }
+        self.pipeline.prepare_row_check(call);
         self.pipeline.route(call).await
     }
 
@@ -116,7 +123,14 @@ impl PageFetcher {
             None => Some(discover::paging(&self.pipeline, &mut paged, position).await?),
             _ => None,
         };
+        let first = discover::key(&self.pipeline, &mut paged, position, first).await?;
+        let (added, bounds) = (paged.added.len(), paged.paging.bounds.clone());
+        // Such a list's first page depends on what the user has read.
+        let first = first.filter(|_| bounds.is_none());
         let pager: Box<dyn Pager> = match paged.paging.style {
+            Some(PagingStyle::Before) if let Some(bounds) = bounds => {
+                Box::new(NewestFirst::new(&mut paged, bounds, position)?)
+            }
             Some(PagingStyle::Offset | PagingStyle::Start | PagingStyle::Pages) => {
                 match Keyset::new(&mut paged, position)? {
                     Some(keyset) => Box::new(keyset),
@@ -128,8 +142,8 @@ impl PageFetcher {
         };
         // Methods differ in how they round a `start`, so the pager must ask for that page itself.
         let is_placed = paged.skip == 0 || paged.paging.style != Some(PagingStyle::Start);
-        let first =
-            first.filter(|_| *position == Position::Start && paged.added.is_empty() && is_placed);
+        let first = first
+            .filter(|_| *position == Position::Start && paged.added.len() == added && is_placed);
         let pages = self.pages.insert(Pages { paged, pager });
         let Some(first) = first else { return Ok(Flow::More) };
         pages.pager.ask(FetchLimit::ONE_PAGE);
@@ -150,7 +164,10 @@ impl PageFetcher {
         };
         let PagedCall { at, paging, skip, .. } = &pages.paged;
         let with_beside = paging.key.is_none() || paging.style == Some(PagingStyle::Tail);
-        let read = |reply| RawPage::read(&route.restore_fields(&self.call, reply), at, with_beside);
+        let read = |reply| {
+            require_shape(&calls[0], &reply)?;
+            RawPage::read(&route.restore_fields(&self.call, reply), at, with_beside)
+        };
         let mut first = read(first)?;
         if let Some(translation) = route.translation().filter(|_| pages.comes_whole()) {
             let classic: Vec<&str> = first.rows.iter().map(String::as_str).collect();
@@ -192,18 +209,24 @@ impl PageFetcher {
         Ok(Vec::new())
     }
 
-    /// Gives rows the form that the caller's own request would have got.
-    async fn finish(&self, rows: &mut [RawRow]) -> Result<()> {
+    /// Gives rows the form that the caller's own request would have got, and holds them against its filter.
+    async fn finish(&self, rows: &mut Vec<RawRow>) -> Result<()> {
         let (Some(route), Some(pages)) = (&self.route, &self.pages) else { return Ok(()) };
         if let Some(translation) = route.translation().filter(|_| !pages.comes_whole()) {
             let classic: Vec<&str> = rows.iter().map(|row| row.json.as_str()).collect();
             let finished = translation.finish_rows(&self.pipeline, &classic).await?;
             rows.iter_mut().zip(finished).for_each(|(row, json)| row.json = json);
         }
+        if let Some(check) = self.pipeline.row_check(&self.call) {
+            let kept: Vec<bool> =
+                rows.iter_mut().map(|row| check.row(&mut row.json)).collect::<Result<_>>()?;
+            let mut kept = kept.into_iter();
+            rows.retain(|_| kept.next() == Some(true));
+        }
         // Classic methods send the id whether or not it is selected.
         let added = &pages.paged.added;
         if !pages.paged.is_classic() && !added.is_empty() {
-            rows.iter_mut().for_each(|row| row.json = raw_page::without_members(&row.json, added));
+            rows.iter_mut().for_each(|row| row.json = edit::without(&row.json, added));
         }
         Ok(())
     }

@@ -40,7 +40,9 @@ pub(super) struct Keyset {
     size: Option<u64>,
     /// The limit of each page that was last asked for.
     asked: Vec<u64>,
-    is_probing: bool,
+    probe: Probe,
+    /// The last key is needed, and no batch has brought it.
+    needs_lone_probe: bool,
     /// Further pages in a request have been of use.
     packs: bool,
     looks_ended: bool,
@@ -59,6 +61,16 @@ enum LastKey {
     /// The pages ran out before this key, so its row may be gone.
     MaybeDeleted(i64),
     Unavailable,
+}
+
+/// How the request in flight reads the list from its other end.
+#[derive(Clone, Copy, PartialEq)]
+enum Probe {
+    None,
+    /// In its last command.
+    Batched,
+    /// It does nothing else.
+    Alone,
 }
 
 impl Keyset {
@@ -82,7 +94,8 @@ impl Keyset {
             last_key: LastKey::Unknown,
             size: None,
             asked: Vec::new(),
-            is_probing: false,
+            probe: Probe::None,
+            needs_lone_probe: false,
             packs: true,
             looks_ended: false,
             full_pages: 0,
@@ -101,8 +114,8 @@ impl Keyset {
         let (roles, entity) = (&call.spec.roles, call.entity);
         let given = self.paged.key_param.as_deref();
         let direction = if descending { Direction::Descending } else { Direction::Ascending };
-        let name = given.unwrap_or(param_name(entity, &self.key));
-        call.query.order = Some(vec![(name.to_owned(), direction)]);
+        let name = given.map_or_else(|| param_name(entity, &self.key), str::to_owned);
+        call.query.order = Some(vec![(name, direction)]);
         let op = if descending { Operator::Lt } else { Operator::Gt };
         if self.paged.is_classic() {
             call.query.start = Some(-1);
@@ -110,7 +123,7 @@ impl Keyset {
         match bound {
             // This replaces a bound of the caller's, which every row seen has already met.
             Some(bound) if self.paged.is_classic() => {
-                let name = format!("{op}{}", given.unwrap_or(filter_name(entity, &self.key)));
+                let name = format!("{op}{}", given.unwrap_or(&filter_name(entity, &self.key)));
                 call.object_param(&roles.filter)[name] = bound;
             }
             Some(bound) => {
@@ -144,7 +157,7 @@ impl Keyset {
         let mut call = self.call(!self.descending, None);
         let select = &call.spec.roles.select;
         if call.spec.params.contains(select) {
-            call.query.select = Some(vec![param_name(call.entity, &self.key).to_owned()]);
+            call.query.select = Some(vec![param_name(call.entity, &self.key)]);
         }
         // Two rows show whether the order was honoured.
         if self.paged.is_classic() { call } else { call.with_window((0, 2)) }
@@ -257,6 +270,28 @@ impl Keyset {
         }
     }
 
+    fn has_reached_last_key(&self) -> bool {
+        matches!(self.last_key, LastKey::At(key) | LastKey::MaybeDeleted(key) if !self.is_past(key, self.anchor))
+    }
+
+    /// What follows a page without rows. `before` is the last key as it was known before that page.
+    fn after_empty_page(&mut self, before: LastKey) -> Result<Flow> {
+        match self.last_key {
+            _ if self.has_reached_last_key() => Ok(Flow::End),
+            LastKey::At(last_key) if before == LastKey::MaybeDeleted(last_key) => {
+                Err(incomplete(&format!(
+                    "the list goes on to `{}` {last_key}, but the portal returns no further page",
+                    self.key
+                )))
+            }
+            LastKey::At(last_key) => {
+                self.last_key = LastKey::MaybeDeleted(last_key);
+                Ok(Flow::More)
+            }
+            _ => Ok(Flow::End),
+        }
+    }
+
     /// The last key that `probe` shows, unless the portal may have ignored its order.
     fn read_last_key(&mut self, probe: Option<RawPage>, rows_in_first_page: u64) -> LastKey {
         match probe.map(|probe| self.read_keys(&probe, !self.descending)) {
@@ -272,10 +307,18 @@ impl Keyset {
 
 impl Pager for Keyset {
     fn ask(&mut self, mut allowed: FetchLimit) -> Vec<Call> {
-        let wants_more_than_a_page = allowed.commands > 1 && allowed.rows > PAGE;
-        self.is_probing = matches!(self.last_key, LastKey::Unknown | LastKey::MaybeDeleted(_))
+        let is_in_doubt = matches!(self.last_key, LastKey::MaybeDeleted(_));
+        let wants_more_than_a_page = allowed.rows > PAGE;
+        if self.needs_lone_probe && (is_in_doubt || allowed.commands == 1 && wants_more_than_a_page)
+        {
+            (self.probe, self.needs_lone_probe) = (Probe::Alone, false);
+            return vec![self.probe()];
+        }
+        let is_probing = (is_in_doubt || self.last_key == LastKey::Unknown)
+            && allowed.commands > 1
             && wants_more_than_a_page;
-        allowed.commands -= usize::from(self.is_probing);
+        self.probe = if is_probing { Probe::Batched } else { Probe::None };
+        allowed.commands -= usize::from(is_probing);
         let mut calls = vec![self.first_page()];
         self.asked.clear();
         let size = self.size.unwrap_or(1);
@@ -302,7 +345,7 @@ impl Pager for Keyset {
                 end = offset + limit;
             }
         }
-        calls.extend(self.is_probing.then(|| self.probe()));
+        calls.extend(is_probing.then(|| self.probe()));
         calls
     }
 
@@ -312,34 +355,50 @@ impl Pager for Keyset {
         mut others: Vec<Option<RawPage>>,
         buffer: &mut RowBuffer,
     ) -> Result<Flow> {
+        let before = self.last_key;
+        if self.probe == Probe::Alone {
+            let is_empty = first.len() == 0;
+            self.last_key = self.read_last_key(Some(first), 0);
+            return match before {
+                LastKey::MaybeDeleted(last_key) if is_empty => Ok(Flow::Emptied(Some(last_key))),
+                _ if is_empty => Ok(Flow::Emptied(self.anchor)),
+                LastKey::MaybeDeleted(_) => self.after_empty_page(before),
+                _ => Ok(if self.has_reached_last_key() { Flow::End } else { Flow::More }),
+            };
+        }
         // Asked for a page past the end, some classic methods start over.
         let (start, _) = self.first_window();
         if start > 0 && first.total.is_some_and(|total| total <= start) {
             first.rows.clear();
         }
-        let (rows, before) = (first.len(), self.last_key);
-        if self.is_probing {
-            let probe = others.get_mut(self.asked.len()).and_then(Option::take);
-            self.last_key = self.read_last_key(probe, rows);
+        let (rows, mut is_answered) = (first.len(), false);
+        if self.probe == Probe::Batched {
+            let probe = others.get_mut(self.asked.len()).map(Option::take);
+            // A filter that has no form in a batch leaves the probe unsent.
+            self.needs_lone_probe = probe.is_none() && before == LastKey::Unknown;
+            self.last_key = self.read_last_key(probe.flatten(), rows);
+            is_answered = self.last_key != LastKey::Unavailable;
+            if !is_answered && before != LastKey::Unknown {
+                self.last_key = before;
+            }
         }
         self.accept_first(first, buffer)?;
+        self.needs_lone_probe &= !self.looks_ended;
         if rows > 0 {
             self.accept_others(rows, others, buffer);
         }
         match self.last_key {
-            LastKey::At(last_key) if !self.is_past(last_key, self.anchor) => Ok(Flow::End),
-            LastKey::At(last_key) if rows == 0 && before == LastKey::MaybeDeleted(last_key) => {
-                Err(incomplete(&format!(
-                    "the list goes on to `{}` {last_key}, but the portal returns no further page",
-                    self.key
-                )))
+            _ if self.has_reached_last_key() || rows == 0 && start > 0 => Ok(Flow::End),
+            LastKey::MaybeDeleted(_) if rows == 0 && !is_answered => {
+                self.needs_lone_probe = true;
+                Ok(Flow::More)
             }
-            LastKey::At(_) if rows == 0 && start > 0 => Ok(Flow::End),
-            LastKey::At(last_key) if self.looks_ended || rows == 0 => {
+            _ if rows == 0 => self.after_empty_page(before),
+            LastKey::At(last_key) if self.looks_ended => {
                 self.last_key = LastKey::MaybeDeleted(last_key);
                 Ok(Flow::More)
             }
-            _ => Ok(if rows == 0 { Flow::End } else { Flow::More }),
+            _ => Ok(Flow::More),
         }
     }
 

@@ -1,17 +1,21 @@
 //! Every row of a list.
 //!
-//! `state` hands rows out, `fetcher` does the I/O, and a pager (`keyset`, `offsets` or `cursors`) decides what to ask for.
+//! `state` hands rows out, `fetcher` does the I/O, and a pager (`keyset`, `offsets`, `cursors` or `newest_first`) decides what
+//! to ask for. `discover` and `trials` find out how to page a method that no spec describes.
 
 mod checkpoint;
 mod cursors;
+mod deletion;
 mod discover;
 mod fetcher;
 mod keyset;
+mod newest_first;
 mod offsets;
 mod paged_call;
 mod pager;
 mod raw_page;
 mod state;
+mod trials;
 
 use std::{
     fmt,
@@ -24,7 +28,10 @@ use futures_core::Stream;
 
 pub use self::checkpoint::Checkpoint;
 use self::state::StreamState;
-use crate::{Call, Error, Result, json::reader::Reader, pipeline::Pipeline, wire::payload::Read};
+use crate::{
+    Call, Error, Result, error::mismatch::Mismatch, json::reader::Reader, pipeline::Pipeline,
+    wire::payload::Read,
+};
 
 /// Every row of a list, fetched as it is needed. See [`Client::stream`](crate::Client::stream).
 ///
@@ -118,10 +125,13 @@ impl<T> Rows<T> {
     }
 
     fn peek(&self) -> Option<Result<T>> {
-        let StreamState { waiting, call, checkpoint, .. } = &*self.state;
-        let row = (self.read)(&mut Reader::new(&waiting.front()?.json));
+        let StreamState { pipeline, waiting, call, checkpoint, .. } = &*self.state;
+        let json = &waiting.front()?.json;
+        let row = (self.read)(&mut Reader::new(json).with_leniency(pipeline.leniency.as_deref()));
         let number = usize::try_from(checkpoint.rows()).unwrap_or(usize::MAX);
-        Some(row.map_err(|mismatch| Error::decode(&mismatch.at(number)).in_call(call)))
+        let unreadable =
+            |mismatch: Mismatch| Error::decode(&mismatch.at(number)).with_raw_result(json);
+        Some(row.map_err(|mismatch| pipeline.connection.mask(unreadable(mismatch).in_call(call))))
     }
 
     fn poll_row(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<T>>> {

@@ -19,6 +19,8 @@ use crate::{Call, Result};
 
 /// How far from a lost place the wider search looks, in rows.
 const REACH: u64 = 2500;
+/// The number of a page that no list reaches.
+const FAR_PAGE: u64 = 1_000_000;
 /// How many searches, and how many pages, may bring no new row before the stream gives up.
 const MAX_SEARCHES: u32 = 6;
 const MAX_BARREN_PAGES: u32 = 50;
@@ -30,6 +32,8 @@ pub(super) struct Offsets {
     covered: u64,
     /// `covered` is where the portal itself said that the next page starts.
     is_at_edge: bool,
+    /// The last page had a `next`.
+    is_numbered: bool,
     /// The rows in a full page.
     size: Option<u64>,
     total: Option<u64>,
@@ -44,6 +48,18 @@ pub(super) struct Offsets {
     search: Option<Search>,
     searches: u32,
     barren_pages: u32,
+    /// The id of the last row, by which to ask whether the rows were deleted.
+    last_id: Option<i64>,
+    repeats: Repeats,
+}
+
+/// What two equal pages of rows without ids mean: that the portal ignores the offset, or that many rows are equal.
+#[derive(PartialEq)]
+enum Repeats {
+    NotSeen,
+    /// A page far past the end is asked for, to see whether it is this one again.
+    OnTrial(Vec<u64>),
+    AreRows,
 }
 
 #[derive(Clone, Copy)]
@@ -57,13 +73,17 @@ enum NextStep {
     Continue,
     AskAgain,
     End,
+    /// There are no rows where some were.
+    Emptied,
 }
 
 impl Offsets {
     pub(super) fn new(paged: &mut PagedCall, from: &Position) -> Result<Self> {
         let identity = paged.identity();
         identity.iter().for_each(|key| paged.select(key));
-        paged.break_ties();
+        if let Some(key) = paged.paging.key.clone() {
+            paged.break_ties_by(&key);
+        }
         let covered = match from {
             Position::Start => paged.skip,
             Position::Offset { offset, .. } => (*offset).min(u64::MAX / 2),
@@ -74,6 +94,7 @@ impl Offsets {
             identity,
             covered,
             is_at_edge: *from == Position::Start && !paged.is_classic(),
+            is_numbered: false,
             size: None,
             total: None,
             asked: Vec::new(),
@@ -84,6 +105,8 @@ impl Offsets {
             search: None,
             searches: 0,
             barren_pages: 0,
+            last_id: None,
+            repeats: Repeats::NotSeen,
         })
     }
 
@@ -125,7 +148,26 @@ impl Offsets {
         let (mut rows, has_ids) = page.digests(self.identity.as_deref());
         let has_shifted =
             self.total.zip(page.total).is_some_and(|(was, is)| is < was || is - was > PAGE);
-        if self.starts_over(offset, &page, &rows, has_ids, &buffer.position) {
+        if page.len() == 0
+            && self.promise == Some(true)
+            && (page.is_missing || self.total.is_some())
+            && page.total.is_none()
+        {
+            return Err(incomplete("the portal has promised another page, and sends none"));
+        }
+        // The portal says where the next page starts, so it has read where this one does.
+        let is_counted =
+            page.next.map_or(page.total == Some(offset + page.len()) && self.is_at_edge, |next| {
+                next > offset
+            });
+        let has_equal_rows =
+            !has_ids && (is_counted && self.is_numbered || self.repeats == Repeats::AreRows);
+        self.is_numbered = page.next.is_some();
+        if !has_equal_rows && self.starts_over(offset, &page, &rows, has_ids, &buffer.position) {
+            if !has_ids && page.next.is_none() {
+                self.repeats = Repeats::OnTrial(rows);
+                return Ok(NextStep::AskAgain);
+            }
             if !has_shifted && self.search.is_none() {
                 return self.repeated(page.len());
             }
@@ -147,6 +189,15 @@ impl Offsets {
             }
             _ => (self.covered.saturating_sub(offset) as usize..rows.len()).collect::<Vec<_>>(),
         };
+        let had_rows = self.last_id.is_some()
+            || self.previous.as_ref().is_some_and(|(_, rows)| !rows.is_empty());
+        if page.len() == 0
+            && had_rows
+            && (offset == 0 || offset < self.covered || page.total == Some(0))
+        {
+            return Ok(NextStep::Emptied);
+        }
+        self.last_id = page.last_id(self.identity.as_deref()).or(self.last_id);
         self.search = None;
         self.barren_pages += 1;
         for &index in &fresh {
@@ -183,7 +234,10 @@ impl Offsets {
         let is_guessed = self.paged.paging.size.is_none() && self.paged.paging.key.is_none();
         let ends = match self.promise {
             Some(more) => !more,
-            None => (is_guessed && !is_round(rows)) || self.paged.is_classic() && !is_guessed,
+            None => {
+                (is_guessed && !is_round(rows) && rows != self.paged.limit)
+                    || self.paged.is_classic() && !is_guessed
+            }
         };
         if ends {
             return Ok(NextStep::End);
@@ -261,6 +315,9 @@ impl Offsets {
 impl Pager for Offsets {
     fn ask(&mut self, allowed: FetchLimit) -> Vec<Call> {
         let (size, is_classic) = (self.size(), self.paged.is_classic());
+        if matches!(self.repeats, Repeats::OnTrial(_)) {
+            return vec![self.call((FAR_PAGE * self.paged.limit, self.paged.limit))];
+        }
         let wanted = match self.remaining() {
             _ if self.looks_ended || self.previous.is_none() && self.search.is_none() => 1,
             Some(rows) if rows > 0 => rows.div_ceil(size) + u64::from(!self.is_at_edge),
@@ -288,6 +345,13 @@ impl Pager for Offsets {
         others: Vec<Option<RawPage>>,
         buffer: &mut RowBuffer,
     ) -> Result<Flow> {
+        if let Repeats::OnTrial(repeated) = &self.repeats {
+            if first.digests(self.identity.as_deref()).0 == *repeated {
+                return self.repeated(first.len()).map(|_| Flow::End);
+            }
+            self.repeats = Repeats::AreRows;
+            return Ok(Flow::More);
+        }
         let pages = [first].into_iter().chain(others.into_iter().map_while(|page| page));
         for (index, (page, window)) in pages.zip(std::mem::take(&mut self.asked)).enumerate() {
             let follows = if self.paged.is_classic() {
@@ -302,6 +366,7 @@ impl Pager for Offsets {
                 NextStep::Continue => {}
                 NextStep::AskAgain => break,
                 NextStep::End => return Ok(Flow::End),
+                NextStep::Emptied => return Ok(Flow::Emptied(self.last_id)),
             }
         }
         Ok(Flow::More)

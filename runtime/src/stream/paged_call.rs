@@ -63,7 +63,8 @@ impl PagedCall {
         }
     }
 
-    fn remove(&mut self, name: &str) -> Option<Value> {
+    /// Takes out the parameter `name`, in any case.
+    pub(super) fn remove(&mut self, name: &str) -> Option<Value> {
         let key = self.call.params.keys().find(|key| key.eq_ignore_ascii_case(name))?.clone();
         self.call.params.shift_remove(&key)
     }
@@ -106,8 +107,8 @@ impl PagedCall {
             (Ok(None), Some(names)) => names.clone(),
             _ => return,
         };
-        if !names.iter().any(|each| each == "*" || each.eq_ignore_ascii_case(name)) {
-            names.push(name.to_owned());
+        if !names.iter().any(|each| each == "*" || each.eq_ignore_ascii_case(&name)) {
+            names.push(name);
             self.call.query.select = Some(names);
             self.added.push(key.to_owned());
         }
@@ -118,25 +119,25 @@ impl PagedCall {
         let Some((name, direction)) = self.call.order().ok()?.into_iter().next() else {
             return Some(Direction::Ascending);
         };
-        name.eq_ignore_ascii_case(param_name(self.call.entity, key)).then_some(direction)
+        name.eq_ignore_ascii_case(&param_name(self.call.entity, key)).then_some(direction)
     }
 
-    /// Sorts ties by the key, without which a portal may order them differently on each page.
-    pub(super) fn break_ties(&mut self) {
-        let Some(key) = self.paging.key.as_ref().filter(|_| self.paging.sort.is_none()) else {
-            return;
-        };
+    /// Sorts ties by the field `key`, and tells whether that changes the order.
+    pub(super) fn break_ties_by(&mut self, key: &str) -> bool {
         let name = param_name(self.call.entity, key);
-        let is_key = |each: &String| each.eq_ignore_ascii_case(name);
+        let is_key = |each: &String| each.eq_ignore_ascii_case(&name);
         match (self.call.order(), self.call.params.get_mut(&self.call.spec.roles.order)) {
-            (Ok(keys), _) if keys.is_empty() || keys.iter().any(|(each, _)| is_key(each)) => {}
-            (Ok(_), _) => self.call.then_order_by(name, Direction::Ascending),
+            _ if self.paging.sort.is_some() => return false,
+            (Ok(keys), _) if !keys.is_empty() && !keys.iter().any(|(each, _)| is_key(each)) => {
+                self.call.then_order_by(&name, Direction::Ascending);
+            }
             // Some classic methods have directions of their own, such as `asc,nulls`.
             (Err(_), Some(Value::Object(given))) if !given.keys().any(is_key) => {
-                given.insert(name.to_owned(), Direction::Ascending.keyword().into());
+                given.insert(name, Direction::Ascending.keyword().into());
             }
-            (Err(_), _) => {}
+            _ => return false,
         }
+        true
     }
 
     /// The offset and the limit of the page that holds the row at `offset`, and reaches furthest past it.

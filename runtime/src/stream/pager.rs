@@ -28,6 +28,8 @@ pub(super) trait Pager: Send + Sync {
 pub(super) enum Flow {
     More,
     End,
+    /// The list has turned empty before its end, so its rows are deleted or the portal is at fault. This was an id in it.
+    Emptied(Option<i64>),
 }
 
 /// How much one request may ask for.

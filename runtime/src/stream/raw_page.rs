@@ -12,7 +12,10 @@ use crate::{
         reader::Reader,
     },
     stored::digest::digest,
-    wire::{envelope::Envelope, payload::Payload},
+    wire::{
+        envelope::Envelope,
+        payload::{Payload, each_row},
+    },
 };
 
 #[derive(Default)]
@@ -21,6 +24,8 @@ pub(super) struct RawPage {
     pub rows: Vec<String>,
     /// The rows came as an object, so a reference cannot name one by its position.
     pub is_keyed: bool,
+    /// The reply has `null` or `false` in place of a list.
+    pub is_missing: bool,
     /// What the method sends next to its rows.
     pub beside: Map<String, Value>,
     pub total: Option<u64>,
@@ -34,15 +39,16 @@ impl RawPage {
         let payload = Payload { envelope: reply, at };
         let cut = payload.enter(|json| {
             if !json.is_container() {
+                page.is_missing = true;
                 return nothing::<()>(json, "a list of rows").map(drop);
             }
             page.is_keyed = json.peek() == b'{';
-            json.members(&mut |_, row| {
+            each_row(json, &mut |row| {
                 page.rows.push(row.raw().to_owned());
                 Ok(())
             })
         });
-        cut.map_err(|mismatch| Error::decode(&mismatch))?;
+        cut.map_err(|mismatch| Error::decode(&mismatch).with_raw_result(&reply.result))?;
         if with_beside {
             let beside = payload.beside().ok().and_then(|text| serde_json::from_str(&text).ok());
             page.beside = beside.unwrap_or_default();
@@ -71,6 +77,13 @@ impl RawPage {
         self.rows.iter().enumerate().map(read).collect()
     }
 
+    /// The id of the last row, if it has an integer one under `key` or a usual name.
+    pub(super) fn last_id(&self, key: Option<&str>) -> Option<i64> {
+        let row = Reader::new(self.rows.last()?);
+        i64::decode(&mut key.into_iter().chain(["id", "ID"]).find_map(|key| row.member(key))?)
+            .ok()?
+    }
+
     /// A digest of each row, and whether they rest on ids. Without ids of their own, rows are told apart by their text.
     pub(super) fn digests(&self, key: Option<&str>) -> (Vec<u64>, bool) {
         let id = |row: &String| {
@@ -97,7 +110,7 @@ pub(super) fn is_round(rows: u64) -> bool {
 }
 
 /// The keys from `result` to the rows of a method that nothing is known about.
-pub(super) fn locate_rows(reply: &Envelope) -> Result<Vec<String>> {
+pub(super) fn locate_rows(method: &str, reply: &Envelope) -> Result<Vec<String>> {
     let is_rows = |json: &mut Reader<'_>| {
         json.peek() == b'[' || json.peek() == b'{' && has_numeric_keys(json)
     };
@@ -113,8 +126,11 @@ pub(super) fn locate_rows(reply: &Envelope) -> Result<Vec<String>> {
         json.raw();
         Ok(())
     });
-    if lists.iter().any(|(key, _)| key == "items") {
-        return Ok(vec!["items".to_owned()]);
+    let is_named = |key: &str| key == "items" || method.split('.').any(|word| word == key);
+    if let Some((key, _)) =
+        lists.iter().filter(|(key, _)| is_named(key)).max_by_key(|(key, _)| key == "items")
+    {
+        return Ok(vec![key.clone()]);
     }
     // PHP sends an empty object as a list, so only a list with rows in it is a rival.
     if lists.iter().any(|(_, is_empty)| !is_empty) {
@@ -136,17 +152,4 @@ pub(super) fn locate_rows(reply: &Envelope) -> Result<Vec<String>> {
 
 pub(super) fn not_a_list() -> Error {
     Error::refused("this method does not return a list of rows; call it instead")
-}
-
-/// The row without the members `keys`.
-pub(super) fn without_members(row: &str, keys: &[String]) -> String {
-    let mut kept = Vec::new();
-    let visited = Reader::new(row).members(&mut |key, json| {
-        let (key, value) = (key.ok_or_else(|| Mismatch::new("not an object"))?, json.raw());
-        if keys.iter().all(|dropped| dropped != key) {
-            kept.push(format!("{}:{value}", Value::from(key)));
-        }
-        Ok(())
-    });
-    visited.map_or_else(|_| row.to_owned(), |()| format!("{{{}}}", kept.join(",")))
 }

@@ -14,7 +14,7 @@ use super::{
 use crate::{Call, Error, Result, pipeline::Pipeline};
 
 pub(super) struct StreamState {
-    pipeline: Pipeline,
+    pub pipeline: Pipeline,
     pub call: Call,
     pub checkpoint: Checkpoint,
     /// How many more rows the caller wants.
@@ -65,7 +65,7 @@ impl StreamState {
                 self.waiting = rows.into();
                 (self.state, self.remaining) = match flow {
                     Ok(Flow::More) => (State::Idle(fetcher), remaining),
-                    Ok(Flow::End) => (State::Ended, Some(0)),
+                    Ok(Flow::End | Flow::Emptied(_)) => (State::Ended, Some(0)),
                     Err(error) => (State::Failed(error), None),
                 };
                 continue;

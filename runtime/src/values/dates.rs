@@ -13,6 +13,9 @@ use crate::json::{
     reader::Reader,
 };
 
+/// When the year 9999 ends in the last zone.
+const LAST_SECOND: i64 = 253_402_343_999;
+
 fn parse_local(text: &str) -> Option<DateTime> {
     // An offset would be dropped in silence.
     if text.parse::<Timestamp>().is_ok() {
@@ -25,42 +28,66 @@ fn parse_local(text: &str) -> Option<DateTime> {
 
 /// The classic API sends a date as midnight UTC in the server's zone, give or take summer time, and some modules
 /// as local midnight.
-fn parse_date(text: &str) -> Option<Date> {
+pub(crate) fn parse_date(text: &str) -> Option<Date> {
     let Ok(instant) = text.parse::<Timestamp>() else {
         return parse_local(text).map(DateTime::date);
     };
     match text.get(..19).and_then(|local| local.strip_suffix("T00:00:00")) {
         Some(date) => date.parse().ok(),
         None => {
-            let noon = instant.checked_add(SignedDuration::from_hours(12)).ok()?;
+            let noon = instant.checked_add(SignedDuration::from_hours(12)).unwrap_or(instant);
             Some(Offset::UTC.to_datetime(noon).date())
         }
     }
 }
 
+/// Whether `text` is the zero date of MySQL, as it or PHP prints it. It stands for no date.
+fn is_zero_date(text: &str) -> bool {
+    text.starts_with("0000-00-00") || text.starts_with("-0001-11-30")
+}
+
+/// `None` if `text` is not an instant, and `Some(None)` if it stands for none.
+pub(crate) fn parse_instant(text: &str) -> Option<Option<Timestamp>> {
+    match text.parse() {
+        Ok(instant) => Some(Some(instant)),
+        Err(_) if is_zero_date(text) => Some(None),
+        Err(_) => match parse_integer(text) {
+            Some(0) => Some(None),
+            Some(seconds) if (Timestamp::MAX.as_second()..=LAST_SECOND).contains(&seconds) => {
+                Some(Some(Timestamp::MAX))
+            }
+            Some(seconds) => Timestamp::from_second(seconds).ok().map(Some),
+            // Portals write "never" as the last day of 9999, which is past the end of `Timestamp`.
+            None => {
+                let earlier = format!("9998-12-3{}", text.strip_prefix("9999-12-3")?);
+                earlier.parse::<Timestamp>().ok().map(|_| Some(Timestamp::MAX))
+            }
+        },
+    }
+}
+
 impl Decode for Timestamp {
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
-        let read = |text: &str| match parse_integer(text) {
-            Some(0) => Some(None),
-            Some(seconds) => Timestamp::from_second(seconds).ok().map(Some),
-            None => text.parse().ok().map(Some),
-        };
-        parsed(json, "a date and time with an offset", read).map(Option::flatten)
+        parsed(json, "a date and time with an offset", parse_instant).map(Option::flatten)
     }
 }
 
 impl Decode for Date {
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
-        parsed(json, "a date", parse_date)
+        let read =
+            |text: &str| if is_zero_date(text) { Some(None) } else { parse_date(text).map(Some) };
+        parsed(json, "a date", read).map(Option::flatten)
     }
 }
 
 impl Decode for DateTime {
     /// A field that has no zone on some portals has one on others; its wall-clock time is the same.
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
-        parsed(json, "a date and time", |text| {
-            parse_local(text).or_else(|| parse_local(text.get(..19)?))
-        })
+        let read = |text: &str| match is_zero_date(text) {
+            true => Some(None),
+            false => parse_local(text).or_else(|| parse_local(text.get(..19)?)).map(Some),
+        };
+        parsed(json, "a date and time", read).map(Option::flatten)
     }
 }
 

@@ -2,8 +2,8 @@
 
 mod access;
 mod address;
-mod custom;
-mod dates;
+pub(crate) mod custom;
+pub(crate) mod dates;
 mod decimal;
 mod file;
 mod money;

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::{
     encode,
     envelope::{Envelope, read_count},
-    outgoing::Outgoing,
+    outgoing::{CONNECTOR, Outgoing},
     php,
 };
 use crate::{
@@ -66,6 +66,8 @@ pub(crate) struct Command {
     pub(crate) api: Api,
     pub(crate) effect: Effect,
     pub(crate) method: String,
+    /// The offline queue that it names. All the commands of a request must name the same.
+    pub(crate) connector: Option<String>,
     /// The classic query string, or the 3.0 `query` object.
     query: Value,
 }
@@ -82,12 +84,26 @@ impl Command {
             return None;
         }
         let mut query = encode::body(call).ok()?;
+        // A query string makes a number text, and a positional method refuses the id `"0"`.
+        if call.spec.positional && query[0] == 0 {
+            return None;
+        }
+        let connector = match query.get(CONNECTOR) {
+            Some(name) => Some(name.as_str()?.to_owned()),
+            None => None,
+        };
         if call.api == Api::V2 {
             query = php::query(&query)?.into();
         } else {
             write_links(&mut query)?;
         }
-        Some(Self { api: call.api, effect: call.effect, method: call.method.clone(), query })
+        Some(Self {
+            api: call.api,
+            effect: call.effect,
+            method: call.method.clone(),
+            connector,
+            query,
+        })
     }
 
     /// Its share of the request, in bytes.
@@ -142,13 +158,7 @@ fn read_classic(reply: &Envelope, commands: &[Command]) -> Result<Vec<CommandRep
         let count = |text: Option<&str>| read_count(&mut Reader::new(text?));
         let (total, next) = (count(entries.total), count(entries.next));
         let success = |result: &str| {
-            Ok(Envelope {
-                api: Api::V2,
-                result: result.to_owned(),
-                total,
-                next,
-                time: time.clone(),
-            })
+            Ok(Envelope { total, next, time: time.clone(), ..Envelope::of_text(Api::V2, result) })
         };
         let failure = entries.error.map(|error| Err(command_error(error, command)));
         CommandReply { outcome: failure.or_else(|| entries.result.map(success)), time }
@@ -173,14 +183,19 @@ fn body(api: Api, commands: &[Command], halt: bool) -> Value {
     let entry = |(name, Command { method, query, .. }): (String, &Command)| {
         (name, format!("{method}?{}", query.as_str().unwrap_or_default()).into())
     };
-    json!({ "halt": u8::from(halt), "cmd": named.map(entry).collect::<Map<_, _>>() })
+    let mut body =
+        json!({ "halt": u8::from(halt), "cmd": named.map(entry).collect::<Map<_, _>>() });
+    if let Some(name) = commands.first().and_then(|command| command.connector.as_deref()) {
+        body[CONNECTOR] = name.into();
+    }
+    body
 }
 
 fn read_v3(reply: &Envelope, commands: usize) -> Result<Vec<CommandReply>, Mismatch> {
     let mut replies = Vec::new();
     Reader::new(&reply.result).members(&mut |_, json| {
-        let (result, time) = (json.raw().to_owned(), reply.time.clone());
-        let envelope = Envelope { api: Api::V3, result, total: None, next: None, time };
+        let envelope =
+            Envelope { time: reply.time.clone(), ..Envelope::of_text(Api::V3, json.raw()) };
         replies.push(CommandReply { outcome: Some(Ok(envelope)), time: None });
         Ok(())
     })?;

@@ -4,8 +4,10 @@
 //! is refused.
 
 use b24_meta::{Dialect, FieldType, FilterSyntax, Keyword};
+use jiff::SignedDuration;
 use serde_json::{Map, Value};
 
+use super::refusals;
 use crate::{
     Error, Result,
     catalog::{EntitySpec, allows, filter_name},
@@ -17,6 +19,8 @@ pub(crate) struct Writer<'a> {
     pub dialect: Dialect,
     pub spec: &'a FilterSyntax,
     pub entity: Option<&'a EntitySpec>,
+    /// The seconds to add to each date and time.
+    pub time_shift: i64,
 }
 
 /// A filter whose negations have been pushed down to its conditions, since no dialect negates a group.
@@ -91,8 +95,9 @@ impl Writer<'_> {
             Term::Is { condition, negated } => {
                 let (prefix, name) =
                     (self.prefix(condition, *negated)?, filter_name(self.entity, &condition.field));
+                refusals::check(self.spec, (prefix, &name), condition, into)?;
                 let (key, value) =
-                    (format!("{prefix}{name}"), self.operand(&condition.field, &condition.value));
+                    (format!("{prefix}{name}"), self.operand(&name, &condition.value));
                 let Some(earlier) = into.get_mut(&key) else {
                     into.insert(key, value);
                     return Ok(());
@@ -192,9 +197,19 @@ impl Writer<'_> {
     fn operand(&self, field: &str, value: &Value) -> Value {
         match value {
             Value::Bool(flag) => {
-                let is_custom =
-                    field.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("uf"));
-                flag.encode(if is_custom { Form::Bit } else { Form::Yn }).unwrap_or_default()
+                let form = if refusals::is_custom(field) { Form::Bit } else { Form::Yn };
+                flag.encode(form).unwrap_or_default()
+            }
+            Value::Null if self.spec.null_as_empty => "".into(),
+            Value::String(text) if self.time_shift != 0 => {
+                let is_text = self
+                    .entity
+                    .and_then(|it| it.field(field))
+                    .is_some_and(|it| it.kind == FieldType::String);
+                let instant = text.parse::<jiff::Timestamp>().ok().filter(|_| !is_text);
+                let shifted = instant
+                    .and_then(|at| at.checked_add(SignedDuration::from_secs(self.time_shift)).ok());
+                shifted.and_then(|at| at.encode(Form::Plain).ok()).unwrap_or_else(|| value.clone())
             }
             Value::Array(values) => values.iter().map(|value| self.operand(field, value)).collect(),
             other => other.clone(),

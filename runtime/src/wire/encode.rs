@@ -4,7 +4,7 @@ use b24_meta::Dialect;
 use serde_json::{Map, Value, json};
 
 use super::{classic_filter, v3_filter};
-use crate::{Api, Call, Error, Result, query::node::Node};
+use crate::{Api, Call, Error, Result, json::decode::read, query::node::Node};
 
 /// The body of a call whose filter is not always false.
 pub(crate) fn body(call: &Call) -> Result<Value> {
@@ -19,6 +19,10 @@ pub(crate) fn body(call: &Call) -> Result<Value> {
         let role = &call.spec.roles.filter;
         let filter = filter(call, params.get(role))?;
         params.insert(role.clone(), filter);
+    }
+    let is_on = |name: &String| params.get(name).and_then(read::<bool>) == Some(true);
+    if call.spec.select_all_with.as_ref().is_some_and(is_on) && !call.selected().is_empty() {
+        params.insert(call.spec.roles.select.clone(), json!(["*"]));
     }
     split_order(call, &mut params)?;
     Ok(arrange(call, params))
@@ -44,7 +48,8 @@ fn filter(call: &Call, given: Option<&Value>) -> Result<Value> {
         _ => Map::new(),
     };
     let dialect = spec.dialect.unwrap_or(Dialect::Prefix);
-    classic_filter::Writer { dialect, spec, entity: call.entity }
+    let time_shift = call.query.time_shift.unwrap_or(0);
+    classic_filter::Writer { dialect, spec, entity: call.entity, time_shift }
         .write(&call.query.filter, &mut conditions)?;
     Ok(Value::Object(conditions))
 }
@@ -75,7 +80,10 @@ fn arrange(call: &Call, mut params: Map<String, Value>) -> Value {
             declared.iter().rposition(|name| params.contains_key(name)).map_or(0, |last| last + 1);
         return declared[..given]
             .iter()
-            .map(|name| params.shift_remove(name).unwrap_or(json!([])))
+            .map(|name| {
+                let blank = || if call.spec.numbers.contains(name) { json!(0) } else { json!([]) };
+                params.shift_remove(name).unwrap_or_else(blank)
+            })
             .collect();
     }
     if call.spec.positional {

@@ -1,12 +1,14 @@
 //! Opens a reply: the result with its paging and timing, or the portal's error.
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 use serde_json::{Value, json, value::RawValue};
 
 use super::body::{self, unexpected};
 use crate::{
     Api, Call, Error, Result, Time,
-    json::{decode::Decode, reader::Reader},
+    json::{decode::Decode, leniency::Leniency, reader::Reader},
 };
 
 /// A successful reply.
@@ -18,6 +20,10 @@ pub(crate) struct Envelope {
     pub total: Option<u64>,
     pub next: Option<u64>,
     pub time: Option<Time>,
+    /// Rows that the portal sent have been taken out of `result`.
+    pub has_dropped_rows: bool,
+    /// Set where a field that cannot be read is not to fail its record.
+    pub leniency: Option<Arc<Leniency>>,
 }
 
 #[derive(Deserialize)]
@@ -60,7 +66,13 @@ fn salvaged_error(status: u16, body: &[u8]) -> Option<Error> {
 
 impl Envelope {
     pub(crate) fn new(api: Api, result: &Value) -> Self {
-        Self { api, result: result.to_string(), total: None, next: None, time: None }
+        Self::of_text(api, result.to_string())
+    }
+
+    /// A reply whose `result` is this valid JSON.
+    pub(crate) fn of_text(api: Api, result: impl Into<String>) -> Self {
+        let (result, total, next, time) = (result.into(), None, None, None);
+        Self { api, result, total, next, time, has_dropped_rows: false, leniency: None }
     }
 
     /// `bare` says that the whole body may be the result.
@@ -79,11 +91,10 @@ impl Envelope {
             reply.result.map(RawValue::get).or_else(whole).filter(|_| (200..300).contains(&status));
         let count = |raw: Option<&RawValue>| read_count(&mut Reader::new(raw?.get()));
         Ok(Self {
-            api,
-            result: result.ok_or_else(|| unexpected(status, body))?.to_owned(),
             total: count(reply.total),
             next: count(reply.next),
             time: reply.time.map(|raw| Time::read(&Reader::new(raw.get()))),
+            ..Self::of_text(api, result.ok_or_else(|| unexpected(status, body))?)
         })
     }
 

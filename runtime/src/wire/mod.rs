@@ -8,4 +8,6 @@ pub(crate) mod envelope;
 pub(crate) mod outgoing;
 pub(crate) mod payload;
 pub(crate) mod php;
+mod proactive_filter;
+mod refusals;
 pub(crate) mod v3_filter;

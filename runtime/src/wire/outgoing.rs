@@ -5,6 +5,9 @@ use serde_json::Value;
 
 use crate::{Api, Call, Effect, Error, Result};
 
+/// The parameter that names an offline queue. A portal reads it from the request alone, and not from a batch's commands.
+pub(crate) const CONNECTOR: &str = "auth_connector";
+
 /// A call as bytes.
 #[derive(Clone)]
 pub(crate) struct Outgoing {
@@ -20,6 +23,8 @@ pub(crate) struct Outgoing {
     pub key: Option<String>,
     /// Values in `body` that no error may show.
     pub secrets: Vec<String>,
+    /// The [`CONNECTOR`] that goes in the URL, since the body has no place for it.
+    pub connector_in_url: Option<String>,
 }
 
 impl Outgoing {
@@ -31,7 +36,19 @@ impl Outgoing {
     /// A batch of `commands`, whose `effect` is a write if any of theirs is.
     pub(crate) fn batch(api: Api, effect: Effect, body: &Value, commands: Vec<String>) -> Self {
         let (method, body) = ("batch".to_owned(), body.to_string().into());
-        Self { api, method, effect, body, bare: false, commands, key: None, secrets: Vec::new() }
+        let (key, secrets, connector_in_url) = (None, Vec::new(), None);
+        Self { api, method, effect, body, bare: false, commands, key, secrets, connector_in_url }
+    }
+
+    /// Names the offline queue that the call belongs to, unless its parameters do.
+    pub(crate) fn set_connector(&mut self, name: &str) {
+        match (self.api, serde_json::from_slice(&self.body)) {
+            (Api::V2, Ok(Value::Object(mut params))) => {
+                params.entry(CONNECTOR).or_insert(name.into());
+                self.body = Value::Object(params).to_string().into();
+            }
+            _ => self.connector_in_url = Some(name.to_owned()),
+        }
     }
 
     pub(crate) fn is_v3_batch(&self) -> bool {

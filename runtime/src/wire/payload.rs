@@ -6,7 +6,10 @@ use super::envelope::Envelope;
 use crate::{
     Page,
     error::mismatch::Mismatch,
-    json::{decode::Decode, reader::Reader},
+    json::{
+        decode::{Decode, has_numeric_keys, nothing},
+        reader::Reader,
+    },
 };
 
 /// A reply's `result`, with the keys that lead to the caller's value.
@@ -24,6 +27,25 @@ impl<'a> Payload<'a> {
         Self { at: &[], ..self }.value()
     }
 
+    /// A reader of `text`, which is as lenient as the reply is to be read.
+    pub(crate) fn reader<'t>(self, text: &'t str) -> Reader<'t>
+    where
+        'a: 't,
+    {
+        Reader::new(text).with_leniency(self.envelope.leniency.as_deref())
+    }
+
+    /// Fails if a list or a scalar stands where an object with a key of `at` should. PHP writes an empty object as `[]`.
+    pub(crate) fn require_every_key(self) -> Result<(), Mismatch> {
+        (0..self.at.len()).try_for_each(|depth| {
+            Self { at: &self.at[..depth], ..self }.enter(|json| match json.peek() {
+                b'{' => Ok(()),
+                _ => nothing::<()>(json, &format!("an object with the key `{}`", self.at[depth]))
+                    .map(drop),
+            })
+        })
+    }
+
     /// Runs `read` at the caller's value, and gives its failure the full path.
     ///
     /// Builds differ in whether they wrap a value, so a scalar or a list where the wrapper should be is the value.
@@ -31,11 +53,12 @@ impl<'a> Payload<'a> {
         self,
         read: impl FnOnce(&mut Reader<'a>) -> Result<T, Mismatch>,
     ) -> Result<T, Mismatch> {
-        let mut json = Reader::new(&self.envelope.result);
+        let mut json = self.reader(&self.envelope.result);
         let mut depth = 0;
         let outcome = loop {
             let Some(key) = self.at.get(depth) else { break read(&mut json) };
             if json.peek() != b'{' || json.is_empty_container() {
+                json.mark_as_stand_in();
                 break read(&mut json);
             }
             match json.member(key) {
@@ -53,7 +76,7 @@ impl<'a> Payload<'a> {
         self,
         visit: &mut dyn FnMut(&mut Reader<'a>) -> Result<(), Mismatch>,
     ) -> Result<(), Mismatch> {
-        self.enter(|json| json.members(&mut |_, row| visit(row)))
+        self.enter(|json| each_row(json, visit))
     }
 
     /// The caller's value.
@@ -77,7 +100,7 @@ impl<'a> Payload<'a> {
     pub fn page_with_meta<T, Meta: Decode>(self, read: Read<T>) -> Result<Page<T, Meta>, Mismatch> {
         let Page { items, total, next, .. } = self.page(read)?;
         let meta =
-            Meta::require(&mut Reader::new(&self.beside()?)).map_err(|m| m.under("result"))?;
+            Meta::require(&mut self.reader(&self.beside()?)).map_err(|m| m.under("result"))?;
         Ok(Page { items, meta, total, next })
     }
 
@@ -95,4 +118,23 @@ impl<'a> Payload<'a> {
         }
         Ok(format!("{{{}}}", members.join(",")))
     }
+}
+
+/// Visits each member of the container at the cursor, and fails if that is the object around the rows instead.
+pub(crate) fn each_row<'a>(
+    json: &mut Reader<'a>,
+    visit: &mut dyn FnMut(&mut Reader<'a>) -> Result<(), Mismatch>,
+) -> Result<(), Mismatch> {
+    json.members(&mut |key, row| {
+        let holds_rows = |row: &mut Reader<'_>| match row.peek() {
+            b'{' => has_numeric_keys(row),
+            first => matches!(first, b'[' | b'n'),
+        };
+        if key.is_some_and(|key| key.parse::<i64>().is_err()) && holds_rows(row) {
+            return Err(Mismatch::new(
+                "expected a row; if the rows are under this key, say so with `at`",
+            ));
+        }
+        visit(row)
+    })
 }

@@ -1,13 +1,13 @@
 //! PHP's query encoding, which the commands of a classic batch travel in.
 //!
-//! The encoding loses much of what JSON can say, and the portal rewrites text that looks like a reference. Whatever would
+//! The encoding loses much of what JSON can say, and the portal rewrites text that looks like a reference or an attack. Whatever would
 //! not arrive as it was given is therefore not encoded at all.
 
 use std::fmt::Write;
 
 use serde_json::Value;
 
-use super::batch::Link;
+use super::{batch::Link, proactive_filter};
 
 /// PHP's stock `max_input_vars`. Further variables are dropped without a word.
 const MAX_VARIABLES: usize = 1000;
@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 64;
 
 /// The query that PHP parses back into `params`, with numbers as text. `None` if there is no such query.
 pub(crate) fn query(params: &Value) -> Option<String> {
-    write(params, |text| !looks_like_reference(text))
+    write(params, |text| !looks_like_reference(text) && !proactive_filter::may_rewrite(text))
 }
 
 /// The same outside a batch, where no text is taken for a reference.

@@ -31,6 +31,7 @@ fn profile(state: &State) -> Value {
         "LAST_NAME": part("lastName"),
         "PERSONAL_GENDER": part("gender"),
         "TIME_ZONE": "",
+        "TIME_ZONE_OFFSET": state.settings.user_offset,
     })
 }
 

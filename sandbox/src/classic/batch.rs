@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use serde_json::{Map, Value};
 
-use super::{errors, execute};
+use super::{errors, execute, proactive_filter};
 use crate::refusal::Outcome;
 use crate::{Call, Sandbox, php};
 
@@ -69,6 +69,7 @@ fn prepare(
     let method = sandbox.state().classic_name(name)?;
     let mut params = Value::Object(php::parse_query(query.as_bytes()));
     maps.substitute(&mut params);
+    proactive_filter::apply(&mut params);
     Ok(batch.sibling(&method, params))
 }
 

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
+use super::filter::Filter;
 use super::list::{List, names};
 use super::values::ValueFormat;
 use super::{Method, crm_metadata, errors};
 use crate::crm::{ItemType, MULTIFIELDS, MethodFamily, camel_case};
-use crate::data::{Entity, Field, Row};
+use crate::data::{Entity, Field, Kind, Row};
 use crate::refusal::Outcome;
 use crate::state::State;
 use crate::{Call, php};
@@ -16,6 +17,7 @@ use crate::{Call, php};
 pub(super) fn method(name: &str) -> Option<Method> {
     Some(match name.strip_prefix("crm.item.")? {
         "add" => |state, call| Items::for_call(state, call)?.write(state, Row::default()),
+        "import" => |state, call| Items::for_call(state, call)?.import(state),
         "get" => |state, call| {
             let items = Items::for_call(state, call)?;
             Ok(json!({"item": items.show_whole(items.find(state)?)}))
@@ -92,9 +94,11 @@ impl<'a> Items<'a> {
             .into_iter()
             .map(|(name, way)| (key(name), way))
             .collect();
-        let list =
-            List::new(ValueFormat::Item, &self.table, &self.entity, &params["filter"], &order)?
-                .under("items");
+        let reader = Filter {
+            time_shift: state.settings.time_shift(),
+            ..Filter::new(ValueFormat::Item, &self.entity)
+        };
+        let list = List::filtered(&reader, &self.table, &params["filter"], &order)?.under("items");
         let select = names(&params["select"]);
         if select.is_empty() || select.iter().any(|name| name == "*") {
             return Ok(list.page(state, self.call, |_, item| self.show_whole(item)));
@@ -134,6 +138,20 @@ impl<'a> Items<'a> {
         shown.into()
     }
 
+    /// An import takes phones and the like as `crm.deal.add` and its kin do.
+    fn import(&self, state: &mut State) -> Outcome {
+        let fields = self.call.required("fields")?;
+        if fields.get("fm").is_some() {
+            return Err(errors::refusal("100", "The value of the field `fm` must be a collection"));
+        }
+        let mut row =
+            ValueFormat::Item.changes(&mut state.store, &self.entity, fields, &Row::default());
+        for key in MULTIFIELDS.iter().filter(|_| self.has_multifields()) {
+            row.set(key, super::crm_entity::patch_multifield(&[], &fields[key.to_uppercase()]));
+        }
+        Ok(json!({"item": {"id": state.create(&self.table, row)}}))
+    }
+
     /// Adds an item if `before` has no id.
     fn write(&self, state: &mut State, before: Row) -> Outcome {
         let fields = self.call.required("fields")?;
@@ -143,8 +161,21 @@ impl<'a> Items<'a> {
                 "Invalid value of parameter {fields}. Should be value of type array.",
             ));
         }
+        // Only smart processes and invoices store the emptying of a multiple custom field.
+        let keeps_lists =
+            before.has("id") && !self.item_type.is_smart() && self.item_type != ItemType::INVOICE;
+        let mut applied = php::entries(fields.clone());
+        applied.retain(|name, value| {
+            let is_list = self
+                .entity
+                .field(name)
+                .is_some_and(|it| it.custom && it.multiple && it.kind != Kind::File);
+            !(keeps_lists
+                && is_list
+                && php::values(value).into_iter().all(|item| php::to_text(item).is_empty()))
+        });
         let mut changes =
-            ValueFormat::Item.changes(&mut state.store, &self.entity, fields, &before);
+            ValueFormat::Item.changes(&mut state.store, &self.entity, &applied.into(), &before);
         if self.has_multifields() {
             patch_multifields(&mut changes, &before, php::entries(fields["fm"].clone()));
         }

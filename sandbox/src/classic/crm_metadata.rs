@@ -131,7 +131,9 @@ fn statuses(state: &mut State, call: &Call) -> Outcome {
         COLOR:color text;
         SEMANTICS:semantics coded/process:,success:S,failure:F +f;",
     );
-    let filter = call.any_case("filter");
+    let mut conditions = php::entries(call.any_case("filter").clone());
+    conditions.retain(|_, value| php::is_array(value) || !php::to_text(value).is_empty());
+    let filter = &Value::Object(conditions);
     if php::is_array(&filter["ENTITY_ID"]) {
         return Err(errors::refusal("", "Filter by ENTITY_ID must be a string"));
     }

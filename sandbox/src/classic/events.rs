@@ -100,11 +100,14 @@ fn text(call: &Call, name: &str) -> String {
 }
 
 fn is_binding_of(binding: &Row, call: &Call, offline: bool) -> bool {
-    let (key, param) =
-        if offline { ("connector", "auth_connector") } else { ("handler", "handler") };
+    let (key, value) = if offline {
+        ("connector", call.caller.connector.clone())
+    } else {
+        ("handler", text(call, "handler"))
+    };
     binding.text("event").eq_ignore_ascii_case(&text(call, "event"))
         && binding.flag("offline") == offline
-        && binding.text(key) == text(call, param)
+        && binding.text(key) == value
 }
 
 fn bind(state: &mut State, call: &Call, offline: bool) -> Outcome {
@@ -122,7 +125,7 @@ fn bind(state: &mut State, call: &Call, offline: bool) -> Outcome {
         ));
     }
     let (connector, user) =
-        (text(call, "auth_connector"), php::to_int(call.any_case("auth_type")).to_string());
+        (call.caller.connector.clone(), php::to_int(call.any_case("auth_type")).to_string());
     state.store.put(
         BINDINGS,
         json!({
@@ -156,7 +159,7 @@ fn queue(call: &Call) -> Outcome<List<'static>> {
     let order =
         Some(call.any_case("order")).filter(|order| order.is_object()).unwrap_or(&oldest_first);
     let list = List::new(ValueFormat::Plain, QUEUE, &QUEUED, call.any_case("filter"), order)?;
-    Ok(list.and(Predicate::stored("connector", text(call, "auth_connector"))))
+    Ok(list.and(Predicate::stored("connector", call.caller.connector.clone())))
 }
 
 /// By default this deletes what it returns. With `clear: 0` it reserves the rows, for good, under a process id.
@@ -168,10 +171,8 @@ fn take(state: &mut State, call: &Call) -> Outcome {
         (number("clear", 1) != 0, usize::try_from(number("limit", 50)).unwrap_or(0));
     let mut process = text(call, "process_id");
     let failed = number("error", 0) != 0;
-    let is_due = |row: &&Row| {
-        row.text("processId") == process
-            && (!process.is_empty() || (row.int("error") == Some(1)) == failed)
-    };
+    let is_due =
+        |row: &&Row| row.text("processId") == process && (row.int("error") == Some(1)) == failed;
     let due = queue(call)?.rows(state, 0, usize::MAX).into_iter().filter(is_due);
     let rows: Vec<_> =
         due.take(if process.is_empty() { limit } else { usize::MAX }).cloned().collect();
@@ -208,9 +209,10 @@ fn settle(state: &mut State, call: &Call, failed: bool) -> Outcome {
         let is_named = ids.contains(&row.id().to_string())
             || messages.iter().any(|id| id == row.text("messageId"));
         let is_meant = row.text("processId") == process
-            && row.text("connector") == text(call, "auth_connector")
+            && row.text("connector") == call.caller.connector
             && (everything || is_named);
-        if is_meant && failed {
+        // A row that has failed before is not touched, and so stays reserved.
+        if is_meant && failed && row.int("error") != Some(1) {
             row.merge(json!({"processId": "", "error": 1}).into());
         }
         failed || !is_meant

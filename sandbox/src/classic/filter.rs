@@ -4,27 +4,38 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::errors;
 use super::values::{self, ValueFormat};
+use super::{errors, filter_quirks};
 use crate::data::{Entity, Field, Kind, Predicate, Test, is_blank};
-use crate::php;
 use crate::refusal::Outcome;
+use crate::{clock, php};
 
 pub(super) struct Filter<'a> {
     pub value_format: ValueFormat,
     pub entity: &'a Entity,
     /// The tasks that are past their deadline, to which `STATUS` gives the code -1.
     pub overdue: Option<Predicate>,
+    /// By how many seconds each time acts earlier than it says.
+    pub time_shift: i64,
 }
 
-impl Filter<'_> {
+impl<'a> Filter<'a> {
+    pub(super) fn new(value_format: ValueFormat, entity: &'a Entity) -> Self {
+        Self { value_format, entity, overdue: None, time_shift: 0 }
+    }
+
     pub(super) fn parse(&self, filter: &Value) -> Outcome<Predicate> {
         Ok(self.group(filter, false)?.unwrap_or(Predicate::EVERYTHING))
     }
 
     fn group(&self, filter: &Value, nested: bool) -> Outcome<Option<Predicate>> {
         let (mut parts, mut any) = (Vec::new(), false);
-        for (key, value) in php::entries(filter.clone()) {
+        for (key, value) in filter_quirks::rewrite(
+            self.value_format,
+            self.entity,
+            php::entries(filter.clone()),
+            nested,
+        ) {
             let (is_logic, is_group) = match self.value_format {
                 ValueFormat::Item => (
                     key.eq_ignore_ascii_case("logic"),
@@ -49,8 +60,7 @@ impl Filter<'_> {
 
     /// `crm.item.list` refuses what it does not understand. The others drop it, and so return more rows.
     fn entry(&self, key: &str, value: &Value, nested: bool) -> Outcome<Option<Predicate>> {
-        let name = key.trim_start_matches(['!', '=', '<', '>', '@', '%']);
-        let prefix = &key[..key.len() - name.len()];
+        let (prefix, name) = filter_quirks::split(key);
         let operator = prefix.strip_prefix('!').unwrap_or(prefix);
         let known = matches!(operator, "" | "=" | ">" | ">=" | "<" | "<=" | "%" | "=%" | "%=")
             || (operator == "@" && self.value_format != ValueFormat::Task);
@@ -87,7 +97,9 @@ impl Filter<'_> {
         let is_text = field.kind == Kind::Text;
         Some(match (operator, &field.kind) {
             (_, Kind::Multifield) => {
-                Predicate::Related(field.clone(), Box::new(Predicate::stored("value", text)))
+                let start = Test::Like(format!("{}%", text.trim().replace('%', "")));
+                let value = Arc::new(Field::new("value", Kind::Text, false));
+                Predicate::Related(field.clone(), Box::new(Predicate::Field(value, start)))
             }
             ("" | "=" | "@", _) if php::is_array(value) => {
                 let options =
@@ -145,7 +157,10 @@ impl Filter<'_> {
                 Some(json!("unconverted"))
             }
             (_, Kind::Date) => values::read_date(&text).map(Value::from),
-            (_, Kind::DateTime) => values::read_time(&text).map(Value::from),
+            (_, Kind::DateTime) => values::read_time(&text).and_then(|time| {
+                let second = time.parse::<jiff::Timestamp>().ok()?.as_second() - self.time_shift;
+                Some(clock::format(jiff::Timestamp::from_second(second).ok()?).into())
+            }),
             _ => None,
         };
         converted.unwrap_or(text.into())

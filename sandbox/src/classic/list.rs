@@ -12,7 +12,10 @@ const PAGE: usize = 50;
 
 /// A list request of the classic API.
 pub(super) struct List<'a> {
+    /// Its filter has the conditions that the method adds.
     query: Query<'a>,
+    /// The caller's conditions.
+    filter: Predicate,
     /// Where the rows go in `result`, unless they are the result.
     under: Option<&'static str>,
 }
@@ -25,11 +28,29 @@ impl<'a> List<'a> {
         filter: &Value,
         order: &Value,
     ) -> Outcome<Self> {
-        let filter = Filter { value_format, entity, overdue: None }.parse(filter)?;
+        Self::filtered(&Filter::new(value_format, entity), table, filter, order)
+    }
+
+    /// The same, for a method that reads filters in a way of its own.
+    pub(super) fn filtered(
+        reader: &Filter,
+        table: &'a str,
+        filter: &Value,
+        order: &Value,
+    ) -> Outcome<Self> {
+        let (filter, order) =
+            (reader.parse(filter)?, sort_keys(reader.value_format, reader.entity, order)?);
         Ok(Self {
-            query: Query { table, filter, order: sort_keys(value_format, entity, order)? },
+            query: Query { table, filter: Predicate::EVERYTHING, order },
+            filter,
             under: None,
         })
+    }
+
+    fn query(&self, state: &State) -> Query<'a> {
+        let filter =
+            Predicate::All(vec![state.as_applied(self.filter.clone()), self.query.filter.clone()]);
+        Query { table: self.query.table, filter, order: self.query.order.clone() }
     }
 
     pub(super) fn under(self, key: &'static str) -> Self {
@@ -51,9 +72,10 @@ impl<'a> List<'a> {
         let start = usize::try_from(php::to_int(&call.params["start"]))
             .ok()
             .map(|start| start - start % PAGE);
-        let total = start.map_or(0, |_| state.store.count(&self.query));
+        let query = self.query(state);
+        let total = start.map_or(0, |_| state.store.count(&query));
         state.log.counts.counting_queries += u64::from(start.is_some());
-        let rows = state.store.page(&self.query, start.unwrap_or(0), PAGE);
+        let rows = state.store.page(&query, start.unwrap_or(0), PAGE);
         let mut result = self.result(rows.into_iter().map(|row| show(state, row)).collect(), total);
         result.extend(
             start
@@ -71,7 +93,7 @@ impl<'a> List<'a> {
     }
 
     pub(super) fn rows<'s>(&self, state: &'s State, offset: usize, limit: usize) -> Vec<&'s Row> {
-        state.store.page(&self.query, offset, limit)
+        state.store.page(&self.query(state), offset, limit)
     }
 
     fn result(&self, rows: Value, total: usize) -> Map<String, Value> {

@@ -2,6 +2,7 @@
 
 mod basics;
 mod batch;
+mod chat;
 mod crm_entity;
 mod crm_item;
 mod crm_metadata;
@@ -9,8 +10,10 @@ mod drive;
 pub(crate) mod errors;
 mod events;
 mod filter;
+mod filter_quirks;
 mod list;
 mod people;
+mod proactive_filter;
 mod task_items;
 mod tasks;
 pub(crate) mod values;
@@ -51,6 +54,7 @@ fn built_in(name: &str) -> Option<Method> {
         people::method,
         drive::method,
         events::method,
+        chat::method,
     ];
     modules.iter().find_map(|module| module(name))
 }

@@ -65,6 +65,11 @@ fn serve(state: &mut State, call: &Call) -> Outcome {
         {
             None
         }
+        // It also takes the number 0 for that, though not the text.
+        Some(first) if table == TIME_ENTRIES && action == "getlist" && **first == 0 => {
+            arguments.remove(0);
+            None
+        }
         Some(first) if php::to_text(first).parse::<u64>().is_ok() => {
             Some(php::to_int(arguments.remove(0)))
         }

@@ -122,13 +122,10 @@ fn get(state: &mut State, call: &Call) -> Outcome {
 
 fn list(state: &mut State, call: &Call) -> Outcome {
     let shape = TaskSelection::for_call(state, call);
-    let filter = Filter {
-        value_format: ValueFormat::Task,
-        entity: &FIELDS,
-        overdue: Some(shape.overdue.clone()),
-    };
-    let list = List::new(ValueFormat::Task, TABLE, &FIELDS, &Value::Null, &call.params["order"])?;
-    let list = list.and(filter.parse(&call.params["filter"])?).under("tasks");
+    let reader =
+        Filter { overdue: Some(shape.overdue.clone()), ..Filter::new(ValueFormat::Task, &FIELDS) };
+    let list = List::filtered(&reader, TABLE, &call.params["filter"], &call.params["order"])?
+        .under("tasks");
     Ok(list.page(state, call, |state, task| shape.show(state, call, task)))
 }
 
@@ -140,9 +137,22 @@ fn existing(state: &State, call: &Call) -> Outcome<Row> {
 
 fn change(state: &mut State, call: &Call, fields: &Value) -> Outcome {
     let before = existing(state, call)?;
-    let changes = ValueFormat::Task.changes(&mut state.store, &FIELDS, fields, &before);
+    let mut changes = ValueFormat::Task.changes(&mut state.store, &FIELDS, fields, &before);
+    if let Some(duration) = changes.int("plannedDuration") {
+        let unit = seconds_in_unit(if changes.has("durationType") { &changes } else { &before });
+        changes.set("plannedDuration", duration.saturating_mul(unit));
+    }
     state.update(TABLE, before.id(), changes);
     Ok(written(state, call, before.id(), fields))
+}
+
+/// A planned duration is stored in seconds. An update and a reply count it in days or hours, if that is the task's unit.
+fn seconds_in_unit(task: &Row) -> i64 {
+    match task.text("durationType") {
+        "" | "days" => 24 * 60 * 60,
+        "hours" => 60 * 60,
+        _ => 1,
+    }
 }
 
 fn written(state: &mut State, call: &Call, id: i64, fields: &Value) -> Value {
@@ -214,7 +224,12 @@ impl TaskSelection {
     fn show(&self, state: &State, call: &Call, task: &Row) -> Value {
         let mut shown = Map::new();
         for (name, field) in &self.fields {
-            let value = ValueFormat::Task.show(call, field, &field.read(task));
+            let mut stored = field.read(task).into_owned();
+            if let (Some(seconds), "durationPlan") = (stored.as_i64(), name.as_str()) {
+                let unit = seconds_in_unit(task);
+                stored = (seconds.saturating_add(unit / 2) / unit).into();
+            }
+            let value = ValueFormat::Task.show(call, field, &stored);
             let companion = match name.as_str() {
                 "status" if self.overdue.matches(&state.store, task) => {
                     Some(("subStatus", json!("-1")))

@@ -1,5 +1,6 @@
 //! Records, their fields, and queries over them. Both APIs read and write the same rows.
 
+mod bend;
 mod predicate;
 mod query;
 mod row;

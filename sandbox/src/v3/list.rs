@@ -18,7 +18,7 @@ impl View {
         let selection = self.selection(state)?;
         let (filter, filtered) = self.filter(state)?;
         let mut conditions = self.conditions_from_params()?;
-        conditions.push(filter);
+        conditions.push(state.as_applied(filter));
         let pagination = &self.call.params["pagination"];
         let paging = &self.method.paging;
         let (order, offset, limit) = match paging.style {

@@ -1,6 +1,7 @@
 //! Snapshots: a portal's document together with what only the live portal can tell.
 
 mod answers;
+mod order;
 
 use serde_json::{Map, Value, json};
 
@@ -67,6 +68,18 @@ impl Snapshot {
         let mut prefixes: Vec<_> = prefixes.map(str::to_owned).collect();
         prefixes.sort();
         prefixes
+    }
+
+    /// Puts the parameters and fields that `earlier` has too in the order that they have there, before any new ones.
+    ///
+    /// The arguments of a generated `new` follow that order, which means nothing to a portal and may change.
+    pub fn keep_order_of(&mut self, earlier: &Self) {
+        if let (Some(document), Some(earlier)) = (&mut self.document, &earlier.document) {
+            order::keep_in_document(document, earlier);
+        }
+        for (prefix, rows) in &mut self.fields {
+            order::keep_in_rows(rows, earlier.fields.get(prefix).unwrap_or(&Value::Null));
+        }
     }
 
     /// The snapshot as JSON. It is sorted where order means nothing, so that a diff shows real changes.

@@ -247,7 +247,7 @@ fn forms_of(kind: FieldType) -> &'static [Form] {
         FieldType::DateTime => &[Form::Unix],
         FieldType::Binding => &[Form::Id, Form::Pair],
         FieldType::File => &[Form::Pair, Form::Data, Form::Base64],
-        FieldType::Multifield => &[Form::Upper, Form::Fm],
+        FieldType::Multifield => &[Form::Upper, Form::Fm, Form::ByKind],
         _ => &[],
     }
 }

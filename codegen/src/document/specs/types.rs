@@ -26,6 +26,7 @@ const KEYS: Keys = Keys::own(&[
         |value| if value.is_string() { is_one_of(value, &[TYPE_ID]) } else { is::<u64>(value) },
     ),
     ("per-type", is::<bool>),
+    ("checked", is::<bool>),
 ]);
 
 impl Expander<'_> {
@@ -100,7 +101,7 @@ impl Expander<'_> {
         }
         copy_extensions(
             written,
-            |key| matches!(key, "custom" | "crm-type" | "per-type"),
+            |key| matches!(key, "checked" | "custom" | "crm-type" | "per-type"),
             &mut schema,
         );
         self.add_type_fallback(name, &mut schema);

@@ -245,9 +245,9 @@ __v1::resend!(
     birthdate : "birthdate" as Plain, export : "export" as Yn, company_title :
     "companyTitle" as Plain, industry : "industry" as Plain, employees : "employees" as
     Plain, revenue : "revenue" as Plain, banking_details : "bankingDetails" as Plain,
-    is_my_company : "isMyCompany" as Yn, fm : "fm" as Fm, quote_number : "quoteNumber" as
-    Plain, content : "content" as Plain, terms : "terms" as Plain, actual_date :
-    "actualDate" as Plain, storage_type_id : "storageTypeId" as Plain,
+    is_my_company : "isMyCompany" as Yn, fm : "fm" as ByKind, quote_number :
+    "quoteNumber" as Plain, content : "content" as Plain, terms : "terms" as Plain,
+    actual_date : "actualDate" as Plain, storage_type_id : "storageTypeId" as Plain,
     storage_element_ids : "storageElementIds" as Plain, created_time : "createdTime" as
     Plain, updated_time : "updatedTime" as Plain, moved_time : "movedTime" as Plain,
     created_by : "createdBy" as Plain, updated_by : "updatedBy" as Plain, moved_by :
@@ -568,11 +568,11 @@ impl ImportedItem {
         Self(self.0.set_as("isMyCompany", value, __v1::Form::Yn))
     }
 
-    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
+    /// Phones, e-mail addresses, sites and messengers. Each goes under its kind, such as `PHONE`.
     ///
     /// Sets `fm`.
     pub fn fm(self, value: impl b24::Arg<Vec<b24::Multifield>>) -> Self {
-        Self(self.0.set_as("fm", value, __v1::Form::Fm))
+        Self(self.0.set_as("fm", value, __v1::Form::ByKind))
     }
 
     /// Sets `quoteNumber`.

@@ -1649,7 +1649,7 @@ pub struct ImportedItem {
     /// `isMyCompany` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "isMyCompany")]
     pub is_my_company: Option<bool>,
-    /// Phones, e-mail addresses, sites and messengers. A write leaves the other rows alone. A list gives them only with every other field.
+    /// Phones, e-mail addresses, sites and messengers. Each goes under its kind, such as `PHONE`.
     ///
     /// `fm` on the wire. Filter: no. Sort: no. Write: yes.
     pub fm: Option<Vec<b24::Multifield>>,

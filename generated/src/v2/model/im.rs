@@ -93,6 +93,43 @@ pub enum Device {
 }
 __v1::open_enum!(Device : text { All = "ALL", Mobile = "MOBILE", Desktop = "DESKTOP" });
 
+/// A message of a chat.
+///
+/// The schema `v2.im.DialogMessage`.
+#[derive(Clone, Default)]
+pub struct DialogMessage {
+    /// `id` on the wire.
+    pub id: Option<i64>,
+    /// `chat_id` on the wire.
+    pub chat_id: Option<i64>,
+    /// 0 for a message of the system.
+    ///
+    /// `author_id` on the wire.
+    pub author_id: Option<i64>,
+    /// `date` on the wire.
+    pub date: Option<b24::jiff::Timestamp>,
+    /// `text` on the wire.
+    pub text: Option<String>,
+    /// `unread` on the wire.
+    pub unread: Option<bool>,
+    /// `uuid` on the wire.
+    pub uuid: Option<String>,
+    /// `replaces` on the wire.
+    pub replaces: Option<b24::serde_json::Value>,
+    /// Likes, attachments, keyboards and the like.
+    ///
+    /// `params` on the wire.
+    pub params: Option<b24::serde_json::Value>,
+    /// `disappearing_date` on the wire.
+    pub disappearing_date: Option<b24::jiff::Timestamp>,
+    __extras: __v1::Extras,
+}
+__v1::record!(
+    DialogMessage, custom = ["UF_"], { id : "id", chat_id : "chat_id", author_id :
+    "author_id", date : "date", text : "text", unread : "unread", uuid : "uuid", replaces
+    : "replaces", params : "params", disappearing_date : "disappearing_date" }
+);
+
 /// What a notification's handler said to an answer.
 ///
 /// The schema `v2.im.Feedback`.

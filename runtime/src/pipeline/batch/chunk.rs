@@ -71,7 +71,7 @@ impl Chunk {
         let Some(command) = command else { return false };
         let guesses = member.is_guess || self.members.iter().any(|member| member.is_guess);
         let endangered = command.effect == Effect::Write || first.api == Api::V3 && self.writes();
-        command.api == first.api
+        (command.api, &command.connector) == (first.api, &first.connector)
             && !(guesses && endangered)
             && self.bytes + command.size() <= MAX_BYTES
     }
@@ -132,6 +132,11 @@ impl Run<'_> {
         } else {
             Placement::Waits
         }
+    }
+
+    /// The call `index` with values in place of its references, once they are all known.
+    pub(super) fn with_known_values(&self, index: usize) -> Option<Call> {
+        Some(self.resolve(index, &Chunk::default()).ok()??.call)
     }
 
     /// `None` if the command must wait for a value.

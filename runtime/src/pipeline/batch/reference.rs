@@ -116,7 +116,7 @@ impl Source {
             name.contains('*')
                 || [&field, head]
                     .iter()
-                    .any(|key| name.eq_ignore_ascii_case(param_name(call.entity, key)))
+                    .any(|key| name.eq_ignore_ascii_case(&param_name(call.entity, key)))
                 || name.strip_prefix(&field).is_some_and(|rest| rest.starts_with('.'))
         };
         match (call.selection(), &call.spec.default_select) {

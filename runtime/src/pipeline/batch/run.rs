@@ -28,6 +28,8 @@ pub(crate) struct Run<'a> {
     pub width: usize,
     /// Methods that may need another route, which a call finds only when it is sent alone.
     pub sent_alone: HashSet<String>,
+    /// The calls are a user's, so their replies are verified.
+    verifies: bool,
     /// When each method was first refused for its operating time, since it last ran.
     blocked_since: HashMap<String, Instant>,
 }
@@ -49,12 +51,15 @@ impl<'a> Run<'a> {
             halted_at: None,
             width: MAX_COMMANDS,
             sent_alone: HashSet::new(),
+            verifies: false,
             blocked_since: HashMap::new(),
         }
     }
 
     /// Settles the calls of the batch `id` that must not be sent.
     pub(crate) fn check(&mut self, id: u64) {
+        self.verifies = true;
+        self.calls.iter_mut().for_each(Call::select_all_by_default);
         for source in &self.sources {
             source.provide_for(&mut self.calls[source.command]);
         }
@@ -65,6 +70,7 @@ impl<'a> Run<'a> {
                 self.settle(index, Err(error));
             }
         }
+        self.calls.iter_mut().for_each(|call| self.pipeline.prepare_row_check(call));
     }
 
     /// The outcome of each call.
@@ -105,7 +111,17 @@ impl<'a> Run<'a> {
         if outcome.is_ok() {
             self.grow();
         }
-        self.settle(member.index, outcome);
+        self.settle(member.index, self.verify(member, outcome).await);
+    }
+
+    async fn verify(&self, member: &Member, outcome: Result<Envelope>) -> Result<Envelope> {
+        if !self.verifies {
+            return outcome;
+        }
+        // The values that the portal has looked up are known by now, and the rows are held against those.
+        let resolved =
+            if member.links.is_empty() { None } else { self.with_known_values(member.index) };
+        self.pipeline.verify(resolved.as_ref().unwrap_or(&member.call), outcome?).await
     }
 
     fn grow(&mut self) {
@@ -148,7 +164,7 @@ impl<'a> Run<'a> {
                 outcome => {
                     self.blocked_since.remove(&command.method);
                     let outcome = self.pipeline.finish(&member.call, &member.route, outcome).await;
-                    self.settle(member.index, outcome);
+                    self.settle(member.index, self.verify(member, outcome).await);
                 }
             }
         }
@@ -157,7 +173,7 @@ impl<'a> Run<'a> {
 
     fn links_held(&self, member: &Member) -> bool {
         member.links.iter().map(|&source| &self.sources[source]).all(|source| {
-            matches!(&self.outcomes[source.command], Some(Ok(reply)) if source.is_complete_in(reply))
+            matches!(&self.outcomes[source.command], Some(Ok(reply)) if !reply.has_dropped_rows && source.is_complete_in(reply))
         })
     }
 

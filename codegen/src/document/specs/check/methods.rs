@@ -58,7 +58,10 @@ pub(super) fn check(expander: &Expander<'_>, v3: &Expander<'_>, problems: &mut P
         check("never-returns", &mut dropped.flatten(), entity);
 
         let params = [&*paging.number, &*paging.limit].into_iter().filter(|path| !path.is_empty());
-        check("paging", &mut { params }, Some(operation::params(operation)));
+        let bounds = paging.bounds.iter().flatten().map(String::as_str);
+        check("paging", &mut params.chain(bounds), Some(operation::params(operation)));
+        let named = method.numbers.iter().chain(&method.select_all_with);
+        check("params", &mut named.map(String::as_str), Some(operation::params(operation)));
         let route = operation::result_keys(operation);
         let holder =
             schema::descend(operation::body(operation), &route[..route.len().saturating_sub(1)]);

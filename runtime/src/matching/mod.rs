@@ -1,0 +1,247 @@
+//! Holds a row against a filter. The answer is yes, no or unknown, since a portal's database compares in ways of its own.
+//!
+//! `operand` compares one value, and `text` allows for collations.
+
+mod operand;
+mod text;
+
+use b24_meta::{FieldType, Matches};
+use memchr::memmem::Finder;
+
+use self::operand::{Comparison, Operand};
+use crate::{
+    catalog::EntitySpec,
+    json::{
+        decode::has_numeric_keys,
+        reader::{Reader, Scalar},
+    },
+    query::{
+        field::split,
+        node::{Condition, Node, Operator},
+    },
+    values::custom,
+};
+
+/// Whether a row meets a condition. In this order, `and` is the least of its parts and `or` the greatest.
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub(crate) enum Verdict {
+    No,
+    Unknown,
+    Yes,
+}
+
+impl Verdict {
+    fn negated(self) -> Self {
+        match self {
+            Self::No => Self::Yes,
+            Self::Unknown => Self::Unknown,
+            Self::Yes => Self::No,
+        }
+    }
+}
+
+/// Whose meaning of a condition counts.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Meaning {
+    /// What the caller wrote.
+    Caller,
+    /// That, or whatever else a portal is known to make of it.
+    Portal,
+}
+
+/// A filter that is ready to be held against rows.
+pub(crate) struct Matcher(Part);
+
+enum Part {
+    Is(Box<Test>),
+    All(Vec<Part>),
+    Any(Vec<Part>),
+    Not(Box<Part>),
+}
+
+/// One condition.
+struct Test {
+    /// The field's key, or a dotted path.
+    field: String,
+    /// The keys that a row may have the first field of the path under.
+    keys: Vec<String>,
+    matches: Matches,
+    /// A row without the key has no value, as opposed to one that was not selected or is hidden.
+    is_omitted_if_empty: bool,
+    comparison: Comparison,
+}
+
+/// What is known beyond the filter and the rows.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub entity: Option<&'a EntitySpec>,
+    /// The keys that the portal leaves out of a row where they are empty.
+    pub omitted_if_empty: &'a [&'a str],
+    /// The portal shifts times by an amount that the client could not find out.
+    pub shifts_times: bool,
+}
+
+impl Matcher {
+    pub(crate) fn new(filter: &Node, context: Context<'_>) -> Self {
+        Self(Part::new(filter, context))
+    }
+
+    /// The verdict on `row`, which is valid JSON.
+    pub(crate) fn verdict(&self, row: &str, meaning: Meaning) -> Verdict {
+        self.0.verdict(&Reader::new(row), meaning)
+    }
+
+    /// The fields whose conditions `row` fails, in any meaning.
+    pub(crate) fn failed_fields(&self, row: &str) -> Vec<&str> {
+        let mut fields = Vec::new();
+        self.0.add_causes(&Reader::new(row), Verdict::No, &mut fields);
+        fields
+    }
+
+    /// Whether no row inside `json` can fail. This searches the text for the fields' keys, which takes a fraction of the
+    /// time that splitting it into rows does. `false` proves nothing, since a key may belong to a nested record.
+    pub(crate) fn passes_all_in(&self, json: &str) -> bool {
+        self.0.never_gives(Verdict::No, json)
+    }
+}
+
+impl Part {
+    fn new(node: &Node, context: Context<'_>) -> Self {
+        let parts = |nodes: &[Node]| nodes.iter().map(|node| Self::new(node, context)).collect();
+        match node {
+            Node::True => Self::All(Vec::new()),
+            Node::False => Self::Any(Vec::new()),
+            Node::And(nodes) => Self::All(parts(nodes)),
+            Node::Or(nodes) => Self::Any(parts(nodes)),
+            Node::Not(inner) => Self::Not(Box::new(Self::new(inner, context))),
+            Node::Is(is) if is.op == Operator::Ne => {
+                Self::new(&Node::is(&is.field, Operator::Eq, is.value.clone()).negated(), context)
+            }
+            Node::Is(is) => Self::Is(Box::new(Test::new(is, context))),
+        }
+    }
+
+    fn verdict(&self, row: &Reader<'_>, meaning: Meaning) -> Verdict {
+        let of = |part: &Self| part.verdict(row, meaning);
+        match self {
+            Self::Is(test) => test.verdict(row, meaning),
+            Self::All(parts) => parts.iter().map(of).min().unwrap_or(Verdict::Yes),
+            Self::Any(parts) => parts.iter().map(of).max().unwrap_or(Verdict::No),
+            Self::Not(inner) => of(inner).negated(),
+        }
+    }
+
+    /// Adds the fields that bring about `verdict`.
+    fn add_causes<'a>(&'a self, row: &Reader<'_>, verdict: Verdict, fields: &mut Vec<&'a str>) {
+        match self {
+            _ if self.verdict(row, Meaning::Portal) != verdict => {}
+            Self::Is(test) if fields.contains(&test.field.as_str()) => {}
+            Self::Is(test) => fields.push(&test.field),
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().for_each(|part| part.add_causes(row, verdict, fields));
+            }
+            Self::Not(inner) => inner.add_causes(row, verdict.negated(), fields),
+        }
+    }
+
+    fn never_gives(&self, verdict: Verdict, json: &str) -> bool {
+        let never = |part: &Self| part.never_gives(verdict, json);
+        match (self, verdict) {
+            (Self::Is(test), _) => test.never_gives(verdict, json),
+            (Self::Not(inner), _) => inner.never_gives(verdict.negated(), json),
+            (Self::All(parts), Verdict::No) | (Self::Any(parts), Verdict::Yes) => {
+                parts.iter().all(never)
+            }
+            (Self::All(parts) | Self::Any(parts), _) => parts.iter().any(never),
+        }
+    }
+}
+
+impl Test {
+    fn new(condition: &Condition, context: Context<'_>) -> Self {
+        let (key, entity) = (split(&condition.field).0, context.entity);
+        let field = entity.and_then(|entity| entity.field_at(&condition.field));
+        let is_custom = entity.is_some_and(|entity| entity.is_custom(key));
+        let kind = field.map_or(FieldType::Json, |field| field.kind);
+        let operand = |value| Operand::new(value, kind, is_custom);
+        let operands = condition.operands().iter().map(operand).collect();
+        let matches = match field {
+            Some(field) if field.input_only => Matches::Unchecked,
+            field => field.map(|field| field.matches).unwrap_or_default(),
+        };
+        Self {
+            field: condition.field.clone(),
+            keys: match entity.and_then(|entity| entity.field(key)) {
+                Some(field) => [&field.key].into_iter().chain(&field.aliases).cloned().collect(),
+                None => custom::reply_keys(key),
+            },
+            matches,
+            is_omitted_if_empty: context.omitted_if_empty.contains(&key),
+            comparison: Comparison::new(condition.op, operands, context.shifts_times),
+        }
+    }
+
+    fn verdict(&self, row: &Reader<'_>, meaning: Meaning) -> Verdict {
+        match self.keys.iter().find_map(|key| row.member(key)) {
+            Some(mut value) => self.of_field(&mut value, meaning),
+            None if self.is_omitted_if_empty => self.of_field(&mut Reader::new("null"), meaning),
+            None => Verdict::Unknown,
+        }
+    }
+
+    fn of_field(&self, value: &mut Reader<'_>, meaning: Meaning) -> Verdict {
+        match (self.matches, meaning) {
+            (Matches::Unchecked, _) | (Matches::More, Meaning::Portal) => Verdict::Unknown,
+            _ => self.of_value(value, split(&self.field).1, meaning),
+        }
+    }
+
+    /// `path` is the rest of the way from `value` to the field.
+    fn of_value(&self, value: &mut Reader<'_>, path: Option<&str>, meaning: Meaning) -> Verdict {
+        if !value.is_container() || value.is_empty_container() {
+            return match value.next_scalar() {
+                // A related record that the user may not read looks like none, or like an empty one.
+                Ok(Some(Scalar::Nothing)) if self.field.contains('.') => Verdict::Unknown,
+                Ok(Some(scalar)) if path.is_none() => self.comparison.verdict(&scalar, meaning),
+                _ => Verdict::Unknown,
+            };
+        }
+        if value.peek() == b'[' || has_numeric_keys(value) {
+            return self.of_elements(value, path, meaning);
+        }
+        let (member, rest) = match path.map(split) {
+            Some((key, rest)) => (value.member(key), rest),
+            // A phone number or an e-mail address is compared by its text.
+            None => (value.member("VALUE").filter(|_| value.member("TYPE_ID").is_some()), None),
+        };
+        member.map_or(Verdict::Unknown, |mut member| self.of_value(&mut member, rest, meaning))
+    }
+
+    /// Some element must meet the condition. A portal negates that element by element.
+    fn of_elements(&self, list: &mut Reader<'_>, path: Option<&str>, meaning: Meaning) -> Verdict {
+        let (mut least, mut greatest) = (Verdict::Yes, Verdict::No);
+        let visited = list.members(&mut |_, element| {
+            let verdict = self.of_value(&mut element.clone(), path, meaning);
+            (least, greatest) = (least.min(verdict), greatest.max(verdict));
+            element.raw();
+            Ok(())
+        });
+        let is_mixed = meaning == Meaning::Portal && least != greatest;
+        if visited.is_err() || is_mixed { Verdict::Unknown } else { greatest }
+    }
+
+    fn never_gives(&self, verdict: Verdict, json: &str) -> bool {
+        // Any other character may be escaped in the text.
+        let is_plain =
+            |key: &str| key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let never_under = |key: &String| {
+            let quoted = format!("\"{key}\"");
+            Finder::new(&quoted).find_iter(json.as_bytes()).all(|start| {
+                let after = json.get(start + quoted.len()..).unwrap_or_default();
+                let Some(value) = after.trim_ascii_start().strip_prefix(':') else { return true };
+                self.of_field(&mut Reader::new(value), Meaning::Caller) != verdict
+            })
+        };
+        !self.is_omitted_if_empty && self.keys.iter().all(|key| is_plain(key) && never_under(key))
+    }
+}
