@@ -10,6 +10,10 @@ from pathlib import Path
 from .bench import PROGRAMS, Bench, Result, medians
 
 DEALS = 20_000
+DECODING_PEERS = {
+    "value": ("Decoding", "`Value`", 1.0),
+    "unchecked": ("Checking", "no check", 1.1),
+}
 SELECTIONS = {
     "5 fields": ["ID", "TITLE", "STAGE_ID", "OPPORTUNITY", "DATE_CREATE"],
     "all fields": ["*"],
@@ -69,5 +73,6 @@ def export_of(
 
 def decode(bench: Bench) -> Iterator[Result]:
     for line in bench.run(bench.binaries / "decode").splitlines():
-        page, typed, value = line.split("\t")
-        yield Result(f"Decoding {page}", "µs", float(typed), "`Value`", float(value), 1)
+        peer, page, ours, theirs = line.split("\t")
+        job, name, target = DECODING_PEERS[peer]
+        yield Result(f"{job} {page}", "µs", float(ours), name, float(theirs), target)

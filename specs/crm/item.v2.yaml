@@ -152,6 +152,11 @@ types:
       updatedTime: datetime +filter +sort
       movedTime: datetime +filter +sort -- When it reached its stage.
       lastActivityTime: datetime +filter +sort
+      lastCommunicationTime: string -- The portal declares it as text, in no stated format.
+      lastCommunicationCallTime: datetime
+      lastCommunicationEmailTime: datetime
+      lastCommunicationImolTime: datetime -- Of the last message in an open channel.
+      lastCommunicationWebformTime: datetime
       createdBy: int +filter +sort
       updatedBy: int +filter +sort
       movedBy: int +filter +sort

@@ -86,6 +86,8 @@ types:
       updatedTime: datetime +filter +sort
       isPaymentsEnabled: bool/yn +filter +sort
       isCountersEnabled: bool/yn +filter +sort
+      isRecurringEnabled: bool/yn
+      isInitialized: bool/yn -- Whether the portal has finished setting it up.
       relations: crm.TypeRelations
       linkedUserFields: map<bool/yn> -- Which fields of tasks and events may point at its items.
       customSections: list<json>

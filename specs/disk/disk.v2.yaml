@@ -12,7 +12,7 @@ methods:
     params: { filter: filter, order: order, start: start }
     result: page<disk.Storage>
     paging: { style: start, size: 50 }
-    filter: { in: "=", not: "!=", drops: ["=%", "!=%"], user-time: true }
+    filter: { in: "=", not: "!=", like: "", drops: ["!=%"], user-time: true }
   disk.storage.getTypes:
     summary: Lists the kinds of storage.
     effect: read
@@ -84,7 +84,7 @@ methods:
     params: { id: int +required, filter: filter, start: start }
     result: page<disk.Version>
     paging: { style: start, size: 50 }
-    filter: { in: "=", not: "!=", drops: ["=%", "!=%"], user-time: true }
+    filter: { in: "=", not: "!=", like: "", drops: ["!=%"], user-time: true }
   disk.file.restoreFromVersion:
     summary: Makes an earlier version a file's content again.
     effect: write
@@ -121,7 +121,7 @@ templates:
         params: { id: int +required, filter: filter, order: order, start: start }
         result: page<disk.Entry>
         paging: { style: start, size: 50 }
-        filter: { in: "=", not: "!=", drops: ["=%", "!=%"], user-time: true }
+        filter: { in: "=", not: "!=", like: "", drops: ["!=%"], user-time: true }
   - each:
       - { kind: folder, Type: Folder }
       - { kind: file, Type: File }

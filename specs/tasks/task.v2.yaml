@@ -323,6 +323,30 @@ types:
       auditorsData: { type: map<tasks.User>, param: AUDITORS }
       counter: { type: tasks.Badge, param: COUNTERS }
 
+      # Only the methods that change a task's status send these.
+      declineReason: string +unselectable
+      statusComplete: { type: int +unselectable -- 2 for a completed task and 1 for any other., name: completion }
+      responsibleName: string +unselectable
+      responsibleLastName: string +sort
+      responsibleSecondName: string +unselectable
+      responsibleLogin: string +unselectable
+      responsibleWorkPosition: string +unselectable
+      responsiblePhoto: int +unselectable -- The id of a file.
+      createdByName: string +unselectable
+      createdByLastName: string +sort
+      createdBySecondName: string +unselectable
+      createdByLogin: string +unselectable
+      createdByWorkPosition: string +unselectable
+      createdByPhoto: int +unselectable -- The id of a file.
+      deadlineOrig: string +unselectable -- The deadline in the site's format.
+      deadlineCounted: int +unselectable
+      durationPlanSeconds: int +unselectable
+      durationTypeAll: tasks.DurationUnit +unselectable
+      scenarioName: list<string> +unselectable
+      isRegular: bool/yn +unselectable
+      files: list<int> +unselectable
+      dependsOn: { type: list<int> +unselectable -- The tasks that come before this one., name: predecessors }
+
       taskRequireResult: bool/yn -- Comes with `with_result_info`.
       taskHasResult: bool/yn -- Comes with `with_result_info`.
       taskHasOpenResult: bool/yn -- Comes with `with_result_info`.
@@ -333,14 +357,12 @@ types:
       tagNames: { type: list<string> +write +input-only -- Replaces the task's tags., param: TAGS }
       seParameter: { type: list<tasks.Rule> +write +input-only, name: rules }
       tag: { type: string +filter +input-only -- A tag that the task has., operators: ["="] }
-      dependsOn: { type: int +filter +input-only -- A task that follows this one., operators: ["=", in] }
+      DEPENDS_ON: { type: int +filter +input-only -- A task that follows this one., operators: ["=", in] }
       onlyRootTasks:
         type: bool/yn +filter +input-only -- Leaves out subtasks whose parent the user may see. Only `true` has an effect.
         equals: ""
       realStatus: tasks.Status +sort +input-only
-      statusComplete: bool/yn +sort +input-only
-      createdByLastName: string +sort +input-only
-      responsibleLastName: string +sort +input-only
+      STATUS_COMPLETE: bool/yn +sort +input-only
   tasks.Status:
     summary: How far a task has come.
     enum: { "2": Pending, "3": InProgress, "4": SupposedlyCompleted, "5": Completed, "6": Deferred, "7": Declined }

@@ -152,3 +152,14 @@ fn a_check_that_might_write_is_refused_before_any_call() {
     }
     assert_eq!(portal.counts().requests, 0);
 }
+
+#[test]
+fn the_time_zones_are_reported() {
+    let portal = Sandbox::builder().user_offset(-5 * 60 * 60).start().unwrap();
+    let checklist = Checklist::of(&Shell::on(&portal), TASKS);
+    let detail = checklist.item("time zones")["detail"].as_str().unwrap();
+    assert!(detail.starts_with("the server is at +03:00, and the user at -05:00;"), "{detail}");
+
+    portal.register(Api::Classic, "server.time", |_, _| Ok(json!(null)));
+    assert_eq!(Checklist::of(&Shell::on(&portal), TASKS).failed(), (0, "time zones".to_owned()));
+}

@@ -68,3 +68,34 @@ fn a_portal_without_3_0_has_a_snapshot_too() {
     assert!(outcome.stderr.contains("no REST 3.0"));
     assert_eq!(outcome.json().get("document"), Some(&Value::Null));
 }
+
+#[test]
+fn a_portal_that_reorders_its_parameters_swaps_no_arguments() {
+    let portal_with = |names: &[&str]| {
+        let integers: Value =
+            names.iter().map(|name| (*name, json!({ "type": "integer" }))).collect();
+        let schema = json!({ "type": "object", "properties": integers, "required": names });
+        let mut document = acme_document();
+        document["paths"]["/acme.part.move"] = json!({ "post": { "requestBody": { "content": { "application/json": { "schema": schema } } } } });
+        Sandbox::builder().document(document.to_string()).start().unwrap()
+    };
+    let mut shell = Shell::new();
+    for (names, prune, arguments) in [
+        (&["toId", "fromId"][..], None, "to_id from_id"),
+        (&["fromId", "toId"], None, "to_id from_id"),
+        (&["fromId", "toId"], Some("--prune"), "to_id from_id"),
+        (&["byId", "fromId", "toId"], None, "to_id from_id by_id"),
+    ] {
+        let portal = portal_with(names);
+        shell.webhook = Some(portal.webhook_url());
+        shell.run(&[PULL, prune.as_slice()].concat()).succeeds();
+        let generate =
+            ["generate", "--spec", "portal.json", "--only", "acme.part.move", "--out", "api.rs"];
+        shell.run(&generate).succeeds();
+        let code = shell.read("api.rs");
+        let signature = code.split_once("pub fn new(").unwrap().1.split_once("->").unwrap().0;
+        let found: Vec<_> =
+            signature.split([':', ' ', '\n']).filter(|word| word.ends_with("_id")).collect();
+        assert_eq!(found.join(" "), arguments);
+    }
+}

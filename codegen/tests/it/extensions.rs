@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::documents::{config, with_entity};
+use crate::documents::{config, method, object, with_entity};
 
 /// A document whose field `a` and whose method `acme.item.list` have these further keys.
 fn document(on_field: &Value, on_method: &Value) -> Value {
@@ -60,4 +60,21 @@ fn what_stands_beside_a_mistake_still_counts() {
     let list = model.requests.iter().find(|request| request.method == "acme.item.list").unwrap();
     assert_eq!(list.description.scope.as_deref(), Some("acme"));
     assert_eq!(list.description.filter.required, ["a"]);
+}
+
+#[test]
+fn a_write_of_an_unknown_module_needs_its_filter_unless_an_overlay_says_otherwise() {
+    let needed = |keys: Value| {
+        let params = object(json!({ "filter": { "type": "array" } }));
+        let (path, mut item) = method("acme.item.archive", params, json!({ "type": "boolean" }));
+        item["post"].as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
+        let mut document = with_entity("acme", &json!({ "id": { "type": "integer" } }));
+        document["paths"][path] = item;
+        let requests = config(document).model().unwrap().requests;
+        let archive = requests.iter().find(|request| request.method == "acme.item.archive");
+        archive.unwrap().description.filter.needed
+    };
+    assert_eq!(needed(json!({})), Some(true));
+    assert_eq!(needed(json!({ "x-b24-filter": { "needed": false } })), Some(false));
+    assert_eq!(needed(json!({ "x-b24-effect": "read" })), None);
 }

@@ -166,7 +166,10 @@ fn paging(meta: &ParseNestedMeta, literal: &mut Option<LitStr>) -> Result<Paging
                     paging.size = Some(size.get().into());
                 }
                 "aligned" => paging.aligned = attr::flag(meta).map(|()| true)?,
-                "sort" => paging.sort = Some(sort(meta)?),
+                "sort" => paging.sort = Some(pair(meta, "sort", r#"["SORT", "ORDER"]"#)?),
+                "bounds" => {
+                    paging.bounds = Some(pair(meta, "bounds", r#"["LAST_ID", "FIRST_ID"]"#)?);
+                }
                 "number" => paging.number = keys(meta)?.join("."),
                 "limit" => paging.limit = name()?,
                 "key" => paging.key = Some(name()?),
@@ -188,17 +191,19 @@ fn paging(meta: &ParseNestedMeta, literal: &mut Option<LitStr>) -> Result<Paging
         Some(PagingStyle::Pages) if paging.number.is_empty() => {
             "style = \"pages\", number = \"page\""
         }
+        Some(PagingStyle::Before) if paging.bounds.is_none() => {
+            r#"style = "before", bounds = ["LAST_ID", "FIRST_ID"]"#
+        }
         Some(_) => return Ok(paging),
     };
     Err(Error::new_spanned(&meta.path, format!("expected `paging({example})`")))
 }
 
-fn sort(meta: &ParseNestedMeta) -> Result<[String; 2]> {
-    const EXAMPLE: &str = "[\"SORT\", \"ORDER\"]";
-    let names = attr::value::<Texts>(meta, EXAMPLE)?.values();
+fn pair(meta: &ParseNestedMeta, key: &str, example: &str) -> Result<[String; 2]> {
+    let names = attr::value::<Texts>(meta, example)?.values();
     names
         .try_into()
-        .map_err(|_| Error::new_spanned(&meta.path, format!("expected `sort = {EXAMPLE}`")))
+        .map_err(|_| Error::new_spanned(&meta.path, format!("expected `{key} = {example}`")))
 }
 
 /// `literal` is set to where the dialect is written.

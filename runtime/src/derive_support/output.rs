@@ -60,12 +60,16 @@ pub trait Output: Sized {
 #[diagnostic::do_not_recommend]
 impl<T: DeserializeOwned> Output for T {
     fn read(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
-        let (empty, is_record) = (json.is_empty_container(), json.refuse_missing_record());
+        let (empty, missing) = (json.is_empty_container(), json.refuse_missing_record().err());
+        let read = |text| serde_json::from_str::<T>(text).ok();
         let mut text = serde_json::Deserializer::from_str(json.raw());
+        // Serde would make a record of nothing but defaults, from `[]` too.
+        if let Some(missing) = missing.filter(|_| read("{}").is_some()) {
+            return read("null").ok_or(missing);
+        }
         serde_path_to_error::deserialize(&mut text).or_else(|error| {
             // PHP writes an empty object as `[]`.
-            let as_object = empty.then(|| serde_json::from_str("{}").ok()).flatten();
-            is_record.and(as_object.ok_or_else(|| mismatch(&error)))
+            empty.then(|| read("{}")).flatten().ok_or_else(|| mismatch(&error))
         })
     }
 }

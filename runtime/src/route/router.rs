@@ -47,8 +47,10 @@ impl Router {
         }
         self.check_pin(call)?;
         let is_required = self.must_translate(call);
-        let is_better =
-            || !capability::dropped(call).is_empty() || call.query.selects_all_by_default && self.cache.lacks(&all_fields_of(call));
+        let is_better = || {
+            !capability::dropped(call).is_empty()
+                || call.query.selects_all_by_default && self.cache.lacks(&all_fields_of(call))
+        };
         if is_required || self.may_fall_back(call) && is_better() {
             match self.translate(call, began) {
                 Err(error) if !is_required && error.kind() == ErrorKind::NoEquivalent => {}

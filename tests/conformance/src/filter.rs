@@ -101,7 +101,10 @@ impl Filter {
                 parts.push(Self::read_classic(value)?);
             } else {
                 let known = PREFIXES.iter().find(|(prefix, ..)| key.starts_with(prefix));
-                let (prefix, op, negated) = *known.unwrap_or(&("", "eq", false));
+                // Without a prefix, the portal's ORM reads `%` as a wildcard.
+                let is_pattern = value.as_str().is_some_and(|text| text.contains('%'));
+                let plain = ("", if is_pattern { "like" } else { "eq" }, false);
+                let (prefix, op, negated) = *known.unwrap_or(&plain);
                 let condition = Self::is(&key[prefix.len()..], op, value);
                 parts.push(if negated { Self::Not(Box::new(condition)) } else { condition });
             }

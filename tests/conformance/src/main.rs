@@ -7,6 +7,7 @@ mod query_code;
 mod reply;
 mod request;
 mod request_code;
+mod row_check;
 mod same;
 mod value_code;
 
@@ -24,6 +25,8 @@ const USAGE: &str =
 
 /// Lines of `METHOD<TAB>WORDS OF THE FAILURE<TAB>EVIDENCE`.
 const MISTAKES: &str = include_str!("../documentation-mistakes.tsv");
+/// The same for the examples whose reply has a row that fails the example's own filter.
+const CONTRADICTIONS: &str = include_str!("../contradictory-examples.tsv");
 
 #[derive(Default)]
 struct Options {
@@ -86,17 +89,24 @@ fn run(options: &Options) -> Result<ExitCode, Failure> {
 
     let (mut conforming, mut unexplained) = (0, 0);
     for (case, report) in cases.iter().zip(reports) {
-        let Err(fault) = report.and_then(|report| judge(&model, case, &report)) else {
-            conforming += 1;
-            continue;
-        };
-        let (method, fault) = (&case.exchange.method, fault.replace(char::is_control, " "));
-        match documented_mistake(method, &fault) {
-            Some(evidence) => println!("MISTAKE {method}: {fault}\n        {evidence}"),
-            None => {
-                unexplained += 1;
-                println!("FAIL {method}: {fault}");
+        let mut tell = |fault: &str, list, label| {
+            let (method, fault) = (&case.exchange.method, fault.replace(char::is_control, " "));
+            let evidence = evidence(list, method, &fault);
+            match evidence {
+                Some(evidence) => println!("{label} {method}: {fault}\n        {evidence}"),
+                None => println!("FAIL {method}: {fault}"),
             }
+            unexplained += usize::from(evidence.is_none());
+            evidence.is_some()
+        };
+        match report.and_then(|report| judge(&model, case, &report).map(|()| report)) {
+            Ok(report) => {
+                let alarm = row_check::alarm(&report);
+                let is_sound =
+                    alarm.is_none_or(|alarm| tell(&alarm, CONTRADICTIONS, "CONTRADICTION"));
+                conforming += usize::from(is_sound);
+            }
+            Err(fault) => _ = tell(&fault, MISTAKES, "MISTAKE"),
         }
     }
     println!("{absent} methods are absent from the client");
@@ -118,7 +128,9 @@ fn judge(model: &Model, case: &Case<'_>, report: &Value) -> Result<(), String> {
         return Err(format!("sent to {}", sent["method"]));
     }
     if request.is_some() {
-        request::compare(case, &sent["body"]).map_err(|fault| format!("request: {fault}"))?;
+        request::compare(case, &sent["body"])
+            .and_then(|()| row_check::compare_requests(case, report))
+            .map_err(|fault| format!("request: {fault}"))?;
     }
     match (reply, error) {
         (None, _) if request.is_none() => {
@@ -132,9 +144,9 @@ fn judge(model: &Model, case: &Case<'_>, report: &Value) -> Result<(), String> {
     }
 }
 
-/// A listed mistake excuses one failure of one method, and no other.
-fn documented_mistake(method: &str, fault: &str) -> Option<&'static str> {
-    MISTAKES.lines().find_map(|line| match line.split('\t').collect::<Vec<_>>()[..] {
+/// A line of `list` excuses one failure of one method, and no other.
+fn evidence(list: &'static str, method: &str, fault: &str) -> Option<&'static str> {
+    list.lines().find_map(|line| match line.split('\t').collect::<Vec<_>>()[..] {
         [listed, words, evidence] if listed == method && fault.contains(words) => Some(evidence),
         _ => None,
     })

@@ -11,6 +11,7 @@ use b24::{
     serde_json::{self, Value, json},
     transport::{Bytes, Sending, Transport, http},
 };
+use tokio::runtime::Runtime;
 
 /// Lists the keys that were kept aside as unknown, at any depth.
 pub trait Leftovers {
@@ -48,63 +49,82 @@ impl Leftovers for b24::File {
     }
 }
 
+/// What a portal whose user has the server's zone says before a filter on a time.
+const ZONES: [(&str, &str); 2] = [
+    ("profile", r#"{"result":{"TIME_ZONE":""}}"#),
+    ("server.time", r#"{"result":"2026-01-01T00:00:00+03:00"}"#),
+];
+
 struct Replay {
-    reply: Bytes,
+    probe: Probe,
     sent: Arc<Mutex<Vec<Value>>>,
 }
 
 impl Transport for Replay {
     fn send(&self, request: http::Request<Bytes>) -> Sending<'_> {
-        let method = request.uri().path().rsplit('/').next();
-        let body: Value = serde_json::from_slice(request.body()).expect("the client sends JSON");
-        self.sent.lock().expect("one thread").push(json!({ "method": method, "body": body }));
-        Box::pin(async { Ok(http::Response::new(self.reply.clone().into())) })
+        let method = request.uri().path().rsplit('/').next().unwrap_or_default();
+        let zone = ZONES.iter().find(|(name, _)| *name == method && *name != self.probe.method);
+        if zone.is_none() {
+            let body: Value =
+                serde_json::from_slice(request.body()).expect("the client sends JSON");
+            self.sent.lock().expect("one thread").push(json!({ "method": method, "body": body }));
+        }
+        let reply = Bytes::from(zone.map_or(self.probe.reply, |(_, reply)| reply));
+        Box::pin(async { Ok(http::Response::new(reply.into())) })
     }
 }
 
-/// A client for one exchange.
+/// One exchange.
+#[derive(Clone, Copy)]
 pub struct Probe {
-    runtime: tokio::runtime::Runtime,
-    client: Client,
-    sent: Arc<Mutex<Vec<Value>>>,
-    number: usize,
+    /// Its position among the cases.
+    pub number: usize,
+    /// The API that the client is pinned to.
+    pub api: Api,
+    /// The method's name.
+    pub method: &'static str,
+    /// The body that answers it.
+    pub reply: &'static str,
 }
 
 impl Probe {
-    /// A client that is pinned to `api` and is answered with `reply`.
-    #[must_use]
-    pub fn new(number: usize, api: Api, reply: &'static str) -> Self {
-        let sent = Arc::default();
-        let transport = Replay { reply: reply.into(), sent: Arc::clone(&sent) };
-        let client = Client::builder().webhook("https://portal.example/rest/1/conformance/");
-        let client =
-            client.pin(api).retry(Retry::never()).transport(transport).build().expect("a webhook");
-        let runtime =
-            tokio::runtime::Builder::new_current_thread().enable_time().build().expect("a runtime");
-        Self { runtime, client, sent, number }
-    }
-
-    /// Sends `request`. `leftovers` looks through its output.
-    pub fn send<R: Request<Output: Serialize>>(
+    /// Sends `request` without the check of rows, and again with it. `leftovers` looks through its output.
+    pub fn send<R: Request<Output: Serialize> + Clone>(
         self,
         request: R,
         leftovers: fn(&R::Output, &mut Vec<String>),
     ) {
-        let outcome = self.runtime.block_on(self.client.send(request)).map(|output| {
-            let mut unknown = Vec::new();
-            leftovers(&output, &mut unknown);
-            (serde_json::to_value(output).expect("an output is JSON"), unknown)
+        self.print(&|runtime, client| {
+            runtime.block_on(client.send(request.clone())).map(|output| {
+                let mut unknown = Vec::new();
+                leftovers(&output, &mut unknown);
+                (serde_json::to_value(output).expect("an output is JSON"), unknown)
+            })
         });
-        self.print(outcome);
     }
 
-    fn print(self, outcome: b24::Result<(Value, Vec<String>)>) {
-        let mut report = match outcome {
+    fn print(self, send: &Sender<'_>) {
+        let mut report = self.report(send, false);
+        report["checked"] = self.report(send, true);
+        report["number"] = self.number.into();
+        println!("{report}");
+    }
+
+    fn report(self, send: &Sender<'_>, checks_rows: bool) -> Value {
+        let sent = Arc::default();
+        let client = Client::builder().webhook("https://portal.example/rest/1/conformance/");
+        let client = client.pin(self.api).retry(Retry::never()).check_rows(checks_rows);
+        let client = client.transport(Replay { probe: self, sent: Arc::clone(&sent) });
+        let runtime =
+            tokio::runtime::Builder::new_current_thread().enable_time().build().expect("a runtime");
+        let mut report = match send(&runtime, &client.build().expect("a webhook")) {
             Ok((output, unknown)) => json!({ "output": output, "unknown": unknown }),
             Err(error) => json!({ "error": error.to_string() }),
         };
-        report["number"] = self.number.into();
-        report["sent"] = self.sent.lock().expect("one thread").clone().into();
-        println!("{report}");
+        report["sent"] = sent.lock().expect("one thread").clone().into();
+        report
     }
 }
+
+/// Gives a request's output as JSON, and the keys that were unknown in it.
+type Sender<'a> = dyn Fn(&Runtime, &Client) -> b24::Result<(Value, Vec<String>)> + 'a;

@@ -124,8 +124,10 @@ fn statement(model: &Model, number: usize, case: &Case<'_>) -> Code {
         }
         Output::Nothing | Output::Aggregates(_) => String::new(),
     };
+    let method = &case.exchange.method;
     Ok(format!(
-        "Probe::new({number}, b24::Api::{api}, {reply:?}).send({request}, |output, found| {{ {looks} }});"
+        "Probe {{ number: {number}, api: b24::Api::{api}, method: {method:?}, reply: {reply:?} }}\
+         .send({request}, |output, found| {{ {looks} }});"
     ))
 }
 

@@ -1,6 +1,7 @@
 //! Compares the body that was sent with the documented one.
 
 use b24_codegen::model::RoleKind;
+use b24_meta::Effect;
 use serde_json::Value;
 
 use crate::{
@@ -28,11 +29,17 @@ pub fn compare(case: &Case<'_>, sent: &Value) -> Result<(), String> {
             return Err(format!("{key} is sent as {sent}, and documented as {documented}"));
         }
     }
-    let extra = sent.keys().find(|key| !case.request.description.consts.contains_key(*key));
+    let method = &case.request.description;
+    // A `get` that is given no selection asks for every field.
+    let selects_all = method.effect == Effect::Read && !method.returns_rows;
+    let is_expected = |key: &String| {
+        method.consts.contains_key(key) || selects_all && *key == method.roles.select
+    };
+    let extra = sent.keys().find(|key| !is_expected(key));
     extra.map_or(Ok(()), |key| Err(format!("{key} is sent, and is not in the example")))
 }
 
-fn names(select: &Value) -> std::collections::BTreeSet<String> {
+pub fn names(select: &Value) -> std::collections::BTreeSet<String> {
     members(select).into_iter().map(|(_, name)| same::text(name)).collect()
 }
 

@@ -26,7 +26,7 @@ async fn a_write_tells_absent_from_null_from_a_value() {
 #[tokio::test]
 async fn a_type_id_goes_into_the_name() {
     let (method, body) = sent(crm::smartprocess::item::Get::new(1038, 7)).await;
-    assert_eq!((method.as_str(), body), ("crm.smartprocess1038.get", json!({ "id": 7 })));
+    assert_eq!((method.as_str(), &body["id"]), ("crm.smartprocess1038.get", &json!(7)));
 }
 
 #[tokio::test]

@@ -1,5 +1,6 @@
 //! The crates together, against the sandbox.
 
+mod answers;
 mod batch;
 mod blocking;
 mod connections;
@@ -9,6 +10,7 @@ mod fallback;
 mod files;
 mod generated;
 mod layers;
+mod log;
 mod macros;
 mod offline_events;
 mod stream;

@@ -53,6 +53,9 @@ const FILES: [(&str, &str); 4] = [
     ("shop/order.v2.yaml", "
 methods:
   shop.old.list: { ~successor: ~shop.order.list, ~positional: true, scope: ~task, result: bool }
+  shop.old.find: { result: shop.Old, filter: { refuses: [{ fields: [~DUE_AT], ~with: ~CODE, because: why }] } }
+types:
+  shop.Old: { params: upper, fields: { dueAt: date, key: { type: int, filter-param: CODE, matches: ~unchecked } } }
 "),
     ("shop/order.fallback.yaml", "
 blocks:
@@ -107,6 +110,13 @@ fn every_marked_word_is_checked() {
             assert_reported(path, &misspelt, &format!("`{word}q`; did you mean `{word}`?"));
         }
     }
+}
+
+#[test]
+fn a_rule_that_passes_filters_on_writes_them_as_its_method_does() {
+    let list = "{ method: shop.old.find, selects: true }";
+    let text = format!("types: {{ shop.Order: {{ list: {list} }} }}");
+    assert_reported("shop/order.fallback.yaml", &text, "same as the `filter` of `shop.old.find`");
 }
 
 #[test]

@@ -1863,6 +1863,48 @@ impl<Root, F, S> Item<Root, F, S> {
         self.0.field("lastActivityTime")
     }
 
+    /// The portal declares it as text, in no stated format.
+    ///
+    /// `lastCommunicationTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationTime")]
+    pub fn last_communication_time(&self) -> b24::Field<Root, String> {
+        self.0.field("lastCommunicationTime")
+    }
+
+    /// `lastCommunicationCallTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationCallTime")]
+    pub fn last_communication_call_time(
+        &self,
+    ) -> b24::Field<Root, b24::jiff::Timestamp> {
+        self.0.field("lastCommunicationCallTime")
+    }
+
+    /// `lastCommunicationEmailTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationEmailTime")]
+    pub fn last_communication_email_time(
+        &self,
+    ) -> b24::Field<Root, b24::jiff::Timestamp> {
+        self.0.field("lastCommunicationEmailTime")
+    }
+
+    /// Of the last message in an open channel.
+    ///
+    /// `lastCommunicationImolTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationImolTime")]
+    pub fn last_communication_imol_time(
+        &self,
+    ) -> b24::Field<Root, b24::jiff::Timestamp> {
+        self.0.field("lastCommunicationImolTime")
+    }
+
+    /// `lastCommunicationWebformTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationWebformTime")]
+    pub fn last_communication_webform_time(
+        &self,
+    ) -> b24::Field<Root, b24::jiff::Timestamp> {
+        self.0.field("lastCommunicationWebformTime")
+    }
+
     /// `createdBy` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdBy")]
     pub fn created_by(&self) -> b24::Field<Root, i64, F, S> {
@@ -3353,6 +3395,20 @@ impl<Root, F, S> Type<Root, F, S> {
     #[doc(alias = "isCountersEnabled")]
     pub fn is_counters_enabled(&self) -> b24::Field<Root, bool, F, S> {
         self.0.field_as("isCountersEnabled", __v1::Form::Yn)
+    }
+
+    /// `isRecurringEnabled` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "isRecurringEnabled")]
+    pub fn is_recurring_enabled(&self) -> b24::Field<Root, bool> {
+        self.0.field_as("isRecurringEnabled", __v1::Form::Yn)
+    }
+
+    /// Whether the portal has finished setting it up.
+    ///
+    /// `isInitialized` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "isInitialized")]
+    pub fn is_initialized(&self) -> b24::Field<Root, bool> {
+        self.0.field_as("isInitialized", __v1::Form::Yn)
     }
 
     /// `relations` on the wire.

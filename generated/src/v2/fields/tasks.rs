@@ -872,6 +872,22 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.one("counter")
     }
 
+    /// `responsibleLastName` on the wire. Filter: no. Sort: yes. Write: no.
+    #[doc(alias = "responsibleLastName")]
+    pub fn responsible_last_name(
+        &self,
+    ) -> b24::Field<Root, String, b24::marker::NotFilterable, S> {
+        self.0.field("responsibleLastName")
+    }
+
+    /// `createdByLastName` on the wire. Filter: no. Sort: yes. Write: no.
+    #[doc(alias = "createdByLastName")]
+    pub fn created_by_last_name(
+        &self,
+    ) -> b24::Field<Root, String, b24::marker::NotFilterable, S> {
+        self.0.field("createdByLastName")
+    }
+
     /// Comes with `with_result_info`.
     ///
     /// `taskRequireResult` on the wire. Filter: no. Sort: no. Write: no.
@@ -929,10 +945,9 @@ impl<Root, F, S> Task<Root, F, S> {
 
     /// A task that follows this one.
     ///
-    /// `dependsOn` on the wire. Filter: yes. Sort: no. Write: no. It cannot be selected.
-    #[doc(alias = "dependsOn")]
+    /// `DEPENDS_ON` on the wire. Filter: yes. Sort: no. Write: no. It cannot be selected.
     pub fn depends_on(&self) -> b24::Field<Root, i64, F> {
-        self.0.field("dependsOn")
+        self.0.field("DEPENDS_ON")
     }
 
     /// Leaves out subtasks whose parent the user may see. Only `true` has an effect.
@@ -951,28 +966,11 @@ impl<Root, F, S> Task<Root, F, S> {
         self.0.field("realStatus")
     }
 
-    /// `statusComplete` on the wire. Filter: no. Sort: yes. Write: no. It cannot be selected.
-    #[doc(alias = "statusComplete")]
+    /// `STATUS_COMPLETE` on the wire. Filter: no. Sort: yes. Write: no. It cannot be selected.
     pub fn status_complete(
         &self,
     ) -> b24::Field<Root, bool, b24::marker::NotFilterable, S> {
-        self.0.field_as("statusComplete", __v1::Form::Yn)
-    }
-
-    /// `createdByLastName` on the wire. Filter: no. Sort: yes. Write: no. It cannot be selected.
-    #[doc(alias = "createdByLastName")]
-    pub fn created_by_last_name(
-        &self,
-    ) -> b24::Field<Root, String, b24::marker::NotFilterable, S> {
-        self.0.field("createdByLastName")
-    }
-
-    /// `responsibleLastName` on the wire. Filter: no. Sort: yes. Write: no. It cannot be selected.
-    #[doc(alias = "responsibleLastName")]
-    pub fn responsible_last_name(
-        &self,
-    ) -> b24::Field<Root, String, b24::marker::NotFilterable, S> {
-        self.0.field("responsibleLastName")
+        self.0.field_as("STATUS_COMPLETE", __v1::Form::Yn)
     }
 }
 

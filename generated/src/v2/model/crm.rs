@@ -1951,6 +1951,25 @@ pub struct Item {
     /// `lastActivityTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityTime")]
     pub last_activity_time: Option<b24::jiff::Timestamp>,
+    /// The portal declares it as text, in no stated format.
+    ///
+    /// `lastCommunicationTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationTime")]
+    pub last_communication_time: Option<String>,
+    /// `lastCommunicationCallTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationCallTime")]
+    pub last_communication_call_time: Option<b24::jiff::Timestamp>,
+    /// `lastCommunicationEmailTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationEmailTime")]
+    pub last_communication_email_time: Option<b24::jiff::Timestamp>,
+    /// Of the last message in an open channel.
+    ///
+    /// `lastCommunicationImolTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationImolTime")]
+    pub last_communication_imol_time: Option<b24::jiff::Timestamp>,
+    /// `lastCommunicationWebformTime` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "lastCommunicationWebformTime")]
+    pub last_communication_webform_time: Option<b24::jiff::Timestamp>,
     /// `createdBy` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdBy")]
     pub created_by: Option<i64>,
@@ -2183,30 +2202,35 @@ __v1::record!(
     storage_type_id : "storageTypeId", storage_element_ids : "storageElementIds", id :
     "id", entity_type_id : "entityTypeId", created_time : "createdTime", updated_time :
     "updatedTime", moved_time : "movedTime", last_activity_time : "lastActivityTime",
-    created_by : "createdBy", updated_by : "updatedBy", moved_by : "movedBy",
-    last_activity_by : "lastActivityBy", previous_stage_id : "previousStageId",
-    stage_semantic_id : "stageSemanticId", closed : "closed", date_closed : "dateClosed",
-    is_new : "isNew", is_return_customer : "isReturnCustomer", is_repeated_approach :
-    "isRepeatedApproach", order_stage : "orderStage", opportunity_account :
-    "opportunityAccount", tax_value_account : "taxValueAccount", account_currency_id :
-    "accountCurrencyId", person_type_id : "personTypeId", search_content :
-    "searchContent", photo : "photo", logo : "logo", uf_logo : "ufLogo", uf_stamp :
-    "ufStamp", uf_director_sign : "ufDirectorSign", uf_accountant_sign :
-    "ufAccountantSign", has_phone : "hasPhone", has_email : "hasEmail", has_imol :
-    "hasImol", phone : "phone", phone_mobile : "phoneMobile", phone_work : "phoneWork",
-    phone_mailing : "phoneMailing", email : "email", email_home : "emailHome", email_work
-    : "emailWork", email_mailing : "emailMailing", imol : "imol", skype : "skype", icq :
-    "icq", comments_type : "commentsType", content_type : "contentType", terms_type :
-    "termsType", client_title : "clientTitle", client_addr : "clientAddr", client_contact
-    : "clientContact", client_email : "clientEmail", client_phone : "clientPhone",
-    client_tp_id : "clientTpId", client_tpa_id : "clientTpaId", date_create_short :
-    "dateCreateShort", date_modify_short : "dateModifyShort", begindate_short :
-    "begindateShort", closedate_short : "closedateShort", event_date : "eventDate",
-    event_date_short : "eventDateShort", event_id : "eventId", event_description :
-    "eventDescription", product_id : "productId", short_name : "shortName", login :
-    "login", address : "address", address_legal : "addressLegal", received_amount :
-    "receivedAmount", lost_amount : "lostAmount", is_convert : "isConvert", is_work :
-    "isWork", is_won : "isWon", is_lose : "isLose", has_products : "hasProducts" }
+    last_communication_time : "lastCommunicationTime", last_communication_call_time :
+    "lastCommunicationCallTime", last_communication_email_time :
+    "lastCommunicationEmailTime", last_communication_imol_time :
+    "lastCommunicationImolTime", last_communication_webform_time :
+    "lastCommunicationWebformTime", created_by : "createdBy", updated_by : "updatedBy",
+    moved_by : "movedBy", last_activity_by : "lastActivityBy", previous_stage_id :
+    "previousStageId", stage_semantic_id : "stageSemanticId", closed : "closed",
+    date_closed : "dateClosed", is_new : "isNew", is_return_customer :
+    "isReturnCustomer", is_repeated_approach : "isRepeatedApproach", order_stage :
+    "orderStage", opportunity_account : "opportunityAccount", tax_value_account :
+    "taxValueAccount", account_currency_id : "accountCurrencyId", person_type_id :
+    "personTypeId", search_content : "searchContent", photo : "photo", logo : "logo",
+    uf_logo : "ufLogo", uf_stamp : "ufStamp", uf_director_sign : "ufDirectorSign",
+    uf_accountant_sign : "ufAccountantSign", has_phone : "hasPhone", has_email :
+    "hasEmail", has_imol : "hasImol", phone : "phone", phone_mobile : "phoneMobile",
+    phone_work : "phoneWork", phone_mailing : "phoneMailing", email : "email", email_home
+    : "emailHome", email_work : "emailWork", email_mailing : "emailMailing", imol :
+    "imol", skype : "skype", icq : "icq", comments_type : "commentsType", content_type :
+    "contentType", terms_type : "termsType", client_title : "clientTitle", client_addr :
+    "clientAddr", client_contact : "clientContact", client_email : "clientEmail",
+    client_phone : "clientPhone", client_tp_id : "clientTpId", client_tpa_id :
+    "clientTpaId", date_create_short : "dateCreateShort", date_modify_short :
+    "dateModifyShort", begindate_short : "begindateShort", closedate_short :
+    "closedateShort", event_date : "eventDate", event_date_short : "eventDateShort",
+    event_id : "eventId", event_description : "eventDescription", product_id :
+    "productId", short_name : "shortName", login : "login", address : "address",
+    address_legal : "addressLegal", received_amount : "receivedAmount", lost_amount :
+    "lostAmount", is_convert : "isConvert", is_work : "isWork", is_won : "isWon", is_lose
+    : "isLose", has_products : "hasProducts" }
 );
 
 /// One line of goods or services on a CRM item.
@@ -3132,6 +3156,14 @@ pub struct Type {
     /// `isCountersEnabled` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "isCountersEnabled")]
     pub is_counters_enabled: Option<bool>,
+    /// `isRecurringEnabled` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "isRecurringEnabled")]
+    pub is_recurring_enabled: Option<bool>,
+    /// Whether the portal has finished setting it up.
+    ///
+    /// `isInitialized` on the wire. Filter: no. Sort: no. Write: no.
+    #[doc(alias = "isInitialized")]
+    pub is_initialized: Option<bool>,
     /// `relations` on the wire.
     pub relations: Option<Box<TypeRelations>>,
     /// Which fields of tasks and events may point at its items.
@@ -3158,7 +3190,8 @@ __v1::record!(
     "isAutomationEnabled", is_biz_proc_enabled : "isBizProcEnabled", id : "id",
     created_by : "createdBy", updated_by : "updatedBy", created_time : "createdTime",
     updated_time : "updatedTime", is_payments_enabled : "isPaymentsEnabled",
-    is_counters_enabled : "isCountersEnabled", relations : "relations",
+    is_counters_enabled : "isCountersEnabled", is_recurring_enabled :
+    "isRecurringEnabled", is_initialized : "isInitialized", relations : "relations",
     linked_user_fields : "linkedUserFields", custom_sections : "customSections" }
 );
 

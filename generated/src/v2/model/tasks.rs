@@ -785,6 +785,81 @@ pub struct Task {
     pub auditors_data: Option<::std::collections::BTreeMap<String, User>>,
     /// `counter` on the wire.
     pub counter: Option<Box<Badge>>,
+    /// `declineReason` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "declineReason")]
+    pub decline_reason: Option<String>,
+    /// 2 for a completed task and 1 for any other.
+    ///
+    /// `statusComplete` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "statusComplete")]
+    pub completion: Option<i64>,
+    /// `responsibleName` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "responsibleName")]
+    pub responsible_name: Option<String>,
+    /// `responsibleLastName` on the wire. Filter: no. Sort: yes. Write: no.
+    #[doc(alias = "responsibleLastName")]
+    pub responsible_last_name: Option<String>,
+    /// `responsibleSecondName` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "responsibleSecondName")]
+    pub responsible_second_name: Option<String>,
+    /// `responsibleLogin` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "responsibleLogin")]
+    pub responsible_login: Option<String>,
+    /// `responsibleWorkPosition` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "responsibleWorkPosition")]
+    pub responsible_work_position: Option<String>,
+    /// The id of a file.
+    ///
+    /// `responsiblePhoto` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "responsiblePhoto")]
+    pub responsible_photo: Option<i64>,
+    /// `createdByName` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "createdByName")]
+    pub created_by_name: Option<String>,
+    /// `createdByLastName` on the wire. Filter: no. Sort: yes. Write: no.
+    #[doc(alias = "createdByLastName")]
+    pub created_by_last_name: Option<String>,
+    /// `createdBySecondName` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "createdBySecondName")]
+    pub created_by_second_name: Option<String>,
+    /// `createdByLogin` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "createdByLogin")]
+    pub created_by_login: Option<String>,
+    /// `createdByWorkPosition` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "createdByWorkPosition")]
+    pub created_by_work_position: Option<String>,
+    /// The id of a file.
+    ///
+    /// `createdByPhoto` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "createdByPhoto")]
+    pub created_by_photo: Option<i64>,
+    /// The deadline in the site's format.
+    ///
+    /// `deadlineOrig` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "deadlineOrig")]
+    pub deadline_orig: Option<String>,
+    /// `deadlineCounted` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "deadlineCounted")]
+    pub deadline_counted: Option<i64>,
+    /// `durationPlanSeconds` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "durationPlanSeconds")]
+    pub duration_plan_seconds: Option<i64>,
+    /// `durationTypeAll` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "durationTypeAll")]
+    pub duration_type_all: Option<DurationUnit>,
+    /// `scenarioName` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "scenarioName")]
+    pub scenario_name: Option<Vec<String>>,
+    /// `isRegular` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "isRegular")]
+    pub is_regular: Option<bool>,
+    /// `files` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    pub files: Option<Vec<i64>>,
+    /// The tasks that come before this one.
+    ///
+    /// `dependsOn` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
+    #[doc(alias = "dependsOn")]
+    pub predecessors: Option<Vec<i64>>,
     /// Comes with `with_result_info`.
     ///
     /// `taskRequireResult` on the wire. Filter: no. Sort: no. Write: no.
@@ -846,7 +921,18 @@ __v1::record!(
     "checklist", checklist_tree : "checkListTree", checklist_can_add : "checkListCanAdd",
     action : "action", group : "group", creator : "creator", responsible : "responsible",
     accomplices_data : "accomplicesData", auditors_data : "auditorsData", counter :
-    "counter", task_require_result : "taskRequireResult", task_has_result :
+    "counter", decline_reason : "declineReason", completion : "statusComplete",
+    responsible_name : "responsibleName", responsible_last_name : "responsibleLastName",
+    responsible_second_name : "responsibleSecondName", responsible_login :
+    "responsibleLogin", responsible_work_position : "responsibleWorkPosition",
+    responsible_photo : "responsiblePhoto", created_by_name : "createdByName",
+    created_by_last_name : "createdByLastName", created_by_second_name :
+    "createdBySecondName", created_by_login : "createdByLogin", created_by_work_position
+    : "createdByWorkPosition", created_by_photo : "createdByPhoto", deadline_orig :
+    "deadlineOrig", deadline_counted : "deadlineCounted", duration_plan_seconds :
+    "durationPlanSeconds", duration_type_all : "durationTypeAll", scenario_name :
+    "scenarioName", is_regular : "isRegular", files : "files", predecessors :
+    "dependsOn", task_require_result : "taskRequireResult", task_has_result :
     "taskHasResult", task_has_open_result : "taskHasOpenResult", time_elapsed :
     "timeElapsed", timer_is_running_for_current_user : "timerIsRunningForCurrentUser",
     parsed_description : "parsedDescription" }

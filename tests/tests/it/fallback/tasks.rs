@@ -46,7 +46,7 @@ async fn a_list_is_spelt_as_the_tasks_module_reads_it() {
         .order(|t| t.created().desc());
     client.send(list).await.unwrap();
     let expected = json!({
-        "select": ["ID", "TITLE", "TASK_CONTROL"],
+        "select": ["ID", "TITLE", "TASK_CONTROL", "STATUS", "CREATED_BY"],
         "order": { "CREATED_DATE": "DESC", "ID": "ASC" },
         "start": -1,
         "filter": { "!REAL_STATUS": 5, "CREATED_BY": [1, 2] },

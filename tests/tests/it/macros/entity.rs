@@ -50,7 +50,7 @@ async fn handles_use_serdes_keys_and_follow_relations() {
         &portal,
         Api::V3,
         "acme.invoice.list",
-        json!({ "items": [{ "id": 1, "state": "paid" }] }),
+        json!({ "items": [{ "id": 1, "dealId": 4, "state": "paid" }] }),
     );
     let i = Invoice::fields();
     let sent = Timestamp::from_second(1_700_000_000).unwrap();
@@ -73,12 +73,12 @@ async fn handles_use_serdes_keys_and_follow_relations() {
         .unwrap();
 
     let expected = json!({
-        "select": ["dealId", "kind", "parts.id", "owner.email"],
+        "select": ["dealId", "kind", "parts.id", "owner.email", "state", "customer.name", "sentAt", "id"],
         "where": [["state", "=", "paid"], ["customer.name", "!=", "Ann"], ["sentAt", ">", 1_700_000_000], ["id", "<=", 9]],
         "order": { "dealId": "DESC" },
     });
     assert_eq!(last_body(&portal), expected.to_string());
-    assert_eq!(page.items, [Invoice { id: 1, state: Some(State::Paid), ..Invoice::default() }]);
+    assert_eq!(page.items, [Invoice { deal_id: Some(4), ..Invoice::default() }]);
 }
 
 #[tokio::test]

@@ -1,7 +1,4 @@
-use std::{
-    io,
-    sync::{Arc, LazyLock, Mutex, atomic::Ordering::Relaxed},
-};
+use std::{io, sync::atomic::Ordering::Relaxed};
 
 use b24::{
     __v1::Catalog,
@@ -12,37 +9,14 @@ use b24::{
 };
 use b24_sandbox::{Fault, Sandbox, json};
 use b24_tests::{in_process, sandbox_app, sandbox_tokens};
-use tracing::{
-    Dispatch, Level,
-    subscriber::{DefaultGuard, NoSubscriber},
-};
-use tracing_subscriber::fmt::format::FmtSpan;
 
 use super::{
     Answer, Request, SECRET, Scripted, add_task, portal, read, redirect, reply, seconds,
     stores::Flaky,
 };
-
-/// Everything that this thread logs, at every level.
-#[derive(Clone, Default)]
-struct Log(Arc<Mutex<Vec<u8>>>);
+use crate::log::Log;
 
 impl Log {
-    fn capture() -> (Self, DefaultGuard) {
-        // With a single subscriber in the process, `tracing` lets a thread that has none switch events off for all.
-        static SECOND: LazyLock<Dispatch> = LazyLock::new(|| Dispatch::new(NoSubscriber::new()));
-        LazyLock::force(&SECOND);
-        let log = Self::default();
-        let writer = log.clone();
-        let format =
-            tracing_subscriber::fmt().with_max_level(Level::TRACE).with_span_events(FmtSpan::CLOSE);
-        (log, tracing::subscriber::set_default(format.with_writer(move || writer.clone()).finish()))
-    }
-
-    fn text(&self) -> String {
-        String::from_utf8(self.0.lock().unwrap().clone()).unwrap()
-    }
-
     fn add(&self, text: String) {
         self.0.lock().unwrap().extend(text.bytes());
     }
@@ -68,16 +42,6 @@ impl Log {
             let leak = text.lines().find(|line| line.contains(&secret[..secret.len() / 2]));
             assert_eq!(leak, None);
         }
-    }
-}
-
-impl io::Write for Log {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.lock().unwrap().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }
 

@@ -5,9 +5,9 @@ use serde_json::Value;
 
 use super::{check_path, entity_of};
 use crate::document::operation::{self, module_of};
-use crate::document::schema;
 use crate::document::specs::Expander;
 use crate::document::specs::problems::Problems;
+use crate::document::{ext, schema};
 
 pub(super) fn check(expander: &Expander<'_>, v3: &Expander<'_>, problems: &mut Problems) {
     let Expander { api, library, definitions, .. } = expander;
@@ -39,6 +39,15 @@ pub(super) fn check(expander: &Expander<'_>, v3: &Expander<'_>, problems: &mut P
             if let Some(only) = only.filter(|only| only != api) {
                 problems.add(place(key), format_args!("this value is for `*.{only}.yaml` files"));
             }
+        }
+
+        // Methods of several types may share their refusals, so a field of any type will do.
+        for field in filter.refuses.iter().flat_map(|rule| rule.fields.iter().chain(&rule.with)) {
+            let fields = definitions.schemas.values().flat_map(schema::properties);
+            let known = fields.map(|(key, field)| {
+                field["x-b24-filter-param"].as_str().or(field[ext::PARAM].as_str()).unwrap_or(key)
+            });
+            problems.require_known(place("filter: refuses"), "field", field, known);
         }
 
         let mut check = |key, paths: &mut dyn Iterator<Item = &str>, object: Option<&Value>| {

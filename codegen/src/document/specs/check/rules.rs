@@ -1,6 +1,6 @@
 //! Checks the fallback files. The runtime switches off a rule that it cannot read, so no mistake may reach it.
 
-use b24_meta::{Api, EntityRule, FieldRule, MethodRule, Read};
+use b24_meta::{Api, EntityRule, FieldRule, FilterSyntax, ListRule, MethodRule, Read};
 use serde_json::Value;
 
 use super::{check_path, entity_of};
@@ -84,6 +84,7 @@ impl<'a> Checker<'a> {
             EntityRule::from_json(&entity[ext::FALLBACK]).0
         {
             self.classic_method(&format!("{place}: list"), list.as_ref().map(|list| &list.method));
+            list.iter().for_each(|list| self.same_filter(&place, list));
             self.classic_method(
                 &format!("{place}: describe"),
                 describe.as_ref().map(|describe| &describe.method),
@@ -105,6 +106,17 @@ impl<'a> Checker<'a> {
                     entity,
                 );
             }
+        }
+    }
+
+    /// A client may be generated without the classic methods, so a rule that passes filters on repeats its method's syntax.
+    fn same_filter(&mut self, place: &str, list: &ListRule) {
+        let Some(method) = self.v2.methods.get(&list.method).filter(|_| list.selects) else {
+            return;
+        };
+        if FilterSyntax::from_json(&method.body["filter"]).0.unwrap_or_default() != list.filter {
+            let message = format_args!("must be the same as the `filter` of `{}`", list.method);
+            self.problems.add(format_args!("{place}: list: filter"), message);
         }
     }
 
