@@ -4,10 +4,11 @@
 
 use std::error::Error;
 use std::hint::black_box;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use b24::transport::{Bytes, Sending, Transport, http};
-use b24::{Client, Page, Plan, Request, jiff::Timestamp};
+use b24::{Api, Client, ClientBuilder, ListRequest, Page, Plan, jiff::Timestamp};
 use b24_api::{crm, tasks, v2};
 use b24_sandbox::Sandbox;
 use serde_json::{Value, json};
@@ -17,13 +18,21 @@ const ROUNDS: usize = 2001;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 
-/// Answers every request with the same page.
-struct Replay(Bytes);
+/// Answers with these pages in turn, again and again.
+struct Replay(Vec<Bytes>, AtomicUsize);
 
 impl Transport for Replay {
     fn send(&self, _: http::Request<Bytes>) -> Sending<'_> {
-        Box::pin(async { Ok(http::Response::new(self.0.clone().into())) })
+        let page = &self.0[self.1.fetch_add(1, Relaxed) % self.0.len()];
+        Box::pin(async { Ok(http::Response::new(page.clone().into())) })
     }
+}
+
+/// How the rows are asked for.
+#[derive(Clone, Copy)]
+enum Way {
+    Send,
+    Stream,
 }
 
 #[tokio::main(flavor = "current_thread")]
@@ -31,7 +40,7 @@ async fn main() -> Result {
     let portal = Sandbox::builder().start()?;
     for number in 1..=ROWS {
         let title = format!("Поставка {number}");
-        portal.insert("crm.deal", json!({ "title": title, "opportunity": number }));
+        portal.insert("crm.deal", json!({ "title": title, "opportunity": number as f64 * 10.5 }));
         portal.insert("tasks.task", json!({ "title": title, "creatorId": 1, "responsibleId": 1 }));
     }
     let (classic, deals, tasks) =
@@ -44,70 +53,76 @@ async fn main() -> Result {
 
     let since = Timestamp::UNIX_EPOCH;
     let recent = classic().filter(|d| d.date_modify().gt(since) & d.stage_id().eq("NEW"));
-    against_unchecked(&portal, "50 classic deals, 2 conditions", recent).await?;
+    against_unchecked(&portal, "50 classic deals, 2 conditions", recent.clone(), Way::Send).await?;
+    against_unchecked(&portal, "the same in a stream", recent, Way::Stream).await?;
     let recent = deals().filter(|d| d.updated_time().gt(since) & d.opportunity().gt(0));
-    against_unchecked(&portal, "50 deals, 2 conditions", recent.clone().select_all()).await?;
-    against_unchecked(&portal, "50 tasks, 3 fields", narrow.filter(|t| t.id().gt(0))).await?;
-    let unselected = recent.select(|d| (d.id(), d.title(), d.created_time()));
-    against_unchecked(&portal, "50 deals, 3 fields, 2 conditions on others", unselected).await
+    let whole = recent.clone().select_all();
+    against_unchecked(&portal, "50 deals, 2 conditions", whole, Way::Send).await?;
+    let narrow = narrow.filter(|t| t.id().gt(0));
+    against_unchecked(&portal, "50 tasks, 3 fields, 1 condition", narrow, Way::Send).await?;
+    let others = recent.select(|d| (d.id(), d.title(), d.created_time()));
+    let label = "50 deals, 3 fields, conditions on 2 others";
+    against_unchecked(&portal, label, others.clone(), Way::Send).await?;
+    against_unchecked(&portal, "the same in a stream", others, Way::Stream).await
 }
 
-/// A client that is answered with the portal's reply to `request`, and that reply.
-async fn replaying(
-    portal: &Sandbox,
-    request: impl Request,
-    checks_rows: bool,
-) -> Result<(Client, Bytes)> {
-    let builder = || {
-        let builder = Client::builder().webhook(portal.webhook_url());
-        builder.plan(Plan::self_hosted()).check_rows(checks_rows)
-    };
-    let client = builder().build()?;
-    let api = client.send_detailed(request).await?.api;
-    // The check selects more fields, so the page is the reply to the request as it went out.
-    let sent = portal.requests().pop().ok_or("nothing was sent")?;
-    let result = client.call(api, &sent.method, sent.json()).await?;
-    let page = Bytes::from(json!({ "result": result }).to_string());
-    Ok((builder().transport(Replay(page.clone())).build()?, page))
+trait List: ListRequest<Output = Page<<Self as ListRequest>::Row>> + Clone {}
+impl<R: ListRequest<Output = Page<<R as ListRequest>::Row>> + Clone> List for R {}
+
+fn builder(portal: &Sandbox) -> ClientBuilder {
+    Client::builder().webhook(portal.webhook_url()).plan(Plan::self_hosted())
 }
 
-async fn time_send<Row>(
-    client: &Client,
-    request: impl Request<Output = Page<Row>>,
-) -> Result<Duration> {
+fn replaying(portal: &Sandbox, pages: &[Bytes]) -> ClientBuilder {
+    builder(portal).transport(Replay(pages.to_vec(), AtomicUsize::new(0)))
+}
+
+/// The portal's replies to `request` as it goes out, which is with the fields that its rows are checked by.
+async fn replies(portal: &Sandbox, request: &impl List, way: Way) -> Result<Vec<Bytes>> {
+    let client = builder(portal).build()?;
+    portal.clear_log();
+    time(&client, request.clone(), way).await?;
+    let mut pages = Vec::new();
+    for sent in portal.requests() {
+        let api = if sent.api == Some(b24_sandbox::Api::V3) { Api::V3 } else { Api::V2 };
+        let result = client.call(api, &sent.method, sent.json()).await?;
+        pages.push(json!({ "result": result }).to_string().into());
+    }
+    Ok(pages)
+}
+
+async fn time(client: &Client, request: impl List, way: Way) -> Result<Duration> {
     let started = Instant::now();
-    assert_eq!(black_box(client.send(request).await?).items.len(), ROWS);
+    let rows = match way {
+        Way::Send => client.send(request).await?.items,
+        Way::Stream => client.stream(request).try_collect().await?,
+    };
+    assert_eq!(black_box(rows).len(), ROWS);
     Ok(started.elapsed())
 }
 
-async fn against_value<Row>(
-    portal: &Sandbox,
-    label: &str,
-    request: impl Request<Output = Page<Row>> + Clone,
-) -> Result {
-    let (client, page) = replaying(portal, request.clone(), true).await?;
+async fn against_value(portal: &Sandbox, label: &str, request: impl List) -> Result {
+    let pages = replies(portal, &request, Way::Send).await?;
+    let client = replaying(portal, &pages).build()?;
     let (mut typed, mut untyped) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
-        typed.push(time_send(&client, request.clone()).await?);
+        typed.push(time(&client, request.clone(), Way::Send).await?);
         let started = Instant::now();
-        black_box(serde_json::from_slice::<Value>(black_box(&page))?);
+        black_box(serde_json::from_slice::<Value>(black_box(&pages[0]))?);
         untyped.push(started.elapsed());
     }
     println!("value\t{label}\t{}\t{}", median_micros(typed), median_micros(untyped));
     Ok(())
 }
 
-async fn against_unchecked<Row>(
-    portal: &Sandbox,
-    label: &str,
-    request: impl Request<Output = Page<Row>> + Clone,
-) -> Result {
-    let (checking, _) = replaying(portal, request.clone(), true).await?;
-    let (trusting, _) = replaying(portal, request.clone(), false).await?;
+async fn against_unchecked(portal: &Sandbox, label: &str, request: impl List, way: Way) -> Result {
+    let pages = replies(portal, &request, way).await?;
+    let checking = replaying(portal, &pages).build()?;
+    let trusting = replaying(portal, &pages).check_rows(false).build()?;
     let (mut checked, mut unchecked) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
-        checked.push(time_send(&checking, request.clone()).await?);
-        unchecked.push(time_send(&trusting, request.clone()).await?);
+        checked.push(time(&checking, request.clone(), way).await?);
+        unchecked.push(time(&trusting, request.clone(), way).await?);
     }
     println!("unchecked\t{label}\t{}\t{}", median_micros(checked), median_micros(unchecked));
     Ok(())

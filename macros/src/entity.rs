@@ -51,7 +51,7 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
     let description = Entity { checked: Some(true), fields, ..Entity::default() };
     let links = members.iter().filter(|member| member.relation).map(|member| {
         let (name, related) = (member.link_name(), member.related(entity));
-        quote!((#name, <#related as #b24::Entity>::spec))
+        quote!((#name, <#related as #b24::__private::Related>::related_spec))
     });
     let catalog = catalog::with_line(b24, &description.line("self"), links);
     let handles = Handles {

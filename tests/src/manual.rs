@@ -40,3 +40,6 @@ mod readme {}
 
 #[doc = include_str!("../../docs/calling.md")]
 mod calling {}
+
+#[doc = include_str!("../../docs/filters.md")]
+mod filters {}

@@ -21,6 +21,16 @@ fn only_keeps_the_methods_and_types_that_are_needed() {
 }
 
 #[test]
+fn the_docs_of_a_request_say_what_the_client_does_and_not_what_the_portal_would() {
+    let docs = |method| text(Config::bundled().only([method]));
+    assert!(docs("tasks.task.update").contains("`Null` clears a field"));
+    assert!(docs("crm.deal.get").contains("Without `select` it reads every field"));
+    let list = docs("tasks.task.list");
+    let dropped = list.lines().find(|line| line.contains("never returns")).unwrap();
+    assert!(dropped.contains("the classic API is asked") && !dropped.contains("responsibleId"));
+}
+
+#[test]
 fn a_pattern_that_matches_nothing_is_an_error_with_a_suggestion() {
     let shop = || config(with_entity("shop", &json!({ "id": { "type": "integer" } })));
     for (pattern, near) in

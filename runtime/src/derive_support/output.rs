@@ -62,7 +62,8 @@ impl<T: DeserializeOwned> Output for T {
     fn read(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
         let (empty, missing) = (json.is_empty_container(), json.refuse_missing_record().err());
         let read = |text| serde_json::from_str::<T>(text).ok();
-        let mut text = serde_json::Deserializer::from_str(json.raw());
+        let text = json.visible_text();
+        let mut text = serde_json::Deserializer::from_str(&text);
         // Serde would make a record of nothing but defaults, from `[]` too.
         if let Some(missing) = missing.filter(|_| read("{}").is_some()) {
             return read("null").ok_or(missing);

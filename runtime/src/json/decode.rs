@@ -84,7 +84,10 @@ pub(crate) fn parse_bool(text: &str) -> Option<bool> {
 
 impl Decode for i64 {
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
-        parsed(json, "an integer", parse_integer)
+        match json.digits() {
+            Some(number) => Ok(Some(number)),
+            None => parsed(json, "an integer", parse_integer),
+        }
     }
 }
 

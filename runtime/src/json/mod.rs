@@ -8,6 +8,7 @@ pub(crate) mod invalid;
 pub(crate) mod leniency;
 pub(crate) mod placeholder;
 pub(crate) mod reader;
+pub(crate) mod search;
 pub(crate) mod serde_bridge;
 mod skip;
 

@@ -6,8 +6,12 @@
 use std::borrow::Cow;
 
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-use super::{leniency::Leniency, skip::container_length};
+use super::{
+    leniency::Leniency,
+    skip::{container_length, plain_length},
+};
 use crate::error::mismatch::Mismatch;
 
 const MAX_DEPTH: usize = 100;
@@ -24,6 +28,8 @@ pub struct Reader<'a> {
     leniency: Option<&'a Leniency>,
     /// The value stands where the object that should hold it was expected.
     is_stand_in: bool,
+    /// Members of the next value that are passed over, since the client selected them for its own use.
+    hidden: &'a [String],
 }
 
 /// Whether the numbers in the text have the digits that they were first written with.
@@ -53,6 +59,7 @@ impl<'a> Reader<'a> {
             numbers: Numbers::Exact,
             leniency: None,
             is_stand_in: false,
+            hidden: &[],
         }
     }
 
@@ -62,6 +69,12 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn leniency(&self) -> Option<&'a Leniency> {
         self.leniency
+    }
+
+    /// Makes the members `keys` of the next value invisible.
+    pub(crate) fn hide(&mut self, keys: &'a [String]) -> &mut Self {
+        self.hidden = keys;
+        self
     }
 
     /// Notes that the next value stands where the object that should hold it was expected.
@@ -129,8 +142,50 @@ impl<'a> Reader<'a> {
         self.text.get(start..self.position).unwrap_or_default()
     }
 
+    /// Consumes the next value and returns its text without the hidden members.
+    pub(crate) fn visible_text(&mut self) -> Cow<'a, str> {
+        if self.hidden.is_empty() || self.peek() != b'{' {
+            return self.raw().into();
+        }
+        let (mut start, mut members) = (self.clone(), Vec::new());
+        let visited = self.members(&mut |key, value| {
+            members.push(format!("{}:{}", Value::from(key), value.raw()));
+            Ok(())
+        });
+        if visited.is_err() {
+            let whole = start.raw();
+            *self = start;
+            return whole.into();
+        }
+        format!("{{{}}}", members.join(",")).into()
+    }
+
     fn rest(&self) -> &'a [u8] {
         self.text.as_bytes().get(self.position..).unwrap_or_default()
+    }
+
+    /// The next value and the length of its text, if that is a few digits, in quotes or not. Most values are such.
+    #[inline]
+    pub(crate) fn peek_digits(&mut self) -> Option<(i64, usize)> {
+        let quote = usize::from(self.peek() == b'"');
+        let mut number = 0;
+        for (count, byte) in self.rest().iter().skip(quote).take(18).enumerate() {
+            match byte {
+                b'0'..=b'9' => number = number * 10 + i64::from(byte - b'0'),
+                b'"' if quote == 1 && count > 0 => return Some((number, count + 2)),
+                b',' | b']' | b'}' if quote == 0 && count > 0 => return Some((number, count)),
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// Consumes the next value if [`Self::peek_digits`] reads it.
+    #[inline]
+    pub(crate) fn digits(&mut self) -> Option<i64> {
+        let (number, length) = self.peek_digits()?;
+        self.position += length;
+        Some(number)
     }
 
     /// Returns whether the string holds an escape.
@@ -138,18 +193,18 @@ impl<'a> Reader<'a> {
         let bytes = self.text.as_bytes();
         let mut escaped = false;
         let mut position = self.position + 1;
-        while let Some(&byte) = bytes.get(position) {
-            position += 1;
-            match byte {
-                b'"' => break,
-                b'\\' => (escaped, position) = (true, position + 1),
-                _ => {}
+        loop {
+            position += plain_length(bytes.get(position..).unwrap_or_default());
+            if bytes.get(position) != Some(&b'\\') {
+                break;
             }
+            (escaped, position) = (true, position + 2);
         }
-        self.position = position;
+        self.position = position + 1;
         escaped
     }
 
+    #[inline]
     fn string(&mut self) -> Result<Cow<'a, str>, Mismatch> {
         let start = self.position;
         if self.skip_string() {
@@ -172,6 +227,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Consumes the next value. `None` if it has members.
+    #[inline]
     pub(crate) fn next_scalar(&mut self) -> Result<Option<Scalar<'a>>, Mismatch> {
         let first = self.peek();
         if first == b'"' {
@@ -196,7 +252,7 @@ impl<'a> Reader<'a> {
         if self.depth == MAX_DEPTH {
             return Err(Mismatch::new(format!("nested more than {MAX_DEPTH} levels deep")));
         }
-        let keyed = self.peek() == b'{';
+        let (keyed, hidden) = (self.peek() == b'{', std::mem::take(&mut self.hidden));
         self.position += 1;
         self.depth += 1;
         for index in 0.. {
@@ -210,6 +266,10 @@ impl<'a> Reader<'a> {
                 let key = self.string()?;
                 self.peek();
                 self.position += 1;
+                if hidden.iter().any(|hidden| *hidden == key) {
+                    self.raw();
+                    continue;
+                }
                 visit(Some(&key), self).map_err(|mismatch| mismatch.under(&key))?;
             } else {
                 visit(None, self).map_err(|mismatch| mismatch.at(index))?;
@@ -222,7 +282,7 @@ impl<'a> Reader<'a> {
 
     /// A reader at the value of `key`, if the cursor is at an object that has it.
     pub fn member(&self, key: &str) -> Option<Self> {
-        let mut cursor = self.clone();
+        let mut cursor = Self { hidden: &[], ..*self };
         let mut more = cursor.peek() == b'{';
         while more {
             cursor.position += 1;
@@ -243,6 +303,6 @@ impl<'a> Reader<'a> {
 
     /// Consumes the next value through serde.
     pub fn deserialize<T: DeserializeOwned>(&mut self) -> Result<T, Mismatch> {
-        serde_json::from_str(self.raw()).map_err(|error| Mismatch::new(error.to_string()))
+        serde_json::from_str(&self.visible_text()).map_err(|error| Mismatch::new(error.to_string()))
     }
 }

@@ -1,4 +1,4 @@
-//! Passing over a list or an object, which every level of a batched page does to all the rows.
+//! Passing over a string, a list or an object, which every level of a batched page does to all the rows.
 
 const BLOCK: usize = 32;
 
@@ -35,11 +35,40 @@ fn plain_quotes(block: &[u8; BLOCK]) -> Option<u8> {
     (specials == 0).then_some(quotes)
 }
 
+/// The number of bytes before the first quote or backslash. Strings are too short for `memchr` to pay.
+#[inline]
+pub(super) fn plain_length(text: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let (words, tail) = text.as_chunks();
+    for (index, word) in words.iter().enumerate() {
+        // The lowest byte that equals `wanted` gets its top bit set, and none below it does.
+        let marks = |wanted: u8| {
+            let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(wanted));
+            differences.wrapping_sub(ONES) & !differences & (ONES << 7)
+        };
+        let marks = marks(b'"') | marks(b'\\');
+        if marks != 0 {
+            return index * 8 + marks.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8 + tail.iter().take_while(|byte| !matches!(byte, b'"' | b'\\')).count()
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::json;
 
     use super::*;
+
+    #[test]
+    fn a_plain_run_ends_at_the_first_quote_or_backslash() {
+        for filler in (0..=u8::MAX).filter(|byte| !b"\"\\".contains(byte)) {
+            for (length, end) in (0..20).flat_map(|n| [(n, "\"#\\1234567"), (n, "\\]\""), (n, "")])
+            {
+                assert_eq!(plain_length(&[&vec![filler; length], end.as_bytes()].concat()), length);
+            }
+        }
+    }
 
     #[test]
     fn a_container_ends_where_it_does_wherever_the_blocks_fall() {

@@ -6,7 +6,6 @@ mod operand;
 mod text;
 
 use b24_meta::{FieldType, Matches};
-use memchr::memmem::Finder;
 
 use self::operand::{Comparison, Operand};
 use crate::{
@@ -14,6 +13,7 @@ use crate::{
     json::{
         decode::has_numeric_keys,
         reader::{Reader, Scalar},
+        search::Key,
     },
     query::{
         field::split,
@@ -63,8 +63,12 @@ enum Part {
 struct Test {
     /// The field's key, or a dotted path.
     field: String,
+    /// What follows the first key of the path.
+    path: Option<String>,
     /// The keys that a row may have the first field of the path under.
     keys: Vec<String>,
+    /// The same, if a search for them finds all that the condition depends on.
+    searches: Option<Vec<Key>>,
     matches: Matches,
     /// A row without the key has no value, as opposed to one that was not selected or is hidden.
     is_omitted_if_empty: bool,
@@ -159,7 +163,7 @@ impl Part {
 
 impl Test {
     fn new(condition: &Condition, context: Context<'_>) -> Self {
-        let (key, entity) = (split(&condition.field).0, context.entity);
+        let ((key, path), entity) = (split(&condition.field), context.entity);
         let field = entity.and_then(|entity| entity.field_at(&condition.field));
         let is_custom = entity.is_some_and(|entity| entity.is_custom(key));
         let kind = field.map_or(FieldType::Json, |field| field.kind);
@@ -169,14 +173,21 @@ impl Test {
             Some(field) if field.input_only => Matches::Unchecked,
             field => field.map(|field| field.matches).unwrap_or_default(),
         };
+        let keys: Vec<String> = match entity.and_then(|entity| entity.field(key)) {
+            Some(field) => [&field.key].into_iter().chain(&field.aliases).cloned().collect(),
+            None => custom::reply_keys(key),
+        };
+        let is_omitted_if_empty = context.omitted_if_empty.contains(&key);
         Self {
             field: condition.field.clone(),
-            keys: match entity.and_then(|entity| entity.field(key)) {
-                Some(field) => [&field.key].into_iter().chain(&field.aliases).cloned().collect(),
-                None => custom::reply_keys(key),
-            },
+            path: path.map(str::to_owned),
+            searches: keys
+                .iter()
+                .map(|key| Key::new(key).filter(|_| !is_omitted_if_empty))
+                .collect(),
+            keys,
             matches,
-            is_omitted_if_empty: context.omitted_if_empty.contains(&key),
+            is_omitted_if_empty,
             comparison: Comparison::new(condition.op, operands, context.shifts_times),
         }
     }
@@ -184,7 +195,10 @@ impl Test {
     fn verdict(&self, row: &Reader<'_>, meaning: Meaning) -> Verdict {
         match self.keys.iter().find_map(|key| row.member(key)) {
             Some(mut value) => self.of_field(&mut value, meaning),
-            None if self.is_omitted_if_empty => self.of_field(&mut Reader::new("null"), meaning),
+            // No widening finds an empty field. To drop such a row would say "none" of a portal that only hides the key.
+            None if self.is_omitted_if_empty && self.matches != Matches::Unchecked => {
+                self.of_value(&mut Reader::new("null"), self.path.as_deref(), meaning)
+            }
             None => Verdict::Unknown,
         }
     }
@@ -192,12 +206,15 @@ impl Test {
     fn of_field(&self, value: &mut Reader<'_>, meaning: Meaning) -> Verdict {
         match (self.matches, meaning) {
             (Matches::Unchecked, _) | (Matches::More, Meaning::Portal) => Verdict::Unknown,
-            _ => self.of_value(value, split(&self.field).1, meaning),
+            _ => self.of_value(value, self.path.as_deref(), meaning),
         }
     }
 
     /// `path` is the rest of the way from `value` to the field.
     fn of_value(&self, value: &mut Reader<'_>, path: Option<&str>, meaning: Meaning) -> Verdict {
+        if let Some(verdict) = self.comparison.verdict_on_id(value).filter(|_| path.is_none()) {
+            return verdict;
+        }
         if !value.is_container() || value.is_empty_container() {
             return match value.next_scalar() {
                 // A related record that the user may not read looks like none, or like an empty one.
@@ -231,17 +248,9 @@ impl Test {
     }
 
     fn never_gives(&self, verdict: Verdict, json: &str) -> bool {
-        // Any other character may be escaped in the text.
-        let is_plain =
-            |key: &str| key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        let never_under = |key: &String| {
-            let quoted = format!("\"{key}\"");
-            Finder::new(&quoted).find_iter(json.as_bytes()).all(|start| {
-                let after = json.get(start + quoted.len()..).unwrap_or_default();
-                let Some(value) = after.trim_ascii_start().strip_prefix(':') else { return true };
-                self.of_field(&mut Reader::new(value), Meaning::Caller) != verdict
-            })
+        let never_under = |key: &Key| {
+            key.values(json).all(|mut value| self.of_field(&mut value, Meaning::Caller) != verdict)
         };
-        !self.is_omitted_if_empty && self.keys.iter().all(|key| is_plain(key) && never_under(key))
+        self.searches.as_ref().is_some_and(|keys| keys.iter().all(never_under))
     }
 }

@@ -1,6 +1,6 @@
 //! Compares one value of a row with a condition's operands.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, ops::RangeInclusive};
 
 use b24_meta::FieldType;
 use jiff::{Timestamp, civil::Date};
@@ -11,7 +11,7 @@ use crate::{
     Decimal,
     json::{
         decode::{parse_bool, read},
-        reader::Scalar,
+        reader::{Reader, Scalar},
     },
     query::node::Operator,
     values::dates,
@@ -128,13 +128,11 @@ impl Operand {
         let numbers = |number: Decimal| {
             let shown: Decimal = shown.parse().ok()?;
             // A field may be shown with fewer digits than it is stored with.
-            let step = Decimal::new(1, shown.scale());
-            let is_near = shown.checked_sub(step)? < number && number < shown.checked_add(step)?;
-            Some(if is_portals && is_near && shown != number {
-                Orders::ANY
-            } else {
-                shown.cmp(&number).into()
-            })
+            let step = || Decimal::new(1, shown.scale());
+            let is_near = is_portals
+                && shown.checked_sub(step())? < number
+                && number < shown.checked_add(step())?;
+            Some(if is_near && shown != number { Orders::ANY } else { shown.cmp(&number).into() })
         };
         match self {
             Self::Null { .. } => {
@@ -182,32 +180,50 @@ impl Operand {
 pub(super) struct Comparison {
     op: Operator,
     operands: Vec<Operand>,
-    /// The operands of an `in`, sorted, if they are all integers. Such lists run to thousands.
-    integers: Option<Vec<i64>>,
+    /// The ranges that meet it, in order, if all operands are integers. The list of an `in` runs to thousands.
+    integers: Option<Vec<RangeInclusive<i64>>>,
     shifts_times: bool,
+}
+
+fn integer_ranges(op: Operator, operands: &[Operand]) -> Option<Vec<RangeInclusive<i64>>> {
+    let integer = |operand: &Operand| match operand {
+        Operand::Integer(number) => Some(*number),
+        _ => None,
+    };
+    let mut numbers: Vec<i64> = operands.iter().map(integer).collect::<Option<_>>()?;
+    let range = match (op, numbers.as_slice()) {
+        (Operator::Eq | Operator::In, _) => {
+            numbers.sort_unstable();
+            return Some(numbers.into_iter().map(|number| number..=number).collect());
+        }
+        (Operator::Gt, [bound]) => bound.checked_add(1)?..=i64::MAX,
+        (Operator::Ge, [bound]) => *bound..=i64::MAX,
+        (Operator::Lt, [bound]) => i64::MIN..=bound.checked_sub(1)?,
+        (Operator::Le, [bound]) => i64::MIN..=*bound,
+        (Operator::Between, [low, high]) => *low..=*high,
+        _ => return None,
+    };
+    Some(vec![range])
 }
 
 impl Comparison {
     pub(super) fn new(op: Operator, operands: Vec<Operand>, shifts_times: bool) -> Self {
-        let integer = |operand: &Operand| match operand {
-            Operand::Integer(number) if op == Operator::In => Some(*number),
-            _ => None,
-        };
-        let mut integers: Option<Vec<i64>> = operands.iter().map(integer).collect();
-        integers.iter_mut().for_each(|integers| integers.sort_unstable());
-        Self { op, operands, integers, shifts_times }
+        Self { op, integers: integer_ranges(op, &operands), operands, shifts_times }
+    }
+
+    /// A short cut for the commonest case: a positive integer, which has only one meaning.
+    pub(super) fn verdict_on_id(&self, value: &mut Reader<'_>) -> Option<Verdict> {
+        let ranges = self.integers.as_ref()?;
+        let (number, _) = value.peek_digits().filter(|(number, _)| *number > 0)?;
+        let range = ranges.get(ranges.partition_point(|range| *range.end() < number));
+        Some(if range.is_some_and(|range| range.contains(&number)) {
+            Verdict::Yes
+        } else {
+            Verdict::No
+        })
     }
 
     pub(super) fn verdict(&self, value: &Scalar<'_>, meaning: Meaning) -> Verdict {
-        if let (Some(integers), Scalar::Number(_) | Scalar::Text(_)) = (&self.integers, value)
-            && let Ok(number @ 1..) = shown(value).parse::<i64>()
-        {
-            return if integers.binary_search(&number).is_ok() {
-                Verdict::Yes
-            } else {
-                Verdict::No
-            };
-        }
         let holds = |operand, wanted| self.compare(value, operand, wanted, meaning);
         let (at_least, at_most) =
             (Orders::EQUAL.or(Orders::GREATER), Orders::EQUAL.or(Orders::LESS));

@@ -37,7 +37,8 @@ impl Pipeline {
         if let Some(check) = self.row_check(call) {
             reply = self.first_page_with_rows(call, &check, reply).await?;
         }
-        Ok(Envelope { leniency: self.leniency.clone(), ..reply })
+        let (hidden, leniency) = (call.query.checked_keys.clone(), self.leniency.clone());
+        Ok(Envelope { hidden, leniency, ..reply })
     }
 
     async fn first_page_with_rows(

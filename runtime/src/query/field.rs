@@ -44,11 +44,17 @@ pub trait Handles {
     label = "not an entity",
     note = "use a type from the generated `model` module, or derive `b24::Entity`"
 )]
-pub trait Related {
+pub trait Related: Entity {
     /// Its handles under `Root`.
     type Under<Root>: Handles<Root = Root, Entity = Self>;
     /// The same, where filters reach through the relation.
     type Joined<Root, F>: Handles<Root = Root, Entity = Self>;
+
+    /// Its description. A derive asks here, so that a type which is no entity gets one compile error and not two.
+    #[must_use]
+    fn related_spec() -> Option<&'static EntitySpec> {
+        Self::spec()
+    }
 }
 
 /// The inside of every handles struct: the path so far, and what fields below it may be used for.

@@ -19,8 +19,6 @@ use crate::{
 /// The check of one call's rows.
 pub(crate) struct RowCheck {
     matcher: Matcher,
-    /// The keys to take out of each row.
-    checked_keys: Vec<String>,
 }
 
 /// How many rows a reply had, and how many of them are left.
@@ -51,8 +49,7 @@ impl RowCheck {
         let omitted: Vec<&str> =
             multifields.map(|field| field.key.as_str()).filter(is_selected).collect();
         let context = Context { entity: Some(entity), omitted_if_empty: &omitted, shifts_times };
-        let matcher = Matcher::new(&call.query.filter, context);
-        Some(Self { matcher, checked_keys: call.query.checked_keys.clone() })
+        Some(Self { matcher: Matcher::new(&call.query.filter, context) })
     }
 
     /// Whether the caller gets `row`.
@@ -72,20 +69,18 @@ impl RowCheck {
     }
 
     /// Checks one row of a stream, and tells whether the caller gets it.
-    pub(crate) fn row(&self, row: &mut String) -> Result<bool> {
-        let is_kept = self.keeps(row).map_err(|error| error.with_raw_result(row))?;
-        if is_kept && !self.checked_keys.is_empty() {
-            *row = edit::without(row, &self.checked_keys);
-        }
-        Ok(is_kept)
+    pub(crate) fn row(&self, row: &str) -> Result<bool> {
+        Ok(self.matcher.passes_all_in(row)
+            || self.keeps(row).map_err(|error| error.with_raw_result(row))?)
     }
 
     /// Leaves in `reply` at most `limit` rows, which are those that the caller gets. Nothing is counted if all of them pass.
     pub(crate) fn page(&self, call: &Call, reply: &mut Envelope, limit: u64) -> Result<Count> {
         let all_pass = self.matcher.passes_all_in(&reply.result);
-        if all_pass && self.checked_keys.is_empty() && limit == u64::MAX {
+        if all_pass && limit == u64::MAX {
             return Ok(Count::default());
         }
+        let payload = Payload { envelope: reply, at: &call.spec.at };
         let (mut count, mut failure) = (Count::default(), None);
         let mut keeps = |row: &str| {
             let outcome = if all_pass { Ok(true) } else { self.keeps(row) };
@@ -94,9 +89,8 @@ impl RowCheck {
             (count.sent, count.kept) = (count.sent + 1, count.kept + u64::from(is_kept));
             is_kept
         };
-        let payload = Payload { envelope: reply, at: &call.spec.at };
         let edited = payload.enter(|rows| match rows.is_container() {
-            true => edit::retain(&reply.result, rows, &self.checked_keys, &mut keeps).map(Some),
+            true => edit::retain(&reply.result, rows, &[], &mut keeps).map(Some),
             false => Ok(None),
         });
         if let Some(error) = failure {

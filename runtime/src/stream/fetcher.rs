@@ -15,7 +15,6 @@ use super::{
 };
 use crate::{
     Call, Effect, ErrorKind, Result, check,
-    json::edit,
     pipeline::{Pipeline, rows::require_shape},
     route::Route,
     wire::{
@@ -56,6 +55,8 @@ impl Pages {
 /// The rows of one request, and what comes after them.
 pub(super) struct Fetched {
     pub rows: Vec<RawRow>,
+    /// Keys of the rows that were selected for the stream's own use.
+    pub hidden: Vec<String>,
     pub flow: Result<Flow>,
     pub remaining: Option<u64>,
 }
@@ -81,7 +82,14 @@ impl PageFetcher {
         let bytes: usize = rows.iter().map(|row| row.json.len()).sum();
         self.bytes_per_row = self.bytes_per_row.max((bytes / rows.len().max(1)) as u64);
         let remaining = self.pages.as_ref().and_then(|pages| pages.pager.remaining());
-        Fetched { rows, flow: flow.map_err(|error| error.in_call(&self.call)), remaining }
+        // Classic methods send the id whether or not it is selected.
+        let paged = self.pages.iter().map(|pages| &pages.paged).filter(|paged| !paged.is_classic());
+        let hidden = paged
+            .flat_map(|paged| &paged.added)
+            .chain(&self.call.query.checked_keys)
+            .cloned()
+            .collect();
+        Fetched { rows, hidden, flow: flow.map_err(|error| error.in_call(&self.call)), remaining }
     }
 
     async fn advance(&mut self, wanted: u64) -> Result<Flow> {
@@ -219,14 +227,9 @@ impl PageFetcher {
         }
         if let Some(check) = self.pipeline.row_check(&self.call) {
             let kept: Vec<bool> =
-                rows.iter_mut().map(|row| check.row(&mut row.json)).collect::<Result<_>>()?;
+                rows.iter().map(|row| check.row(&row.json)).collect::<Result<_>>()?;
             let mut kept = kept.into_iter();
             rows.retain(|_| kept.next() == Some(true));
-        }
-        // Classic methods send the id whether or not it is selected.
-        let added = &pages.paged.added;
-        if !pages.paged.is_classic() && !added.is_empty() {
-            rows.iter_mut().for_each(|row| row.json = edit::without(&row.json, added));
         }
         Ok(())
     }

@@ -66,7 +66,7 @@ impl<T> Rows<T> {
 
     /// Yields each row as its JSON text, undecoded.
     pub fn raw(self) -> Rows<String> {
-        Rows { state: self.state, read: |json| Ok(json.raw().to_owned()) }
+        Rows { state: self.state, read: |json| Ok(json.visible_text().into_owned()) }
     }
 
     /// The place after the last row that was handed out. It is also good after an error, and at the end.
@@ -125,9 +125,10 @@ impl<T> Rows<T> {
     }
 
     fn peek(&self) -> Option<Result<T>> {
-        let StreamState { pipeline, waiting, call, checkpoint, .. } = &*self.state;
+        let StreamState { pipeline, waiting, hidden, call, checkpoint, .. } = &*self.state;
         let json = &waiting.front()?.json;
-        let row = (self.read)(&mut Reader::new(json).with_leniency(pipeline.leniency.as_deref()));
+        let row =
+            (self.read)(Reader::new(json).with_leniency(pipeline.leniency.as_deref()).hide(hidden));
         let number = usize::try_from(checkpoint.rows()).unwrap_or(usize::MAX);
         let unreadable =
             |mismatch: Mismatch| Error::decode(&mismatch.at(number)).with_raw_result(json);

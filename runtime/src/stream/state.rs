@@ -20,6 +20,8 @@ pub(super) struct StreamState {
     /// How many more rows the caller wants.
     pub wanted: u64,
     pub waiting: VecDeque<RawRow>,
+    /// Their keys that the caller does not get.
+    pub hidden: Vec<String>,
     /// About how many rows are yet to be fetched.
     pub remaining: Option<u64>,
     state: State,
@@ -43,6 +45,7 @@ impl StreamState {
             checkpoint,
             wanted,
             waiting: VecDeque::new(),
+            hidden: Vec::new(),
             remaining: None,
             state,
         }
@@ -60,9 +63,9 @@ impl StreamState {
                 return Poll::Ready(Some(Ok(())));
             }
             if let State::Busy(request) = &mut self.state {
-                let (fetcher, Fetched { rows, flow, remaining }) =
+                let (fetcher, Fetched { rows, hidden, flow, remaining }) =
                     ready!(request.as_mut().poll(context));
-                self.waiting = rows.into();
+                (self.waiting, self.hidden) = (rows.into(), hidden);
                 (self.state, self.remaining) = match flow {
                     Ok(Flow::More) => (State::Idle(fetcher), remaining),
                     Ok(Flow::End | Flow::Emptied(_)) => (State::Ended, Some(0)),

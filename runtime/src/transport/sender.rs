@@ -59,8 +59,9 @@ impl HttpSender {
     /// The bytes decide, not `Content-Encoding`: a transport may inflate and keep the header, and PHP cannot send it once
     /// it has printed anything. No JSON holds gzip's first byte.
     fn inflate(&self, body: Vec<u8>) -> Result<Vec<u8>> {
-        let mut windows = body.windows(gzip::MAGIC.len()).take(MAX_PREAMBLE);
-        let Some(start) = windows.position(|bytes| bytes == gzip::MAGIC) else { return Ok(body) };
+        let mut starts = memchr::memchr_iter(gzip::MAGIC[0], &body[..body.len().min(MAX_PREAMBLE)]);
+        let start = starts.find(|start| body[*start..].starts_with(&gzip::MAGIC));
+        let Some(start) = start else { return Ok(body) };
         let (mut plain, mut inflater) = (body[..start].to_vec(), Inflater::new());
         for step in body[start..].chunks(gzip::STEP) {
             self.append(&mut plain, &inflater.push(step)?)?;

@@ -22,6 +22,8 @@ pub(crate) struct Envelope {
     pub time: Option<Time>,
     /// Rows that the portal sent have been taken out of `result`.
     pub has_dropped_rows: bool,
+    /// Keys of the rows that were selected for the check of rows alone, and that the caller does not get.
+    pub hidden: Vec<String>,
     /// Set where a field that cannot be read is not to fail its record.
     pub leniency: Option<Arc<Leniency>>,
 }
@@ -72,7 +74,16 @@ impl Envelope {
     /// A reply whose `result` is this valid JSON.
     pub(crate) fn of_text(api: Api, result: impl Into<String>) -> Self {
         let (result, total, next, time) = (result.into(), None, None, None);
-        Self { api, result, total, next, time, has_dropped_rows: false, leniency: None }
+        Self {
+            api,
+            result,
+            total,
+            next,
+            time,
+            has_dropped_rows: false,
+            hidden: Vec::new(),
+            leniency: None,
+        }
     }
 
     /// `bare` says that the whole body may be the result.

@@ -8,9 +8,13 @@ use crate::{
     error::mismatch::Mismatch,
     json::{
         decode::{Decode, has_numeric_keys, nothing},
+        edit,
         reader::Reader,
     },
 };
+
+/// The most rows that room is made for on the evidence of the first.
+const MAX_RESERVED: usize = 64;
 
 /// A reply's `result`, with the keys that lead to the caller's value.
 #[derive(Clone, Copy)]
@@ -24,7 +28,12 @@ pub type Read<T> = fn(&mut Reader<'_>) -> Result<T, Mismatch>;
 
 impl<'a> Payload<'a> {
     pub(crate) fn whole_result(self) -> Result<Value, Mismatch> {
-        Self { at: &[], ..self }.value()
+        let Envelope { result, hidden, .. } = self.envelope;
+        let visible = |rows: &mut Reader<'a>| edit::retain(result, rows, hidden, &mut |_| true);
+        match (!hidden.is_empty()).then(|| self.enter(visible)) {
+            Some(Ok(visible)) => Reader::new(&visible).deserialize(),
+            _ => Self { at: &[], ..self }.value(),
+        }
     }
 
     /// A reader of `text`, which is as lenient as the reply is to be read.
@@ -76,7 +85,7 @@ impl<'a> Payload<'a> {
         self,
         visit: &mut dyn FnMut(&mut Reader<'a>) -> Result<(), Mismatch>,
     ) -> Result<(), Mismatch> {
-        self.enter(|json| each_row(json, visit))
+        self.enter(|json| each_row(json, &mut |row| visit(row.hide(&self.envelope.hidden))))
     }
 
     /// The caller's value.
@@ -92,7 +101,18 @@ impl<'a> Payload<'a> {
     /// The rows, each through `read`.
     pub fn page<T>(self, read: Read<T>) -> Result<Page<T>, Mismatch> {
         let mut items = Vec::new();
-        self.rows(&mut |row| read(row).map(|row| items.push(row)))?;
+        self.rows(&mut |row| {
+            let start = row.position();
+            items.push(read(row)?);
+            // Entities are large, so growing the list costs as much as reading narrow rows does.
+            if items.len() == 1 {
+                let rest = self.envelope.result.len().saturating_sub(row.position());
+                items.reserve_exact(
+                    (rest / row.position().saturating_sub(start).max(1)).min(MAX_RESERVED),
+                );
+            }
+            Ok(())
+        })?;
         Ok(Page { items, meta: (), total: self.envelope.total, next: self.envelope.next })
     }
 

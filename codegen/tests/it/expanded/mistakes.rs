@@ -104,7 +104,7 @@ fn every_marked_word_is_checked() {
         assert_eq!(mistakes(path, text), "");
         for (mark, _) in text.match_indices('~') {
             let rest = &text[mark + 1..];
-            let length = rest.find(|c: char| !c.is_alphanumeric() && !"+-.".contains(c)).unwrap();
+            let length = rest.find(|c: char| !c.is_alphanumeric() && !"+-._".contains(c)).unwrap();
             let word = rest[..length].trim_end_matches('.');
             let misspelt = format!("{}{word}q{}", &text[..mark], &rest[word.len()..]);
             assert_reported(path, &misspelt, &format!("`{word}q`; did you mean `{word}`?"));

@@ -149,6 +149,19 @@ async fn its_rows_are_checked_but_for_fields_with_a_meaning_of_their_own() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn serde_does_not_see_the_fields_that_were_selected_for_the_check() {
+    let (portal, client) = connect(Sandbox::builder());
+    let row = json!({ "id": 1, "sent": 5, "buyer": { "joinedAt": 5, "sent": 1 } });
+    portal.register(b24_sandbox::Api::V3, "acme.invoice.list", move |_, _| {
+        Ok(json!({ "items": [row] }))
+    });
+    let i = Invoice::fields();
+    let (select, filter) = (Selection::new().with((i.id(), i.buyer())), i.sent().lt(instant()));
+    let page = client.send(List { select, filter, ..List::default() }).await.unwrap();
+    assert_eq!((page[0].id, page[0].sent, page[0].buyer.is_some()), (1, None, true));
+}
+
+#[tokio::test(start_paused = true)]
 async fn no_record_is_invented_and_no_step_or_null_is_skipped() {
     macro_rules! outcome {
         ($result:tt, $($options:tt)*) => {{

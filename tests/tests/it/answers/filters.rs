@@ -4,7 +4,7 @@ use b24::{Api, ErrorKind, Null, jiff::Timestamp};
 use b24_api::{crm, tasks::task, v2};
 use b24_sandbox::{Sandbox, json};
 
-use super::{assert_refused, connect, ids, raw_ids, rows};
+use super::{answer, assert_refused, connect, ids, raw_ids, rows};
 
 fn add_contact(portal: &Sandbox, email: &str) -> i64 {
     portal.insert(
@@ -35,6 +35,13 @@ async fn an_address_matches_exactly_though_the_portal_takes_it_for_a_prefix() {
     let unselected = v2::crm::contact::List::new().filter(|c| c.email().eq("bo@acme.co"));
     let found = client.send(unselected).await.unwrap();
     assert_eq!((found.len(), found[0].name.as_deref(), &found[0].email), (1, Some("Ann"), &None));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_row_without_any_address_is_an_error_and_not_a_false_none() {
+    let (portal, client) = connect(Sandbox::builder());
+    answer(&portal, "crm.contact.list", json!([{ "ID": "1", "NAME": "Ann" }]));
+    assert_eq!(rows(&client, by_email("ann@acme.co")).await, Err(ErrorKind::FilterIgnored));
 }
 
 #[tokio::test(start_paused = true)]

@@ -198,8 +198,15 @@ async fn a_field_that_was_selected_for_the_check_is_taken_out_again() {
         let deals = b24_api::crm::deal::List::new()
             .select(|d| d.title())
             .filter(|d| d.opportunity().gt(10_000) & d.id().gt(0));
-        let found = rows(&client, deals).await.unwrap();
+        let found = rows(&client, deals.clone()).await.unwrap();
         assert_eq!(found[0].as_object().unwrap().keys().collect::<Vec<_>>(), ["title"]);
+        let untyped = b24::Request::into_call(deals.clone());
+        assert_eq!(client.send(untyped.clone()).await.unwrap()["items"], found);
+        assert_eq!(client.stream(untyped).try_next().await.unwrap().unwrap(), found[0]);
+        assert_eq!(
+            client.stream(deals).raw().try_next().await.unwrap().unwrap(),
+            found[0].to_string()
+        );
     }
 }
 
