@@ -164,6 +164,12 @@ impl<'a> Reader<'a> {
         self.text.as_bytes().get(self.position..).unwrap_or_default()
     }
 
+    /// The text from the next value to the end.
+    pub(crate) fn peek_text(&mut self) -> &'a str {
+        self.peek();
+        self.text.get(self.position..).unwrap_or_default()
+    }
+
     /// The next value and the length of its text, if that is a few digits, in quotes or not. Most values are such.
     #[inline]
     pub(crate) fn peek_digits(&mut self) -> Option<(i64, usize)> {

@@ -16,9 +16,14 @@ impl Key {
 
     /// The values under this key in the valid `json`, at any depth, and those under a key that ends in a quote and this one.
     pub(crate) fn values<'a>(&'a self, json: &'a str) -> impl Iterator<Item = Reader<'a>> {
-        self.0.find_iter(json.as_bytes()).filter_map(|start| {
-            let after = json.get(start + self.0.needle().len()..)?;
-            after.trim_ascii_start().strip_prefix(':').map(Reader::new)
+        let mut rest = json;
+        std::iter::from_fn(move || {
+            loop {
+                rest = rest.get(self.0.find(rest.as_bytes())? + self.0.needle().len()..)?;
+                if let Some(value) = rest.trim_ascii_start().strip_prefix(':') {
+                    return Some(Reader::new(value));
+                }
+            }
         })
     }
 }

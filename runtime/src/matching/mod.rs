@@ -1,13 +1,17 @@
 //! Holds a row against a filter. The answer is yes, no or unknown, since a portal's database compares in ways of its own.
 //!
-//! `operand` compares one value, and `text` allows for collations.
+//! `operand` compares one value, `ranges` does so quickly in the common cases, and `text` allows for collations.
 
 mod operand;
+mod ranges;
 mod text;
 
 use b24_meta::{FieldType, Matches};
 
-use self::operand::{Comparison, Operand};
+use self::{
+    operand::{Comparison, Operand},
+    ranges::Ranges,
+};
 use crate::{
     catalog::EntitySpec,
     json::{
@@ -73,6 +77,7 @@ struct Test {
     /// A row without the key has no value, as opposed to one that was not selected or is hidden.
     is_omitted_if_empty: bool,
     comparison: Comparison,
+    ranges: Option<Ranges>,
 }
 
 /// What is known beyond the filter and the rows.
@@ -168,7 +173,7 @@ impl Test {
         let is_custom = entity.is_some_and(|entity| entity.is_custom(key));
         let kind = field.map_or(FieldType::Json, |field| field.kind);
         let operand = |value| Operand::new(value, kind, is_custom);
-        let operands = condition.operands().iter().map(operand).collect();
+        let operands: Vec<_> = condition.operands().iter().map(operand).collect();
         let matches = match field {
             Some(field) if field.input_only => Matches::Unchecked,
             field => field.map(|field| field.matches).unwrap_or_default(),
@@ -188,6 +193,7 @@ impl Test {
             keys,
             matches,
             is_omitted_if_empty,
+            ranges: Ranges::new(condition.op, &operands, context.shifts_times),
             comparison: Comparison::new(condition.op, operands, context.shifts_times),
         }
     }
@@ -212,9 +218,17 @@ impl Test {
 
     /// `path` is the rest of the way from `value` to the field.
     fn of_value(&self, value: &mut Reader<'_>, path: Option<&str>, meaning: Meaning) -> Verdict {
-        if let Some(verdict) = self.comparison.verdict_on_id(value).filter(|_| path.is_none()) {
-            return verdict;
-        }
+        let ranges = self.ranges.as_ref().filter(|_| path.is_none());
+        let quick = ranges.and_then(|ranges| ranges.verdict(value));
+        quick.unwrap_or_else(|| self.of_any_value(value, path, meaning))
+    }
+
+    fn of_any_value(
+        &self,
+        value: &mut Reader<'_>,
+        path: Option<&str>,
+        meaning: Meaning,
+    ) -> Verdict {
         if !value.is_container() || value.is_empty_container() {
             return match value.next_scalar() {
                 // A related record that the user may not read looks like none, or like an empty one.

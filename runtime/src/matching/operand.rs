@@ -1,6 +1,6 @@
 //! Compares one value of a row with a condition's operands.
 
-use std::{cmp::Ordering, ops::RangeInclusive};
+use std::cmp::Ordering;
 
 use b24_meta::FieldType;
 use jiff::{Timestamp, civil::Date};
@@ -11,7 +11,7 @@ use crate::{
     Decimal,
     json::{
         decode::{parse_bool, read},
-        reader::{Reader, Scalar},
+        reader::Scalar,
     },
     query::node::Operator,
     values::dates,
@@ -180,47 +180,12 @@ impl Operand {
 pub(super) struct Comparison {
     op: Operator,
     operands: Vec<Operand>,
-    /// The ranges that meet it, in order, if all operands are integers. The list of an `in` runs to thousands.
-    integers: Option<Vec<RangeInclusive<i64>>>,
     shifts_times: bool,
-}
-
-fn integer_ranges(op: Operator, operands: &[Operand]) -> Option<Vec<RangeInclusive<i64>>> {
-    let integer = |operand: &Operand| match operand {
-        Operand::Integer(number) => Some(*number),
-        _ => None,
-    };
-    let mut numbers: Vec<i64> = operands.iter().map(integer).collect::<Option<_>>()?;
-    let range = match (op, numbers.as_slice()) {
-        (Operator::Eq | Operator::In, _) => {
-            numbers.sort_unstable();
-            return Some(numbers.into_iter().map(|number| number..=number).collect());
-        }
-        (Operator::Gt, [bound]) => bound.checked_add(1)?..=i64::MAX,
-        (Operator::Ge, [bound]) => *bound..=i64::MAX,
-        (Operator::Lt, [bound]) => i64::MIN..=bound.checked_sub(1)?,
-        (Operator::Le, [bound]) => i64::MIN..=*bound,
-        (Operator::Between, [low, high]) => *low..=*high,
-        _ => return None,
-    };
-    Some(vec![range])
 }
 
 impl Comparison {
     pub(super) fn new(op: Operator, operands: Vec<Operand>, shifts_times: bool) -> Self {
-        Self { op, integers: integer_ranges(op, &operands), operands, shifts_times }
-    }
-
-    /// A short cut for the commonest case: a positive integer, which has only one meaning.
-    pub(super) fn verdict_on_id(&self, value: &mut Reader<'_>) -> Option<Verdict> {
-        let ranges = self.integers.as_ref()?;
-        let (number, _) = value.peek_digits().filter(|(number, _)| *number > 0)?;
-        let range = ranges.get(ranges.partition_point(|range| *range.end() < number));
-        Some(if range.is_some_and(|range| range.contains(&number)) {
-            Verdict::Yes
-        } else {
-            Verdict::No
-        })
+        Self { op, operands, shifts_times }
     }
 
     pub(super) fn verdict(&self, value: &Scalar<'_>, meaning: Meaning) -> Verdict {

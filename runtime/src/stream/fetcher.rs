@@ -225,7 +225,9 @@ impl PageFetcher {
             let finished = translation.finish_rows(&self.pipeline, &classic).await?;
             rows.iter_mut().zip(finished).for_each(|(row, json)| row.json = json);
         }
-        if let Some(check) = self.pipeline.row_check(&self.call) {
+        if !rows.is_empty()
+            && let Some(check) = self.pipeline.row_check(&self.call)
+        {
             let kept: Vec<bool> =
                 rows.iter().map(|row| check.row(&row.json)).collect::<Result<_>>()?;
             let mut kept = kept.into_iter();

@@ -47,7 +47,7 @@ fn is_zero_date(text: &str) -> bool {
 }
 
 /// Reads the one form that portals write, `2026-02-03T04:05:06+03:00`, in a third of the time that a general parser takes.
-fn parse_usual(text: &str) -> Option<Timestamp> {
+pub(crate) fn parse_usual(text: &str) -> Option<Timestamp> {
     let text: &[u8; 25] = text.as_bytes().try_into().ok()?;
     let pair = |at: usize| {
         let (tens, ones) = (text[at].wrapping_sub(b'0'), text[at + 1].wrapping_sub(b'0'));
