@@ -102,7 +102,7 @@ pub(crate) fn refuse_always_true(filter: &Node) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a described write whose filter spares no record. One that is given an id may leave its filter out.
+/// Refuses a described write whose filter spares no record. One that is given its records' ids may leave its filter out.
 fn refuse_unfiltered_write(call: &Call) -> Result<()> {
     let is_needed = call.spec.filter.needed == Some(true);
     if call.effect == Effect::Read || !is_needed && call.spec.returns_rows {
@@ -110,13 +110,6 @@ fn refuse_unfiltered_write(call: &Call) -> Result<()> {
     }
     let is_filter =
         |name: &str| name == call.spec.roles.filter || name.eq_ignore_ascii_case("filter");
-    let names_records = |name: &str| {
-        ["id", "ids", "Id", "Ids", "ID", "IDS"].iter().any(|end| {
-            name.strip_suffix(end).is_some_and(|start| {
-                start.is_empty() || start.ends_with('_') || !end.starts_with('i')
-            })
-        })
-    };
     let has = |test: &dyn Fn(&str) -> bool| {
         call.params.iter().any(|(name, value)| test(name) && !json::is_empty(value))
     };
@@ -126,10 +119,20 @@ fn refuse_unfiltered_write(call: &Call) -> Result<()> {
         return read
             .map_or(Ok(()), |filter| refuse_always_true(&filter.and(call.query.filter.clone())));
     }
-    if call.query.is_filtered || is_needed && !has(&names_records) {
+    if call.query.is_filtered || is_needed && !has(&|name| is_own_id(&call.method, name)) {
         return refuse_always_true(&call.query.filter);
     }
     Ok(())
+}
+
+/// Whether the parameter `name` holds ids of the method's own resource: `id` or `taskIds` in `tasks.task.delete`. Any other id,
+/// such as `entityTypeId`, may stand for all the records of a kind.
+fn is_own_id(method: &str, name: &str) -> bool {
+    let (name, resource) = (name.replace('_', "").to_ascii_lowercase(), method.rsplit('.').nth(1));
+    let stem = name.strip_suffix("id").or_else(|| name.strip_suffix("ids"));
+    stem.is_some_and(|stem| {
+        stem.is_empty() || resource.is_some_and(|it| it.eq_ignore_ascii_case(stem))
+    })
 }
 
 /// On 3.0 the verbs `update` and `delete` take a filter in place of an id, so untyped calls are held to the rule too.

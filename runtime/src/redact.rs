@@ -91,7 +91,9 @@ fn quoted_secret(before: &str, after: &str) -> Option<(usize, usize)> {
 
 fn last_word(text: &str) -> &str {
     let in_name = |c: char| c.is_ascii_alphanumeric() || "_[]%".contains(c);
-    &text[text.trim_end_matches(in_name).len()..]
+    let (before, word) = text.split_at(text.trim_end_matches(in_name).len());
+    // In JSON, PHP may write the `&` before a parameter as an escape.
+    word.strip_prefix("u0026").filter(|_| before.ends_with('\\')).unwrap_or(word)
 }
 
 fn length_of_value(text: &str) -> usize {
@@ -190,6 +192,10 @@ mod tests {
             ("back=%2Frest%2F1%2Fs3cr3t%2Fx", "back=%2Frest%2F1%2F***%2Fx"),
             ("/d?auth=s3cr3t&id=4&token=disk%7Cs3cr3t", "/d?auth=***&id=4&token=***"),
             ("uf.php?auth%5Bap%5D=s3cr3t&a=1", "uf.php?auth%5Bap%5D=***&a=1"),
+            (
+                r"a=1\u0026auth%5Bap%5D=s3cr3t\u0026_esd=s3cr3t",
+                r"a=1\u0026auth%5Bap%5D=***\u0026_esd=***",
+            ),
             (r#"{"client_secret": "s3cr3t","a":"b"}"#, r#"{"client_secret": "***","a":"b"}"#),
             (r#"{"accessToken": String("s3cr3t")}"#, r#"{"accessToken": String("***")}"#),
             (r#"{"PASSWORD":"\\s3\"cr\/3t\\","a":"b"}"#, r#"{"PASSWORD":"***","a":"b"}"#),

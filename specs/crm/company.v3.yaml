@@ -22,6 +22,6 @@ types:
       contactId:
         type: int +filter -- A contact whose main company this is.
         matches: unchecked
-      contact: crm.Contact +join
+      contact: { type: crm.Contact +join, matches: unchecked }
       originVersion: string +write
       comments: { type: string +write, matches: unchecked }

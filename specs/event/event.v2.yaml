@@ -40,7 +40,7 @@ methods:
       error: bool/bit -- Takes the events that were marked as failed.
       auth_connector: string -- Names a separate offline queue.
     result: event.Taken
-    filter: { needed: false }
+    filter: { needed: false, user-time: true }
   event.offline.list:
     summary: Lists the offline queue and leaves it as it is.
     effect: read

@@ -80,8 +80,10 @@ impl Batch {
         let (id, sources) = (self.sources.batch, self.sources.list().clone());
         let mut run = Run::new(&self.pipeline, self.calls, sources, self.halt);
         run.check(id);
-        let outcomes = run.finish().await;
-        BatchResults { id, calls: run.calls, outcomes }
+        let connection = &self.pipeline.connection;
+        let outcomes = run.finish().await.into_iter();
+        let outcomes = outcomes.map(|it| it.map_err(|error| connection.mask(error))).collect();
+        BatchResults { id, calls: run.calls, outcomes, secret: connection.secret() }
     }
 }
 

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::Handle;
-use crate::{Call, Error, Reply, Result, wire::envelope::Envelope};
+use crate::{Call, Error, Reply, Result, auth::secret::Secret, wire::envelope::Envelope};
 
 /// The outcome of every command of a [`Batch`](crate::Batch).
 #[must_use = "a command may have failed; take each outcome, or call `check`"]
@@ -9,6 +9,8 @@ pub struct BatchResults {
     pub(super) id: u64,
     pub(super) calls: Vec<Call>,
     pub(super) outcomes: Vec<Result<Envelope>>,
+    /// The credential, which is masked in a reply that cannot be read.
+    pub(super) secret: Secret,
 }
 
 impl BatchResults {
@@ -36,6 +38,7 @@ impl BatchResults {
         let reply = Envelope { result: std::mem::take(&mut reply.result), ..reply.clone() };
         let Call { method, spec, effect, .. } = &self.calls[handle.index];
         (handle.decode)(method, &spec.at, *effect, reply)
+            .map_err(|error| error.masking(self.secret.expose()))
     }
 
     /// The position and the error of each command that failed or did not run.

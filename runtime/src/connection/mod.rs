@@ -12,6 +12,7 @@ use url::Url;
 use self::credential::Credential;
 use crate::{
     Effect, Error, ErrorKind, Result, Retry,
+    auth::secret::Secret,
     limit::Limits,
     portal::address::PortalAddress,
     transport::sender::HttpSender,
@@ -95,6 +96,11 @@ impl Connection {
 
     /// Masks the credential wherever `error` echoes it.
     pub(crate) fn mask(&self, error: Error) -> Error {
-        error.masking(self.portal.credential.secret().expose())
+        error.masking(self.secret().expose())
+    }
+
+    /// The webhook's secret, or the access token as it is now.
+    pub(crate) fn secret(&self) -> Secret {
+        self.portal.credential.secret()
     }
 }

@@ -174,7 +174,10 @@ impl Test {
         let kind = field.map_or(FieldType::Json, |field| field.kind);
         let operand = |value| Operand::new(value, kind, is_custom);
         let operands: Vec<_> = condition.operands().iter().map(operand).collect();
+        let steps = condition.field.match_indices('.').map(|(end, _)| &condition.field[..end]);
+        let mut relations = steps.filter_map(|path| entity?.field_at(path));
         let matches = match field {
+            _ if relations.any(|field| field.matches == Matches::Unchecked) => Matches::Unchecked,
             Some(field) if field.input_only => Matches::Unchecked,
             field => field.map(|field| field.matches).unwrap_or_default(),
         };

@@ -127,9 +127,9 @@ impl Operand {
         let is_portals = meaning == Meaning::Portal;
         let numbers = |number: Decimal| {
             let shown: Decimal = shown.parse().ok()?;
-            // A field may be shown with fewer digits than it is stored with.
+            // An amount may be shown with fewer digits than it is stored with, and a portal may round an operand.
             let step = || Decimal::new(1, shown.scale());
-            let is_near = is_portals
+            let is_near = (is_portals || shown.scale() >= 2)
                 && shown.checked_sub(step())? < number
                 && number < shown.checked_add(step())?;
             Some(if is_near && shown != number { Orders::ANY } else { shown.cmp(&number).into() })
@@ -217,7 +217,10 @@ impl Comparison {
         meaning: Meaning,
     ) -> Verdict {
         let is_nothing = match (value, operand) {
-            (Scalar::Bool(_), Operand::Flag(_)) => false,
+            // `false` is how PHP shows nothing, and is also a flag's value.
+            (Scalar::Bool(_), Operand::Flag(_)) | (Scalar::Bool(false), Operand::Null { .. }) => {
+                false
+            }
             (Scalar::Bool(true), _) => return Verdict::Unknown,
             (Scalar::Text(_), Operand::Text(_) | Operand::Null { is_text: true }) => false,
             // The same id may be written as `5` in a row and as `D_5` in a filter.

@@ -93,11 +93,12 @@ pub(super) fn orders(text: &str, operand: &str) -> Orders {
     if text == operand {
         return Orders::EQUAL;
     }
-    // A field that is typed as text may be a number or a flag in the database.
+    // A field that is typed as text may be a number, a flag or a date in the database.
     let numbers = text.parse::<f64>().ok().zip(operand.parse::<f64>().ok());
     let by_number = numbers.and_then(|(text, operand)| text.partial_cmp(&operand));
     let is_same_flag = parse_bool(text).is_some() && parse_bool(text) == parse_bool(operand);
     if is_same_flag
+        || starts_with_date(text) && starts_with_date(operand)
         || by_number.is_some_and(|order| order.is_eq())
         || may_fit(text.trim(), operand.trim().chars().map(unit))
     {
@@ -117,6 +118,18 @@ pub(super) fn orders(text: &str, operand: &str) -> Orders {
         }
         _ => Orders::DIFFERENT,
     }
+}
+
+/// Whether `text` starts with a day in some regional format, such as `15.03.2026` or `2026-03-15`.
+fn starts_with_date(text: &str) -> bool {
+    let day = text.split([' ', 'T']).next().unwrap_or_default();
+    let digits =
+        |part: &str| if part.bytes().all(|byte| byte.is_ascii_digit()) { part.len() } else { 0 };
+    let mut lengths = day.split(['.', '/', '-']).map(digits);
+    matches!(
+        std::array::from_fn(|_| lengths.next()),
+        [Some(4), Some(1 | 2), Some(1 | 2), None] | [Some(1 | 2), Some(1 | 2), Some(4), None]
+    )
 }
 
 pub(super) fn contains(text: &str, part: &str, meaning: Meaning) -> Verdict {

@@ -43,7 +43,7 @@ impl Pipeline {
             call.select_all_by_default();
             self.prepare_row_check(call);
             let outcome = async { self.verify(call, self.answer(call).await?).await };
-            outcome.await.map_err(|error| error.in_call(call))
+            outcome.await.map_err(|error| self.connection.mask(error.in_call(call)))
         })
     }
 

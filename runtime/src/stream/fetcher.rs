@@ -37,6 +37,8 @@ pub(super) struct PageFetcher {
     /// The most commands that a request may hold. It is halved when the portal fails under them, and recovers slowly.
     width: usize,
     bytes_per_row: u64,
+    /// Since the last row, the list has turned empty and the portal has then shown that it answers truly.
+    was_emptied: bool,
 }
 
 /// The call that goes out on a route, and what pages it.
@@ -65,19 +67,28 @@ impl PageFetcher {
     pub(super) fn new(pipeline: Pipeline, call: Call, position: Position) -> Self {
         let buffer = RowBuffer { rows: Vec::new(), position };
         let (route, pages) = (None, None);
-        Self { pipeline, call, buffer, route, pages, width: MAX_COMMANDS, bytes_per_row: 1 }
+        Self {
+            pipeline,
+            call,
+            buffer,
+            route,
+            pages,
+            width: MAX_COMMANDS,
+            bytes_per_row: 1,
+            was_emptied: false,
+        }
     }
 
     /// Makes the next request, for no more than about `wanted` rows.
     pub(super) async fn fetch(&mut self, wanted: u64) -> Fetched {
         let mut flow = self.advance(wanted).await;
         let mut rows = std::mem::take(&mut self.buffer.rows);
+        self.was_emptied &= rows.is_empty();
         if let Err(error) = self.finish(&mut rows).await {
-            (rows, flow) = (Vec::new(), Err(self.pipeline.connection.mask(error)));
+            (rows, flow) = (Vec::new(), Err(error));
         }
-        if let (Ok(Flow::Emptied(id)), Some(Pages { paged, .. })) = (&flow, &self.pages) {
-            flow =
-                deletion::confirm(&self.pipeline, &self.call, paged, *id).await.map(|()| Flow::End);
+        if let Ok(Flow::Emptied(id)) = flow {
+            flow = self.after_emptying(id).await;
         }
         let bytes: usize = rows.iter().map(|row| row.json.len()).sum();
         self.bytes_per_row = self.bytes_per_row.max((bytes / rows.len().max(1)) as u64);
@@ -89,7 +100,15 @@ impl PageFetcher {
             .chain(&self.call.query.checked_keys)
             .cloned()
             .collect();
-        Fetched { rows, hidden, flow: flow.map_err(|error| error.in_call(&self.call)), remaining }
+        let flow = flow.map_err(|error| self.pipeline.connection.mask(error.in_call(&self.call)));
+        Fetched { rows, hidden, flow, remaining }
+    }
+
+    /// A portal that answers truly now may not have done so a moment ago, so the list ends only if it is empty again.
+    async fn after_emptying(&mut self, id: Option<i64>) -> Result<Flow> {
+        let Some(Pages { paged, .. }) = &self.pages else { return Ok(Flow::End) };
+        deletion::confirm(&self.pipeline, &self.call, paged, id).await?;
+        Ok(if std::mem::replace(&mut self.was_emptied, true) { Flow::End } else { Flow::More })
     }
 
     async fn advance(&mut self, wanted: u64) -> Result<Flow> {
@@ -134,14 +153,19 @@ impl PageFetcher {
         let first = discover::key(&self.pipeline, &mut paged, position, first).await?;
         let (added, bounds) = (paged.added.len(), paged.paging.bounds.clone());
         // Such a list's first page depends on what the user has read.
-        let first = first.filter(|_| bounds.is_none());
+        let mut first = first.filter(|_| bounds.is_none());
         let pager: Box<dyn Pager> = match paged.paging.style {
             Some(PagingStyle::Before) if let Some(bounds) = bounds => {
                 Box::new(NewestFirst::new(&mut paged, bounds, position)?)
             }
             Some(PagingStyle::Offset | PagingStyle::Start | PagingStyle::Pages) => {
                 match Keyset::new(&mut paged, position)? {
-                    Some(keyset) => Box::new(keyset),
+                    Some(mut keyset) => {
+                        if let Some(sample) = first.take() {
+                            keyset.learn_from(&sample);
+                        }
+                        Box::new(keyset)
+                    }
                     None => Box::new(Offsets::new(&mut paged, position)?),
                 }
             }

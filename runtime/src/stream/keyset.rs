@@ -17,7 +17,7 @@ use super::{
         FetchLimit, Flow, Pager, RowBuffer, foreign_position, incomplete, pages_if_length_unknown,
         stalled,
     },
-    raw_page::RawPage,
+    raw_page::{RawPage, is_round},
 };
 use crate::{
     Call, Result,
@@ -36,6 +36,8 @@ pub(super) struct Keyset {
     /// The last key seen.
     anchor: Option<i64>,
     last_key: LastKey,
+    /// A key that the list has shown to this stream, so that it cannot be empty unless rows have gone.
+    seen: Option<i64>,
     /// The rows in a page, as the portal last cut it.
     size: Option<u64>,
     /// The limit of each page that was last asked for.
@@ -92,6 +94,7 @@ impl Keyset {
             descending: direction == Direction::Descending,
             anchor,
             last_key: LastKey::Unknown,
+            seen: None,
             size: None,
             asked: Vec::new(),
             probe: Probe::None,
@@ -102,6 +105,16 @@ impl Keyset {
             density: 0.0,
             has_misjudged: false,
         }))
+    }
+
+    /// Learns from a page that was read in the method's own order. Its rows are asked for again, since that order may have
+    /// left a row out from between them.
+    pub(super) fn learn_from(&mut self, sample: &RawPage) {
+        self.seen = sample.last_id(Some(&self.key));
+        if self.anchor.is_none() && self.paged.skip == 0 {
+            self.size = Some(sample.len()).filter(|&rows| rows > 0 && is_round(rows));
+            self.full_pages = sample.total.unwrap_or(0) / PAGE;
+        }
     }
 
     fn is_past(&self, key: i64, earlier: Option<i64>) -> bool {
@@ -205,7 +218,7 @@ impl Keyset {
     fn take_rows(&mut self, page: RawPage, keys: Vec<i64>, unwanted: u64, buffer: &mut RowBuffer) {
         for (index, (row, key)) in (0..).zip(page.rows.into_iter().zip(keys)) {
             if self.is_past(key, self.anchor) {
-                self.anchor = Some(key);
+                (self.anchor, self.seen) = (Some(key), Some(key));
                 if index >= unwanted {
                     buffer.push(row, Mark::Key(key));
                 }
@@ -292,6 +305,12 @@ impl Keyset {
         }
     }
 
+    /// The list has no rows where some were. If it is asked for again, its end is looked for anew.
+    fn emptied(&mut self, key: Option<i64>) -> Flow {
+        (self.last_key, self.looks_ended) = (LastKey::Unknown, true);
+        Flow::Emptied(key)
+    }
+
     /// The last key that `probe` shows, unless the portal may have ignored its order.
     fn read_last_key(&mut self, probe: Option<RawPage>, rows_in_first_page: u64) -> LastKey {
         match probe.map(|probe| self.read_keys(&probe, !self.descending)) {
@@ -360,8 +379,8 @@ impl Pager for Keyset {
             let is_empty = first.len() == 0;
             self.last_key = self.read_last_key(Some(first), 0);
             return match before {
-                LastKey::MaybeDeleted(last_key) if is_empty => Ok(Flow::Emptied(Some(last_key))),
-                _ if is_empty => Ok(Flow::Emptied(self.anchor)),
+                LastKey::MaybeDeleted(last_key) if is_empty => Ok(self.emptied(Some(last_key))),
+                _ if is_empty => Ok(self.emptied(self.anchor)),
                 LastKey::MaybeDeleted(_) => self.after_empty_page(before),
                 _ => Ok(if self.has_reached_last_key() { Flow::End } else { Flow::More }),
             };
@@ -372,8 +391,12 @@ impl Pager for Keyset {
             first.rows.clear();
         }
         let (rows, mut is_answered) = (first.len(), false);
+        let mut has_lost_rows = first.is_missing && self.anchor.or(self.seen).is_some()
+            || self.anchor.is_none() && self.seen.is_some() && self.paged.skip == 0;
         if self.probe == Probe::Batched {
             let probe = others.get_mut(self.asked.len()).map(Option::take);
+            has_lost_rows |=
+                self.seen.is_some() && matches!(&probe, Some(Some(page)) if page.len() == 0);
             // A filter that has no form in a batch leaves the probe unsent.
             self.needs_lone_probe = probe.is_none() && before == LastKey::Unknown;
             self.last_key = self.read_last_key(probe.flatten(), rows);
@@ -392,6 +415,9 @@ impl Pager for Keyset {
             LastKey::MaybeDeleted(_) if rows == 0 && !is_answered => {
                 self.needs_lone_probe = true;
                 Ok(Flow::More)
+            }
+            LastKey::Unknown | LastKey::Unavailable if rows == 0 && has_lost_rows => {
+                Ok(self.emptied(self.anchor.or(self.seen)))
             }
             _ if rows == 0 => self.after_empty_page(before),
             LastKey::At(last_key) if self.looks_ended => {

@@ -32,7 +32,9 @@ pub(super) struct Offsets {
     covered: u64,
     /// `covered` is where the portal itself said that the next page starts.
     is_at_edge: bool,
-    /// The last page had a `next`.
+    /// The last page with rows had an id in each, so that a lost place can be found again.
+    has_ids: bool,
+    /// The last page with rows had a `next`.
     is_numbered: bool,
     /// The rows in a full page.
     size: Option<u64>,
@@ -94,6 +96,7 @@ impl Offsets {
             identity,
             covered,
             is_at_edge: *from == Position::Start && !paged.is_classic(),
+            has_ids: true,
             is_numbered: false,
             size: None,
             total: None,
@@ -146,6 +149,14 @@ impl Offsets {
         buffer: &mut RowBuffer,
     ) -> Result<NextStep> {
         let (mut rows, has_ids) = page.digests(self.identity.as_deref());
+        if page.len() > 0 {
+            self.has_ids = has_ids;
+        }
+        let has_ids = self.has_ids;
+        if let Some(search) = self.search.take_if(|_| !has_ids) {
+            (self.covered, self.is_at_edge) = (search.lost_at, false);
+            return Ok(NextStep::AskAgain);
+        }
         let has_shifted =
             self.total.zip(page.total).is_some_and(|(was, is)| is < was || is - was > PAGE);
         if page.len() == 0
@@ -162,13 +173,17 @@ impl Offsets {
             });
         let has_equal_rows =
             !has_ids && (is_counted && self.is_numbered || self.repeats == Repeats::AreRows);
-        self.is_numbered = page.next.is_some();
+        if page.len() > 0 {
+            self.is_numbered = page.next.is_some();
+        }
         if !has_equal_rows && self.starts_over(offset, &page, &rows, has_ids, &buffer.position) {
             if !has_ids && page.next.is_none() {
                 self.repeats = Repeats::OnTrial(rows);
                 return Ok(NextStep::AskAgain);
             }
-            if !has_shifted && self.search.is_none() {
+            let is_past_the_end = page.total.is_some_and(|total| total <= offset);
+            let may_have_moved = has_shifted && (has_ids || is_past_the_end);
+            if !may_have_moved && self.search.is_none() {
                 return self.repeated(page.len());
             }
             page = RawPage { total: page.total, ..RawPage::default() };
@@ -316,7 +331,8 @@ impl Pager for Offsets {
     fn ask(&mut self, allowed: FetchLimit) -> Vec<Call> {
         let (size, is_classic) = (self.size(), self.paged.is_classic());
         if matches!(self.repeats, Repeats::OnTrial(_)) {
-            return vec![self.call((FAR_PAGE * self.paged.limit, self.paged.limit))];
+            let offset = FAR_PAGE.saturating_mul(self.paged.limit).min(i64::MAX.unsigned_abs());
+            return vec![self.call((offset, self.paged.limit))];
         }
         let wanted = match self.remaining() {
             _ if self.looks_ended || self.previous.is_none() && self.search.is_none() => 1,

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 
+use super::filter::Filter;
 use super::list::{List, names};
 use super::values::ValueFormat;
 use super::{Method, errors};
@@ -57,7 +58,7 @@ fn serve(state: &mut State, call: &Call) -> Outcome {
         }
         "get" if offline => take(state, call),
         "get" => Ok(state.store.rows(BINDINGS).map(show_binding).collect()),
-        "list" => Ok(queue(call)?.page(state, call, |_, row| {
+        "list" => Ok(queue(state, call)?.page(state, call, |_, row| {
             ValueFormat::Plain.show_row(call, &QUEUED, row, |_| true).into()
         })),
         action => settle(state, call, action == "error"),
@@ -154,11 +155,15 @@ fn show_binding(binding: &Row) -> Value {
     }
 }
 
-fn queue(call: &Call) -> Outcome<List<'static>> {
+fn queue(state: &State, call: &Call) -> Outcome<List<'static>> {
     let oldest_first = json!({"TIMESTAMP_X": "ASC"});
     let order =
         Some(call.any_case("order")).filter(|order| order.is_object()).unwrap_or(&oldest_first);
-    let list = List::new(ValueFormat::Plain, QUEUE, &QUEUED, call.any_case("filter"), order)?;
+    let reader = Filter {
+        time_shift: state.settings.time_shift(),
+        ..Filter::new(ValueFormat::Plain, &QUEUED)
+    };
+    let list = List::filtered(&reader, QUEUE, call.any_case("filter"), order)?;
     Ok(list.and(Predicate::stored("connector", call.caller.connector.clone())))
 }
 
@@ -173,7 +178,7 @@ fn take(state: &mut State, call: &Call) -> Outcome {
     let failed = number("error", 0) != 0;
     let is_due =
         |row: &&Row| row.text("processId") == process && (row.int("error") == Some(1)) == failed;
-    let due = queue(call)?.rows(state, 0, usize::MAX).into_iter().filter(is_due);
+    let due = queue(state, call)?.rows(state, 0, usize::MAX).into_iter().filter(is_due);
     let rows: Vec<_> =
         due.take(if process.is_empty() { limit } else { usize::MAX }).cloned().collect();
     if process.is_empty() && !clear && !rows.is_empty() {

@@ -55,7 +55,8 @@ struct Resolved {
 
 enum Placement {
     /// It needs no request.
-    Settled(Result<Envelope>),
+    Answered(Box<Envelope>),
+    Failed(Error),
     Joins(Box<(Member, Option<Command>)>),
     /// It belongs in a later request.
     Waits,
@@ -91,8 +92,9 @@ impl Run<'_> {
                 break;
             }
             match self.place(index, &chunk).await {
-                Placement::Settled(Err(_)) if self.halt && !chunk.members.is_empty() => break,
-                Placement::Settled(outcome) => self.settle(index, outcome),
+                Placement::Failed(_) if self.halt && !chunk.members.is_empty() => break,
+                Placement::Failed(error) => self.settle(index, Err(error)),
+                Placement::Answered(reply) => self.settle(index, Ok(*reply)),
                 Placement::Joins(joining) => {
                     let (member, command) = *joining;
                     chunk.members.push(member);
@@ -116,12 +118,14 @@ impl Run<'_> {
         let Resolved { call, links, is_guess } = match self.resolve(index, chunk) {
             Ok(Some(resolved)) => resolved,
             Ok(None) => return Placement::Waits,
-            Err(error) => return Placement::Settled(Err(error)),
+            Err(error) => return Placement::Failed(error),
         };
         let route = match self.pipeline.route(&call).await {
-            Ok(Route::NoRows) => return Placement::Settled(Ok(Envelope::for_no_rows(&call))),
+            Ok(Route::NoRows) => {
+                return Placement::Answered(Box::new(Envelope::for_no_rows(&call)));
+            }
             Ok(route) => route,
-            Err(error) if links.is_empty() => return Placement::Settled(Err(error)),
+            Err(error) if links.is_empty() => return Placement::Failed(error),
             Err(_) => return Placement::Waits,
         };
         let command = route.command(&call).and_then(|command| Command::new(&command));

@@ -71,6 +71,18 @@ async fn a_write_needs_a_filter_that_spares_some_record_or_an_id() {
     struct UndeclaredRead {
         filter: Value,
     }
+    #[derive(Serialize, Method)]
+    #[b24(name = "acme.invoice.cancel", api = "v2")]
+    #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+    struct Cancel {
+        entity_type_id: i64,
+        paid: bool,
+        invoice_ids: Vec<i64>,
+        filter: Option<Value>,
+    }
+    let cancel = |invoice_ids| Cancel { entity_type_id: 2, paid: true, invoice_ids, filter: None };
+    assert_refused(cancel(vec![]), "always true").await;
+    assert_eq!(body(cancel(vec![4])).await["INVOICE_IDS"], json!([4]));
     let id = || Invoice::fields().id();
     for filter in
         [None, Some(Filter::always()), Some(Filter::all([])), Some(id().gt(5) | id().le(5))]

@@ -3,6 +3,7 @@
 mod bent_filters;
 mod declared;
 mod filters;
+mod outages;
 mod row_check;
 mod values;
 mod walks;

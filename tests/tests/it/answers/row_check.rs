@@ -80,6 +80,8 @@ async fn text_may_differ_as_a_collation_allows() {
             (title().lt("m"), json!("Zeta"), Kept),
             (title().gt("m"), json!("alpha"), Error),
             (title().lt("10"), json!("9"), Kept),
+            (title().ge("20.12.2025"), json!("15.03.2026 10:00:00"), Kept),
+            (title().ge("2026-01-01T00:00:00+03:00"), json!("03/15/2026 10:00 am"), Kept),
         ],
     )
     .await;
@@ -137,12 +139,17 @@ async fn zero_and_null_may_stand_for_each_other() {
         [
             (d.opportunity().between(5, 10), json!("10.00"), Kept),
             (d.opportunity().between(5, 10), json!("10.01"), Error),
+            (d.opportunity().ge(b24::Decimal::new(10_004, 3)), json!("10.00"), Kept),
         ],
     )
     .await;
     assert_fates(
         "OPENED",
-        [(d.opened().eq(true), json!("Y"), Kept), (d.opened().eq(true), json!("N"), Error)],
+        [
+            (d.opened().eq(true), json!("Y"), Kept),
+            (d.opened().eq(true), json!("N"), Error),
+            (d.opened().ne(Null), json!(false), Kept),
+        ],
     )
     .await;
 }
@@ -164,6 +171,16 @@ async fn what_cannot_be_told_is_kept() {
         ],
     )
     .await;
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_relation_with_a_meaning_of_its_own_is_not_checked_through() {
+    let (portal, client) = connect(Sandbox::builder());
+    portal.register(b24_sandbox::Api::V3, "crm.company.list", |_, _| {
+        Ok(json!({ "items": [{ "id": 1, "contact": { "id": 4, "lastName": "Adams" } }] }))
+    });
+    let list = b24_api::crm::company::List::new().filter(|c| c.contact().last_name().eq("Brown"));
+    assert_eq!(client.send(list).await.unwrap().len(), 1);
 }
 
 #[tokio::test(start_paused = true)]

@@ -112,7 +112,7 @@ async fn it_does_so_where_the_portal_lacks_some_of_the_fields() {
 /// A portal that sends a word as each deal's probability.
 fn mistyping_portal() -> Sandbox {
     let portal = Sandbox::builder().webhook_secret("k3y5ecret").build().unwrap();
-    let item = json!({ "id": 41, "probability": "high", "logo": { "urlMachine": portal.webhook_url() + "download" } });
+    let item = json!({ "id": 41, "probability": "high", "logo": { "urlMachine": portal.webhook_url() + "download", "url": "/f?key=k3y5ecret" } });
     answer(&portal, "crm.item.add", json!({ "item": item }));
     answer(&portal, "crm.item.list", json!({ "items": [item] }));
     portal
@@ -136,6 +136,15 @@ async fn a_reply_that_cannot_be_read_is_kept_in_the_error() {
         assert!(!raw.contains("k3y5ecret") && !format!("{error:?}").contains("41"), "{raw}");
     }
     assert!(errors.iter().all(b24::Error::may_have_run));
+
+    let other = v2::crm::item::List::new(2).filter(|i| i.id().eq(7));
+    let mut batch = client.batch();
+    let [_, second] = [batch.add(other.clone()), batch.add(other.clone())];
+    for error in
+        [client.send(other).await.unwrap_err(), batch.send().await.take(second).unwrap_err()]
+    {
+        assert!(error.raw_result().unwrap().contains("key=***"), "{error}");
+    }
 }
 
 #[tokio::test(start_paused = true)]

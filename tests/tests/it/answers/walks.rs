@@ -65,6 +65,31 @@ async fn a_portal_that_turns_to_empty_answers_is_an_error() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_portal_that_recovers_is_not_taken_to_have_lost_its_rows() {
+    for requests in 1..=5 {
+        let (portal, client) = connect(Sandbox::builder());
+        portal.register(b24_sandbox::Api::Classic, "crm.deal.list", move |portal, call| {
+            if (3..3 + requests).contains(&portal.counts().requests) {
+                return Ok(json!([]));
+            }
+            let after =
+                call.params()["FILTER"][">ID"].to_string().trim_matches('"').parse().unwrap_or(0);
+            let ids: Vec<i64> = match call.params()["ORDER"]["ID"].as_str() {
+                Some("DESC") => (2_951..=3_000).rev().collect(),
+                _ => (after + 1..=3_000).take(50).collect(),
+            };
+            Ok(ids.into_iter().map(|id| json!({ "ID": id })).collect())
+        });
+        portal.insert("crm.deal", json!({ "id": 3_000 }));
+        let outcome = walk(&client, classic_deals()).await;
+        assert!(
+            matches!(outcome, (3_000, None) | (2_550, Some(ErrorKind::Incomplete))),
+            "{requests}: {outcome:?}"
+        );
+    }
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_true_deletion_is_not() {
     for first in [1, 2_551, 11_000] {
         let delete = move |portal: &Sandbox| {

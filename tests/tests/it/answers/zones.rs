@@ -51,6 +51,21 @@ async fn a_bound_acts_at_the_instant_that_was_asked_for() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_bound_takes_no_later_event_off_the_queue() {
+    let portal = Sandbox::builder().starts_at(noon()).user_offset(-5 * HOUR).build().unwrap();
+    let tokens = b24_tests::sandbox_tokens(&portal);
+    let client = b24_tests::in_process_app(&portal).client_from(tokens).unwrap();
+    let offline = json!({ "event": "ONCRMDEALADD", "event_type": "offline" });
+    client.call(b24::Api::V2, "event.bind", offline).await.unwrap();
+    client.send(v2::crm::deal::Add::new(v2::crm::deal::AddFields::new())).await.unwrap();
+    for (minutes, taken) in [(-1, 0), (1, 1)] {
+        let bound = noon() + b24::jiff::SignedDuration::from_mins(minutes);
+        let get = v2::event::offline::Get::new().filter(|e| e.timestamp_x().le(bound));
+        assert_eq!(client.send(get).await.unwrap().events.unwrap().len(), taken);
+    }
+}
+
+#[tokio::test(start_paused = true)]
 async fn the_zones_are_asked_for_only_when_needed_and_are_remembered() {
     let (portal, client) = portal_with_user_at(-5);
     let asked = || (portal.runs("profile"), portal.runs("server.time"));
