@@ -126,10 +126,11 @@ impl Operand {
     fn orders(&self, shown: &str, meaning: Meaning, shifts_times: bool) -> Option<Orders> {
         let is_portals = meaning == Meaning::Portal;
         let numbers = |number: Decimal| {
+            let places = shown.split_once('.').map_or(0, |(_, fraction)| fraction.len().min(18));
             let shown: Decimal = shown.parse().ok()?;
             // An amount may be shown with fewer digits than it is stored with, and a portal may round an operand.
-            let step = || Decimal::new(1, shown.scale());
-            let is_near = (is_portals || shown.scale() >= 2)
+            let step = || Decimal::new(1, places as u32);
+            let is_near = (is_portals || places >= 2)
                 && shown.checked_sub(step())? < number
                 && number < shown.checked_add(step())?;
             Some(if is_near && shown != number { Orders::ANY } else { shown.cmp(&number).into() })
