@@ -551,7 +551,7 @@ pub mod task {
         }
     }
 
-    /// Reads one task, with any related objects that are selected.
+    /// Reads one task, with any related objects that are selected. The ids of its responsible user, group, stage and flow come only when they are selected too, as by `select_all`.
     ///
     /// Calls `tasks.task.get` on REST 3.0, which only reads. It needs the scope `tasks`. A portal that lacks it is asked through the classic API.
     ///

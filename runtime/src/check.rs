@@ -102,25 +102,46 @@ pub(crate) fn refuse_always_true(filter: &Node) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a described write whose filter spares no record. One that is given its records' ids may leave its filter out.
+/// Refuses a described write whose filter spares no record.
 fn refuse_unfiltered_write(call: &Call) -> Result<()> {
-    let is_needed = call.spec.filter.needed == Some(true);
-    if call.effect == Effect::Read || !is_needed && call.spec.returns_rows {
-        return Ok(());
+    match (call.effect, call.spec.filter.needed) {
+        (Effect::Read, _) => Ok(()),
+        (_, Some(true)) => require_filter(call, &call.method),
+        _ if call.query.is_filtered && !call.spec.returns_rows && given_filter(call).is_none() => {
+            refuse_always_true(&call.query.filter)
+        }
+        _ => Ok(()),
     }
+}
+
+/// The filter that was given as JSON, unless it is empty.
+fn given_filter(call: &Call) -> Option<&Value> {
     let is_filter =
         |name: &str| name == call.spec.roles.filter || name.eq_ignore_ascii_case("filter");
-    let has = |test: &dyn Fn(&str) -> bool| {
-        call.params.iter().any(|(name, value)| test(name) && !json::is_empty(value))
-    };
-    if has(&is_filter) {
-        let mut given = call.params.iter().filter(|(name, _)| is_needed && is_filter(name));
-        let read = given.find_map(|(_, given)| v3_filter::read(given));
-        return read
-            .map_or(Ok(()), |filter| refuse_always_true(&filter.and(call.query.filter.clone())));
+    let mut given = call.params.iter().filter(|(name, _)| is_filter(name)).map(|(_, value)| value);
+    given.find(|value| !json::is_empty(value))
+}
+
+/// Refuses a call of the write `method` that has neither a filter that spares some record, nor its records' ids.
+pub(crate) fn require_filter(call: &Call, method: &str) -> Result<()> {
+    let has_ids =
+        call.params.iter().any(|(name, value)| is_own_id(method, name) && !json::is_empty(value));
+    match given_filter(call) {
+        Some(given) => refuse_wide_json(call, given),
+        None if has_ids && !call.query.is_filtered => Ok(()),
+        None => refuse_always_true(&call.query.filter),
     }
-    if call.query.is_filtered || is_needed && !has(&|name| is_own_id(&call.method, name)) {
-        return refuse_always_true(&call.query.filter);
+}
+
+/// Refuses a write's JSON filter that is always true, or that a portal may take for such.
+fn refuse_wide_json(call: &Call, given: &Value) -> Result<()> {
+    if let Some(filter) = v3_filter::read(given) {
+        refuse_always_true(&filter.and(call.query.filter.clone()))?;
+    }
+    if has_empty_container(given) {
+        return Err(Error::refused(
+            "the filter of this write holds an empty list or group, which a portal may take for every record; leave it out",
+        ));
     }
     Ok(())
 }
@@ -150,15 +171,8 @@ fn refuse_unfiltered_bulk_verb(call: &Call) -> Result<()> {
     match call.params.get(&call.spec.roles.filter) {
         Some(given) if is_bulk_verb(&call.method) && !given.is_null() => {
             let unreadable = || Error::refused("the filter of this write is not a REST 3.0 filter");
-            refuse_always_true(
-                &v3_filter::read(given).ok_or_else(unreadable)?.and(call.query.filter.clone()),
-            )?;
-            if has_empty_container(given) {
-                return Err(Error::refused(
-                    "the filter of this write holds an empty list or group, which a portal may take for every record; leave it out",
-                ));
-            }
-            Ok(())
+            v3_filter::read(given).ok_or_else(unreadable)?;
+            refuse_wide_json(call, given)
         }
         _ => Ok(()),
     }

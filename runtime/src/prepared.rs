@@ -129,6 +129,11 @@ impl StoredCall {
     /// The call is routed when it is sent, by whichever client sends it.
     fn new(connection: &Connection, call: &Call) -> Result<Self> {
         check::standalone(call)?;
+        if call.effect == Effect::Write && route::zones::is_shifted(call) {
+            return Err(Error::refused(
+                "this filter's times depend on the portal's zones when it is sent, and a prepared write keeps its bytes; send it directly",
+            ));
+        }
         let body = body(call)?;
         let takes_key = Outgoing::new(call, &Value::Null).takes_key();
         let honours_keys = connection.portal.limits.honours_keys();

@@ -160,9 +160,10 @@ templates:
             refuses:
               - { prefixes: ["%", "=%"], values: [""], because: the portal takes an empty search for a search for empty fields }
               - fields: [contactIds, companyIds, observers]
-                prefixes: ["!@", "!="]
+                prefixes: ["!="]
                 except: [null, 0]
-                because: the portal tests one link at a time, or ignores the negation; test the rows yourself
+                because: &negation the portal tests one link at a time, or ignores the negation; test the rows yourself
+              - { fields: [contactIds, companyIds, observers], prefixes: ["!@"], because: *negation }
               - { fields: [contactIds], with: contactIds, because: &one the portal tests both conditions on the same link }
               - { fields: [companyIds], with: companyIds, because: *one }
               - { fields: [observers], with: observers, because: *one }

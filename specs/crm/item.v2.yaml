@@ -103,15 +103,16 @@ methods:
       refuses:
         - { prefixes: ["%", "=%"], values: [""], because: the portal takes an empty search for a search for empty fields }
         - fields: [contactIds, companyIds, observers]
-          prefixes: ["!@", "!="]
+          prefixes: ["!="]
           except: [null, 0]
-          because: the portal tests one link at a time, or ignores the negation; test the rows yourself
+          because: &negation the portal tests one link at a time, or ignores the negation; test the rows yourself
+        - { fields: [contactIds, companyIds, observers], prefixes: ["!@"], because: *negation }
         - { fields: [contactIds], with: contactIds, because: &one the portal tests both conditions on the same link }
         - { fields: [companyIds], with: companyIds, because: *one }
         - { fields: [observers], with: observers, because: *one }
     paging: { style: start, key: id }
   crm.item.update:
-    summary: Changes the given fields of an item of any CRM type.
+    summary: Changes the given fields of an item of any CRM type. Only on smart processes and invoices can it empty a multiple custom field; elsewhere the values stay.
     effect: write
     params: { entityTypeId: int +required, id: int +required, fields: fields +required, useOriginalUfNames: *original }
     result: crm.Item

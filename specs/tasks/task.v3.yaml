@@ -12,7 +12,7 @@ methods:
     result: tasks.Task
     at: item
   tasks.task.get:
-    summary: Reads one task, with any related objects that are selected.
+    summary: Reads one task, with any related objects that are selected. The ids of its responsible user, group, stage and flow come only when they are selected too, as by `select_all`.
     effect: read
     params: { id: int +required, select: select }
     result: tasks.Task

@@ -7279,7 +7279,7 @@ pub mod item {
         }
     }
 
-    /// Changes the given fields of an item of any CRM type.
+    /// Changes the given fields of an item of any CRM type. Only on smart processes and invoices can it empty a multiple custom field; elsewhere the values stay.
     ///
     /// Calls `crm.item.update` on the classic API, which counts as a write. It needs the scope `crm`.
     #[doc(alias = "crm.item.update")]

@@ -28,9 +28,13 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
     let target = if given.has("route") { route(method)? } else { action(method) };
     let (at, effect) = (&declaration.description.at, variant(declaration.description.effect));
     let in_query = params.iter().filter(|param| param.given.has("query")).map(|param| &param.key);
+    let has_filter =
+        params.iter().any(|param| !param.skipped && param.key.eq_ignore_ascii_case("filter"));
+    let needs_filter = has_filter && declaration.is_known_write(false);
     let flags = ["json", "bare"]
         .into_iter()
         .filter(|flag| given.has(flag))
+        .chain(needs_filter.then_some("needs_filter"))
         .map(|flag| format_ident!("{flag}"));
     let (prepare, params, checks) =
         (method.serialize_and_check(), local("params"), local("checks"));

@@ -3,6 +3,7 @@
 use std::num::NonZeroU32;
 
 use b24_meta::{Api, Dialect, Effect, FilterSyntax, Method, MethodRule, Paging, PagingStyle};
+use heck::ToSnakeCase;
 use syn::{DeriveInput, Error, LitInt, LitStr, Result, Type, meta::ParseNestedMeta, token::Paren};
 
 use super::param::Validator;
@@ -44,6 +45,19 @@ pub(super) struct Declaration {
 }
 
 impl Declaration {
+    /// A method counts as a write until it is declared otherwise, and many that list or count never are.
+    pub(super) fn is_known_write(&self, returns_page: bool) -> bool {
+        let target = self.target.value();
+        let verb = target.rsplit(['.', '/']).next().unwrap_or_default().to_snake_case();
+        // The last word is matched whole, or `forget` and `discount` would pass for reads.
+        let is_named =
+            |read: &&str| verb.starts_with(read) || verb.rsplit('_').next() == Some(read);
+        let looks_like_read = returns_page
+            || target.starts_with("GET ")
+            || ["list", "get", "search", "find", "count", "aggregate"].iter().any(is_named);
+        self.description.effect == Effect::Write && (self.given.has("effect") || !looks_like_read)
+    }
+
     pub(super) fn parse(item: &DeriveInput) -> Result<Self> {
         let (mut target, mut output, mut component, mut mode) = (None, None, None, None);
         let (mut api, mut style, mut dialect) = (Api::V3, None, None);

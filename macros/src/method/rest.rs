@@ -1,6 +1,6 @@
 //! A declared method of either REST API.
 
-use b24_meta::{Effect, FieldType, Keyword, Role};
+use b24_meta::{FieldType, Keyword, Role};
 use b24_tokens::variant;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -11,8 +11,6 @@ use super::{
     param::{Param, TypedQuery},
 };
 use crate::{catalog, entity, input::local, types};
-
-const READ_VERBS: [&str; 6] = ["list", "get", "search", "find", "count", "aggregate"];
 
 type QueryParam<'a> = (&'a Param<'a>, TypedQuery<'a>);
 
@@ -144,19 +142,9 @@ fn describe(method: &Method, page: &[&Type], queries: &[QueryParam]) -> b24_meta
     for (param, query) in queries {
         description.roles.set(query.role, param.key.clone());
     }
-    // A method counts as a write until it is declared otherwise, and many that list or count never are.
-    let verb = declaration.target.value().to_ascii_lowercase();
-    let looks_like_read = !page.is_empty()
-        || READ_VERBS.iter().any(|read| {
-            verb.rsplit('.')
-                .next()
-                .is_some_and(|verb| verb.starts_with(read) || verb.ends_with(read))
-        });
-    let writes = description.effect == Effect::Write
-        && (declaration.given.has("effect") || !looks_like_read);
     let is_filter =
         |key: &String| *key == description.roles.filter || key.eq_ignore_ascii_case("filter");
-    if writes && description.params.iter().any(is_filter) {
+    if declaration.is_known_write(!page.is_empty()) && description.params.iter().any(is_filter) {
         description.filter.needed = Some(true);
     }
     if description.positional {

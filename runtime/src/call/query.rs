@@ -3,14 +3,22 @@
 //! A typed request fills a [`Query`], which stays typed until the call is encoded. An untyped one gives the same things as
 //! JSON parameters. The accessors here are the only code that reads those, and a typed part wins over a given one.
 
+use b24_meta::FieldType;
+use jiff::Timestamp;
 use serde_json::{Map, Value, json};
 
 use super::Call;
 use crate::{
     Effect, Error, Result,
     catalog::select_name,
-    json::decode::from_value,
-    query::{node::Node, order::Direction},
+    json::{
+        decode::from_value,
+        encode::{Encode, Form},
+    },
+    query::{
+        node::{Condition, Node, Operator},
+        order::Direction,
+    },
 };
 
 /// Fields go by the names that the request uses for them, except in the filter, which has the keys of replies.
@@ -23,6 +31,8 @@ pub(crate) struct Query {
     pub is_filtered: bool,
     /// The seconds to add to the filter's times, once the portal's zones are known.
     pub time_shift: Option<i64>,
+    /// The filter's fields that are known to hold text, beyond those that the entity declares.
+    pub text_fields: Vec<String>,
     /// The caller selected nothing, and `select` is every field.
     pub selects_all_by_default: bool,
     /// The keys of replies that are selected only to check the rows, and are taken out of them again.
@@ -123,6 +133,19 @@ impl Call {
             self.query.select = Some(names.collect());
             self.query.selects_all_by_default = true;
         }
+    }
+
+    /// The instant that an `operand` of `condition` stands for, unless it is text that only looks like one.
+    pub(crate) fn instant(&self, condition: &Condition, operand: &Value) -> Option<Timestamp> {
+        let instant: Timestamp = operand.as_str()?.parse().ok()?;
+        let is_text = match self.entity.and_then(|entity| entity.field(&condition.field)) {
+            _ if matches!(condition.op, Operator::Contains | Operator::Like) => true,
+            _ if self.query.text_fields.contains(&condition.field) => true,
+            Some(field) => field.kind == FieldType::String,
+            // Of a custom field that was not generated, only the operand's form tells.
+            None => instant.encode(Form::Plain).ok()? != *operand,
+        };
+        (!is_text).then_some(instant)
     }
 
     /// The sort keys, first one first. It fails on a classic method's own directions, such as `asc,nulls`.

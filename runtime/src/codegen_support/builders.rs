@@ -12,6 +12,7 @@ use crate::{
     json::{
         encode::{Encode, Form},
         invalid::{Encoded, Invalid},
+        placeholder::Placeholder,
     },
     query::{node::Node, order::Direction},
     redact,
@@ -43,6 +44,10 @@ impl Fields {
 
     fn put(mut self, key: &str, value: Encoded, form: Form) -> Self {
         match (value, form) {
+            (Ok(value), Form::ByKind) if Placeholder::from_value(&value).is_some() => {
+                let reason = "is sent under a key for each kind, so it cannot be a reference; read the value first";
+                self.invalid.set(&mut self.members, key, Err(Invalid::new(reason)));
+            }
             (Ok(Value::Object(kinds)), Form::ByKind) => self.members.extend(kinds),
             (Ok(Value::Null), Form::ByKind) => {}
             (value, _) => self.invalid.set(&mut self.members, key, value),

@@ -26,6 +26,7 @@ pub struct Endpoint {
     selector: Vec<(&'static str, &'static str)>,
     in_query: &'static [&'static str],
     json: bool,
+    needs_filter: bool,
     pub(super) effect: Effect,
     pub(super) at: &'static [&'static str],
     pub(super) bare: bool,
@@ -84,6 +85,11 @@ impl Endpoint {
         Self { json: true, ..self }
     }
 
+    /// Says that it is a write whose `filter` picks the records.
+    pub fn needs_filter(self) -> Self {
+        Self { needs_filter: true, ..self }
+    }
+
     /// Says that a successful reply has no envelope.
     pub fn bare(self) -> Self {
         Self { bare: true, ..self }
@@ -112,6 +118,9 @@ impl BoundEndpoint {
         let (endpoint, mut call) = (&self.endpoint, self.call.clone());
         let path = if self.has_params { fill(endpoint.path, &mut call) } else { String::new() };
         check::standalone(&call)?;
+        if endpoint.needs_filter {
+            check::require_filter(&self.call, &endpoint.name())?;
+        }
 
         let has_body = !matches!(endpoint.verb, "GET" | "DELETE");
         let (mut query, body): (Map<_, _>, Map<_, _>) = call

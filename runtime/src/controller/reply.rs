@@ -92,6 +92,7 @@ fn open<T>(endpoint: &Endpoint, status: u16, body: &[u8], read: Read<T>) -> Resu
     let (word, errors) = (text(&member(&json, "status")).to_ascii_lowercase(), errors(&json));
     // A bare reply may be a record whose own `status` is "error".
     let refused = !errors.is_empty() && (!endpoint.bare || !word.is_empty());
+    let mut raw = json.member("data").filter(|_| !endpoint.bare).unwrap_or_else(|| json.clone());
     let decoded = match (succeeded && !refused, &*word) {
         (true, _) if endpoint.bare || no_content => find(json, endpoint.at, read),
         (true, "success" | "ok") => {
@@ -106,7 +107,9 @@ fn open<T>(endpoint: &Endpoint, status: u16, body: &[u8], read: Read<T>) -> Resu
                 .with_may_have_run(true));
         }
     };
-    decoded.map_err(|mismatch| Error::decode(&mismatch).with_may_have_run(true))
+    decoded.map_err(|mismatch| {
+        Error::decode(&mismatch).with_raw_result(raw.raw()).with_may_have_run(true)
+    })
 }
 
 fn find<T>(mut json: Reader<'_>, at: &[&str], read: Read<T>) -> Result<T, Mismatch> {

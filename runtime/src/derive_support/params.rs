@@ -48,14 +48,17 @@ fn present<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
 }
 
 fn write<T: Serialize + ?Sized>(value: &T) -> Written {
-    let name = type_name::<T>().trim_start_matches('&');
-    value.serialize(Writer { is_text: [type_name::<String>(), type_name::<str>()].contains(&name) })
+    let name = type_name::<T>();
+    let may_be_time = ["serde_json::value::Value", "::ser::content::Content", "DateTime"]
+        .iter()
+        .any(|part| name.contains(part));
+    value.serialize(Writer { may_be_time })
 }
 
 /// Yields `None` for a value that is left out.
 struct Writer {
-    /// The value is a Rust string. Other text may be a time that serde or `serde_json` has written on the way here.
-    is_text: bool,
+    /// Text may be a time: the value is another crate's time, or serde or `serde_json` has written it on the way here.
+    may_be_time: bool,
 }
 
 /// The time `text` without its fraction of a second, if it is one that has a fraction.
@@ -97,7 +100,7 @@ impl ser::Serializer for Writer {
     );
 
     fn serialize_str(self, text: &str) -> Written {
-        let whole = if self.is_text { None } else { in_whole_seconds(text) };
+        let whole = if self.may_be_time { in_whole_seconds(text) } else { None };
         Ok(Some(whole.unwrap_or_else(|| text.to_owned()).into()))
     }
 

@@ -10,6 +10,7 @@ use super::{
     portal_fields::KnownFields,
     rules::KEY,
     table::{Table, unite},
+    value::ValueType,
 };
 use crate::{
     Call, Error, ErrorKind, Result,
@@ -62,6 +63,8 @@ impl ListQuery {
         let order = self.order.iter().map(|(field, way)| (field.query_name.clone(), *way));
         call.query.order = Some(order.collect());
         call.query.filter = self.filter.clone();
+        let texts = self.filtered.iter().filter(|field| field.kind == ValueType::Text);
+        call.query.text_fields = texts.map(|field| field.query_name.clone()).collect();
         if self.table.uses_original_names && call.query.filter != Node::False {
             self.refuse_nested_custom(&encode::body(&call)?[&call.spec.roles.filter])?;
         }

@@ -12,7 +12,7 @@ use super::{
     table::Table,
     value::{ValueType, members, text_of},
 };
-use crate::{Api, Call, Error, Result};
+use crate::{Api, Call, Error, Result, json};
 
 /// What a write changes.
 #[derive(Clone, Default)]
@@ -38,9 +38,13 @@ impl Changes {
             let field = table.field(key, known).filter(|field| field.writable);
             let field = field.ok_or_else(|| no_equivalent(format!("writing `{key}`")))?;
             let is_empty = value.is_null() || value.as_array().is_some_and(Vec::is_empty);
+            let is_blank =
+                is_empty || value.as_array().is_some_and(|all| all.iter().all(json::is_empty));
             match (is_empty, is_new) {
                 (true, true) => {}
-                (true, false) if field.list && field.is_custom && table.rules.own.keeps_lists => {
+                (_, false)
+                    if is_blank && field.list && field.is_custom && table.rules.own.keeps_lists =>
+                {
                     return Err(no_equivalent(format!(
                         "emptying the list `{key}`; write `[]` with the type's own classic method, such as `crm.deal.update`"
                     )));

@@ -138,6 +138,14 @@ impl<T: Decode> Decode for Option<T> {
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
         T::decode(json).map(Some)
     }
+
+    fn require(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
+        if json.is_container() && !json.is_empty_container() {
+            T::require(json).map(Some)
+        } else {
+            T::decode(json)
+        }
+    }
 }
 
 impl<T: Decode> Decode for Box<T> {
@@ -151,6 +159,15 @@ fn member<T: Decode>(json: &mut Reader<'_>) -> Decoded<T> {
     if json.is_empty_container() { Ok(T::require(json).ok()) } else { T::decode(json) }
 }
 
+/// The same inside the answer itself, where a list keeps its nulls at any depth.
+fn required_member<T: Decode>(json: &mut Reader<'_>) -> Decoded<T> {
+    if json.peek() == b'[' && !json.is_empty_container() {
+        T::require(json).map(Some)
+    } else {
+        member(json)
+    }
+}
+
 impl<T: Decode> Decode for Vec<T> {
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
         list(json, member)
@@ -160,8 +177,12 @@ impl<T: Decode> Decode for Vec<T> {
     fn require(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
         let element = |json: &mut Reader<'_>| match json.peek() {
             b'n' => T::require(json).map(Some),
-            _ => member(json),
+            _ => required_member(json),
         };
+        if json.peek() == b'{' && !has_numeric_keys(json) && json.is_wrapper() {
+            json.mark_as_stand_in();
+            return T::require(json).map(|only| vec![only]);
+        }
         list(json, element).map(Option::unwrap_or_default)
     }
 }
@@ -198,25 +219,32 @@ pub(crate) fn has_numeric_keys(json: &Reader<'_>) -> bool {
     numeric && visited.is_ok()
 }
 
+/// PHP sends a map whose keys happen to count from zero as a list.
+fn map<T: Decode>(
+    json: &mut Reader<'_>,
+    value: fn(&mut Reader<'_>) -> Decoded<T>,
+) -> Decoded<BTreeMap<String, T>> {
+    if !json.is_container() {
+        return nothing(json, "an object");
+    }
+    let mut map = BTreeMap::new();
+    let mut index = 0_usize;
+    json.members(&mut |key, json| {
+        let key = key.map_or_else(|| index.to_string(), str::to_owned);
+        index += 1;
+        let mut again = json.clone();
+        map.extend(value(json)?.or_else(|| T::require(&mut again).ok()).map(|v| (key, v)));
+        Ok(())
+    })?;
+    Ok(Some(map))
+}
+
 impl<T: Decode> Decode for BTreeMap<String, T> {
-    /// PHP sends a map whose keys happen to count from zero as a list.
     fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
-        if !json.is_container() {
-            return nothing(json, "an object");
-        }
-        let mut map = BTreeMap::new();
-        let mut index = 0_usize;
-        json.members(&mut |key, json| {
-            let key = key.map_or_else(|| index.to_string(), str::to_owned);
-            index += 1;
-            let mut again = json.clone();
-            map.extend(member(json)?.or_else(|| T::require(&mut again).ok()).map(|v| (key, v)));
-            Ok(())
-        })?;
-        Ok(Some(map))
+        map(json, member)
     }
 
     fn require(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
-        Self::decode(json).map(Option::unwrap_or_default)
+        map(json, required_member).map(Option::unwrap_or_default)
     }
 }

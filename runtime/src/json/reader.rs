@@ -82,9 +82,21 @@ impl<'a> Reader<'a> {
         self.is_stand_in = true;
     }
 
-    /// Fails if the next value is such a stand-in and is empty, since it then holds no record.
+    /// Whether the next value is an object that holds containers, and no value of its own but counts of rows.
+    pub(crate) fn is_wrapper(&mut self) -> bool {
+        let (mut has_container, mut has_value) = (false, self.peek() != b'{');
+        let visited = self.clone().members(&mut |key, value| {
+            has_container |= value.is_container();
+            has_value |= !value.is_container() && !matches!(key, Some("total" | "next"));
+            value.raw();
+            Ok(())
+        });
+        visited.is_ok() && has_container && !has_value
+    }
+
+    /// Fails if the next value is such a stand-in, and is empty or a wrapper, since it is then no record.
     pub(crate) fn refuse_missing_record(&mut self) -> Result<(), Mismatch> {
-        if self.is_stand_in && self.depth == 0 && self.is_empty_container() {
+        if self.is_stand_in && self.depth == 0 && (self.is_empty_container() || self.is_wrapper()) {
             return Err(Mismatch::new("expected a record, and the reply holds none"));
         }
         Ok(())

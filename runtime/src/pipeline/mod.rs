@@ -150,6 +150,7 @@ impl Pipeline {
         outcome: Result<Envelope>,
     ) -> Result<Envelope> {
         let reply = outcome.map_err(|error| route.error(error))?;
+        self.router.note_reply(call, route);
         let Some(translation) = route.translation() else {
             return Ok(route.restore_fields(call, reply));
         };

@@ -92,7 +92,19 @@ impl Router {
             && matches!(error.kind(), ErrorKind::InvalidRequest | ErrorKind::Validation)
     }
 
-    /// The route of such a call: the classic API gives the fields that exist, and 3.0 at least its usual ones.
+    /// Whether it may yet do so, since the portal has not been seen to take that selection.
+    pub(crate) fn may_refuse_default_selection(&self, call: &Call, route: &Route) -> bool {
+        sends_default_selection(call, route) && !self.cache.has(&all_fields_of(call))
+    }
+
+    /// Caches what a reply to `call` on `route` shows of that.
+    pub(crate) fn note_reply(&self, call: &Call, route: &Route) {
+        if sends_default_selection(call, route) {
+            self.cache.note_present(&all_fields_of(call));
+        }
+    }
+
+    /// The route of a call whose default selection was refused: the classic API gives the fields that exist, and 3.0 at least its usual ones.
     pub(crate) fn decide_without_selection(&self, call: &Call, began: Instant) -> Result<Decision> {
         if self.may_fall_back(call) {
             self.cache.note_missing(&all_fields_of(call));
@@ -105,7 +117,7 @@ impl Router {
             );
         }
         let mut bare = call.clone();
-        bare.query.select = None;
+        (bare.query.select, bare.query.selects_all_by_default) = (None, false);
         Ok(Decision::Ready(Route::Adjusted(Box::new(bare))))
     }
 
@@ -233,6 +245,10 @@ pub(crate) fn is_beyond_v3(call: &Call) -> bool {
 /// What the cache calls the reading of every field through the method of `call`.
 fn all_fields_of(call: &Call) -> String {
     format!("{} *", call.method)
+}
+
+fn sends_default_selection(call: &Call, route: &Route) -> bool {
+    call.query.selects_all_by_default && call.api == Api::V3 && matches!(route, Route::Native)
 }
 
 fn is_translatable(call: &Call) -> bool {

@@ -10,8 +10,8 @@ use serde_json::Value;
 use tokio::time::Instant;
 
 use crate::{
-    Api, Call, Effect, Error, ErrorKind, Result, json::decode::read, sync::lock,
-    wire::envelope::Envelope,
+    Api, Call, Effect, Error, ErrorKind, Result, json::decode::read, query::node::Condition,
+    sync::lock, wire::envelope::Envelope,
 };
 
 /// The portal uses the offsets of the moment, which summer time changes.
@@ -27,12 +27,11 @@ pub(crate) fn calls() -> [Call; 2] {
 }
 
 /// Whether `call` has a time that the portal would shift, and that is not corrected yet.
-pub(super) fn is_shifted(call: &Call) -> bool {
-    let is_time =
-        |value: &Value| value.as_str().is_some_and(|text| text.parse::<Timestamp>().is_ok());
+pub(crate) fn is_shifted(call: &Call) -> bool {
+    let has_time = |is: &&Condition| is.operands().iter().any(|it| call.instant(is, it).is_some());
     call.spec.filter.user_time
         && call.query.time_shift.is_none()
-        && call.query.filter.conditions().iter().flat_map(|is| is.operands()).any(is_time)
+        && call.query.filter.conditions().iter().any(has_time)
 }
 
 /// The user's offset from UTC in seconds, from the `result` of `profile`. Empty keys mean that the user has the server's.

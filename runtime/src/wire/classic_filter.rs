@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::refusals;
 use crate::{
-    Error, Result,
+    Call, Error, Result,
     catalog::{EntitySpec, allows, filter_name},
     json::encode::{Encode, Form},
     query::node::{Condition, Node, Operator},
@@ -18,9 +18,7 @@ use crate::{
 pub(crate) struct Writer<'a> {
     pub dialect: Dialect,
     pub spec: &'a FilterSyntax,
-    pub entity: Option<&'a EntitySpec>,
-    /// The seconds to add to each date and time.
-    pub time_shift: i64,
+    pub call: &'a Call,
 }
 
 /// A filter whose negations have been pushed down to its conditions, since no dialect negates a group.
@@ -76,7 +74,7 @@ fn as_list(options: &[Node]) -> Option<Condition> {
 impl Writer<'_> {
     /// Adds `node` to the conditions in `into`, all of which must hold.
     pub(crate) fn write(&self, node: &Node, into: &mut Map<String, Value>) -> Result<()> {
-        self.add(&term(node, false, self.entity), into)
+        self.add(&term(node, false, self.call.entity), into)
     }
 
     fn add(&self, term: &Term, into: &mut Map<String, Value>) -> Result<()> {
@@ -93,16 +91,18 @@ impl Writer<'_> {
                 self.nest(group, into, "`or`")
             }
             Term::Is { condition, negated } => {
-                let (prefix, name) =
-                    (self.prefix(condition, *negated)?, filter_name(self.entity, &condition.field));
-                refusals::check(self.spec, (prefix, &name), condition, into)?;
+                let (prefix, name) = (
+                    self.prefix(condition, *negated)?,
+                    filter_name(self.call.entity, &condition.field),
+                );
+                refusals::check(self.call, (prefix, &name), condition, into)?;
                 let (key, value) =
-                    (format!("{prefix}{name}"), self.operand(&name, &condition.value));
+                    (format!("{prefix}{name}"), self.operand(&name, condition, &condition.value));
                 let Some(earlier) = into.get_mut(&key) else {
                     into.insert(key, value);
                     return Ok(());
                 };
-                let field = self.entity.and_then(|entity| entity.field(&condition.field));
+                let field = self.call.entity.and_then(|entity| entity.field(&condition.field));
                 let is_numeric = field.is_some_and(|field| {
                     matches!(field.kind, FieldType::Int | FieldType::Float | FieldType::Decimal)
                 });
@@ -158,7 +158,7 @@ impl Writer<'_> {
             same => same,
         };
         let field = &condition.field;
-        let allows = |op: Operator| allows(self.entity, field, op);
+        let allows = |op: Operator| allows(self.call.entity, field, op);
         let unprefixed = self.dialect == Dialect::Equal;
         let beyond_equality =
             negated || !(op == Operator::Eq || (op == Operator::In && among.is_some()));
@@ -177,7 +177,8 @@ impl Writer<'_> {
         let prefix = match (op, negated) {
             _ if unprefixed => "",
             (Operator::Eq, _) => {
-                let own = self.entity.and_then(|entity| entity.field(field)?.equals.as_deref());
+                let own =
+                    self.call.entity.and_then(|entity| entity.field(field)?.equals.as_deref());
                 own.or(equals.as_deref()).unwrap_or("=")
             }
             (Operator::Ne, _) => not.as_deref().unwrap_or("!="),
@@ -194,24 +195,23 @@ impl Writer<'_> {
     }
 
     /// A JSON boolean has no query-string form, so it would select other rows inside a batch.
-    fn operand(&self, field: &str, value: &Value) -> Value {
+    fn operand(&self, field: &str, condition: &Condition, value: &Value) -> Value {
+        let seconds = self.call.query.time_shift.unwrap_or(0);
         match value {
             Value::Bool(flag) => {
                 let form = if refusals::is_custom(field) { Form::Bit } else { Form::Yn };
                 flag.encode(form).unwrap_or_default()
             }
             Value::Null if self.spec.null_as_empty => "".into(),
-            Value::String(text) if self.time_shift != 0 => {
-                let is_text = self
-                    .entity
-                    .and_then(|it| it.field(field))
-                    .is_some_and(|it| it.kind == FieldType::String);
-                let instant = text.parse::<jiff::Timestamp>().ok().filter(|_| !is_text);
-                let shifted = instant
-                    .and_then(|at| at.checked_add(SignedDuration::from_secs(self.time_shift)).ok());
+            Value::String(_) if seconds != 0 => {
+                let shift =
+                    |at: jiff::Timestamp| at.checked_add(SignedDuration::from_secs(seconds)).ok();
+                let shifted = self.call.instant(condition, value).and_then(shift);
                 shifted.and_then(|at| at.encode(Form::Plain).ok()).unwrap_or_else(|| value.clone())
             }
-            Value::Array(values) => values.iter().map(|value| self.operand(field, value)).collect(),
+            Value::Array(values) => {
+                values.iter().map(|value| self.operand(field, condition, value)).collect()
+            }
             other => other.clone(),
         }
     }

@@ -48,9 +48,7 @@ fn filter(call: &Call, given: Option<&Value>) -> Result<Value> {
         _ => Map::new(),
     };
     let dialect = spec.dialect.unwrap_or(Dialect::Prefix);
-    let time_shift = call.query.time_shift.unwrap_or(0);
-    classic_filter::Writer { dialect, spec, entity: call.entity, time_shift }
-        .write(&call.query.filter, &mut conditions)?;
+    classic_filter::Writer { dialect, spec, call }.write(&call.query.filter, &mut conditions)?;
     Ok(Value::Object(conditions))
 }
 

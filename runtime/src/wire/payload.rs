@@ -147,7 +147,7 @@ pub(crate) fn each_row<'a>(
 ) -> Result<(), Mismatch> {
     json.members(&mut |key, row| {
         let holds_rows = |row: &mut Reader<'_>| match row.peek() {
-            b'{' => has_numeric_keys(row),
+            b'{' => has_numeric_keys(row) || row.is_wrapper(),
             first => matches!(first, b'[' | b'n'),
         };
         if key.is_some_and(|key| key.parse::<i64>().is_err()) && holds_rows(row) {

@@ -44,6 +44,8 @@ pub(super) struct Member {
     pub links: Vec<usize>,
     /// One of them may turn out to be missing.
     pub is_guess: bool,
+    /// The portal may refuse a selection that the client has made, which would fail a 3.0 batch and lose its writes' results.
+    may_be_refused: bool,
 }
 
 /// A member before it is routed.
@@ -70,10 +72,11 @@ impl Chunk {
     fn admits(&self, member: &Member, command: Option<&Command>) -> bool {
         let Some(first) = self.commands.first() else { return true };
         let Some(command) = command else { return false };
-        let guesses = member.is_guess || self.members.iter().any(|member| member.is_guess);
+        let may_fail =
+            self.members.iter().chain([member]).any(|it| it.is_guess || it.may_be_refused);
         let endangered = command.effect == Effect::Write || first.api == Api::V3 && self.writes();
         (command.api, &command.connector) == (first.api, &first.connector)
-            && !(guesses && endangered)
+            && !(may_fail && endangered)
             && self.bytes + command.size() <= MAX_BYTES
     }
 }
@@ -129,7 +132,8 @@ impl Run<'_> {
             Err(_) => return Placement::Waits,
         };
         let command = route.command(&call).and_then(|command| Command::new(&command));
-        let member = Member { index, call, route, links, is_guess };
+        let may_be_refused = self.pipeline.router.may_refuse_default_selection(&call, &route);
+        let member = Member { index, call, route, links, is_guess, may_be_refused };
         let command = command.filter(|_| !self.sent_alone.contains(&member.call.method));
         if chunk.admits(&member, command.as_ref()) {
             Placement::Joins(Box::new((member, command)))

@@ -80,6 +80,15 @@ async fn a_write_needs_a_filter_that_spares_some_record_or_an_id() {
         invoice_ids: Vec<i64>,
         filter: Option<Value>,
     }
+    #[derive(Serialize, Method)]
+    #[b24(name = "acme.invoice.discount", api = "v2")]
+    struct Discount {
+        filter: Value,
+    }
+    assert_refused(Discount { filter: json!({}) }, "always true").await;
+    for filter in [json!({ "@ID": [] }), json!([["id", "in", []]])] {
+        assert_refused(Discount { filter }, "empty list").await;
+    }
     let cancel = |invoice_ids| Cancel { entity_type_id: 2, paid: true, invoice_ids, filter: None };
     assert_refused(cancel(vec![]), "always true").await;
     assert_eq!(body(cancel(vec![4])).await["INVOICE_IDS"], json!([4]));
@@ -190,6 +199,7 @@ async fn no_record_is_invented_and_no_step_or_null_is_skipped() {
         json!({ "items": [] }),
         json!({ "items": [{ "id": 1 }] }),
         json!({ "items": { "4": { "id": 4 } } }),
+        json!({ "data": { "items": [], "total": 0 } }),
     ] {
         let (sent, client, request) = outcome!(wrapped, output = Page<Invoice>);
         assert_eq!(sent, UNREADABLE, "{wrapped}");
@@ -212,7 +222,11 @@ async fn no_record_is_invented_and_no_step_or_null_is_skipped() {
         (sent, client.stream(request).try_next().await.unwrap_err().kind()),
         (UNREADABLE, ErrorKind::Decode)
     );
+    assert_eq!(outcome!({ "items": [] }, output = Vec<b24_api::model::tasks::Task>).0, UNREADABLE);
     assert_eq!(outcome!([1, null, 2], output = Vec<i64>).0, UNREADABLE);
+    assert_eq!(outcome!([1, null, 2], output = Option<Vec<i64>>).0, UNREADABLE);
+    assert_eq!(outcome!([[1, null]], output = Vec<Vec<i64>>).0, UNREADABLE);
+    assert_eq!(outcome!({ "a": [1, null] }, output = BTreeMap<String, Vec<i64>>).0, UNREADABLE);
     assert_eq!(outcome!([1, null, 2], output = Vec<Option<i64>>).0, Ok(json!([1, null, 2])));
 }
 
@@ -256,4 +270,19 @@ async fn nested_and_flattened_values_are_held_to_the_same_rules() {
     let mut old = b24_api::v2::model::tasks::Task::default();
     old.sorting = Some(f64::NAN);
     assert_refused(Add { old: Some(old), ..add(When::At { time: instant() }) }, "finite").await;
+}
+
+#[tokio::test(start_paused = true)]
+async fn text_that_looks_like_a_time_goes_as_it_is() {
+    #[derive(Serialize, Method)]
+    #[b24(name = "acme.visit.add")]
+    struct Add {
+        boxed: Box<str>,
+        borrowed: std::borrow::Cow<'static, str>,
+        #[serde(with = "b24::classic::text")]
+        helped: String,
+    }
+    let text = "2026-02-03T04:05:06.789+03:00";
+    let add = Add { boxed: text.into(), borrowed: text.into(), helped: text.into() };
+    assert_eq!(body(add).await, json!({ "boxed": text, "borrowed": text, "helped": text }));
 }

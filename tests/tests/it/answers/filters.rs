@@ -133,6 +133,7 @@ async fn a_negated_list_of_contacts_is_refused() {
 
     let items = || v2::crm::item::List::new(2).select(|i| i.id());
     assert_refused(items().filter(|i| !i.contact_ids().is_in([7, 8])), "`contactIds`").await;
+    assert_refused(items().filter(|i| !i.contact_ids().is_in([0, 7])), "`contactIds`").await;
     assert_refused(items().filter(|i| i.observers().ne(1)), "`observers`").await;
     assert_refused(items().filter(|i| i.contact_ids().eq(7) & i.contact_ids().eq(9)), "same link")
         .await;
@@ -177,4 +178,18 @@ async fn what_the_tasks_module_drops_or_escapes_is_refused() {
         rows(&client, new().filter(|t| t.title().contains("back!"))).await,
         Ok(json!([{ "id": 1 }]))
     );
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_value_from_an_earlier_command_is_refused_as_a_literal_is() {
+    let (portal, client) = connect(Sandbox::builder());
+    for (title, outcome) in [("Call back", Ok(1)), ("Call back!", Err(ErrorKind::InvalidRequest))] {
+        let id = portal.insert("tasks.task", json!({ "title": title }));
+        let mut batch = client.batch();
+        let task = batch.add(v2::tasks::task::Get::new(id));
+        let same = v2::tasks::task::List::new().filter(|t| t.title().eq(task.field(|t| t.title())));
+        let same = batch.add(same);
+        let found = batch.send().await.take(same);
+        assert_eq!(found.map(|page| page.len()).map_err(|error| error.kind()), outcome);
+    }
 }

@@ -109,6 +109,29 @@ async fn it_does_so_where_the_portal_lacks_some_of_the_fields() {
     assert_eq!(portal.counts().requests, 1);
 }
 
+#[tokio::test(start_paused = true)]
+async fn it_shares_a_request_with_writes_only_once_the_portal_has_taken_its_selection() {
+    use crm::smartprocess::item;
+    let (portal, client) = connect(Sandbox::builder());
+    let loads = portal.add_smart_process(SmartProcess::new(1050, "Loads")).unwrap();
+    portal.insert(&loads, json!({ "title": "Sand" }));
+    let mut batch = client.batch();
+    let added = batch.add(item::Add::new(1050, item::AddFields::new().title("Clay")));
+    let read = batch.add(item::Get::new(1050, 1));
+    let mut results = batch.send().await;
+    assert_eq!((results.take(added).ok(), results.take(read).unwrap().id), (Some(2), Some(1)));
+
+    portal.insert("crm.deal", json!({}));
+    for requests in [2, 1] {
+        portal.clear_log();
+        let mut batch = client.batch();
+        let _ = batch.add(crm::deal::Update::new(1, crm::deal::UpdateFields::new().title("Roof")));
+        let _ = batch.add(crm::deal::Get::new(1));
+        batch.send().await.check().unwrap();
+        assert_eq!(portal.counts().requests, requests);
+    }
+}
+
 /// A portal that sends a word as each deal's probability.
 fn mistyping_portal() -> Sandbox {
     let portal = Sandbox::builder().webhook_secret("k3y5ecret").build().unwrap();

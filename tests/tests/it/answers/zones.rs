@@ -51,6 +51,18 @@ async fn a_bound_acts_at_the_instant_that_was_asked_for() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn text_that_looks_like_a_time_is_not_shifted() {
+    let (portal, client) = portal_with_user_at(-5);
+    let text = "2026-02-03T12:00:00+00:00";
+    let id = portal.insert("crm.deal", json!({ "originId": text, "title": text }));
+    let same = deal::List::new().filter(|d| d.origin_id().eq(text) & d.title().contains(text));
+    let recent = same.clone().filter(|d| d.created_time().gt(Timestamp::UNIX_EPOCH));
+    for list in [same, recent] {
+        assert_eq!(rows(&client, list).await.map(|rows| ids(&rows)), Ok(vec![id]));
+    }
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_bound_takes_no_later_event_off_the_queue() {
     let portal = Sandbox::builder().starts_at(noon()).user_offset(-5 * HOUR).build().unwrap();
     let tokens = b24_tests::sandbox_tokens(&portal);
@@ -61,6 +73,7 @@ async fn a_bound_takes_no_later_event_off_the_queue() {
     for (minutes, taken) in [(-1, 0), (1, 1)] {
         let bound = noon() + b24::jiff::SignedDuration::from_mins(minutes);
         let get = v2::event::offline::Get::new().filter(|e| e.timestamp_x().le(bound));
+        assert_eq!(client.prepare(get.clone()).unwrap_err().kind(), ErrorKind::InvalidRequest);
         assert_eq!(client.send(get).await.unwrap().events.unwrap().len(), taken);
     }
 }

@@ -254,3 +254,26 @@ async fn what_a_form_cannot_carry_is_refused_and_json_carries_it() {
     site.send(SaveJson { ids: Vec::new() }).await.unwrap();
     assert_eq!(portal.requests()[0].json(), json!({ "ids": [] }));
 }
+
+#[tokio::test]
+async fn a_write_needs_its_filter_and_keeps_a_reply_that_cannot_be_read() {
+    #[derive(Serialize, b24::Method)]
+    #[b24(route = "POST /api/orders/purge", output = i64)]
+    struct Purge {
+        filter: Option<Value>,
+    }
+
+    let (portal, site) = keyed();
+    portal.route("POST", "/api/orders/purge", |_, _| {
+        (200, json!({ "status": "ok", "data": { "gone": 3 } }))
+    });
+    for filter in [None, Some(json!({}))] {
+        assert_eq!(
+            site.send(Purge { filter }).await.unwrap_err().kind(),
+            ErrorKind::InvalidRequest
+        );
+    }
+    assert_eq!(portal.counts().requests, 0);
+    let error = site.send(Purge { filter: Some(json!({ "state": "void" })) }).await.unwrap_err();
+    assert_eq!((error.kind(), error.raw_result()), (ErrorKind::Decode, Some(r#"{"gone":3}"#)));
+}
