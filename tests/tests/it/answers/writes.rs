@@ -230,7 +230,7 @@ async fn an_import_sends_each_kind_of_multifield_under_its_own_key() {
     let ann = batch.add(v2::crm::item::Get::new(3, id));
     let fields = v2::crm::item::ImportFields::new().name("Bo").fm(ann.field(|i| i.fm()));
     let copy = batch.add(v2::crm::item::Import::new(3, fields));
-    assert_eq!(batch.send().await.take(copy).unwrap_err().kind(), ErrorKind::InvalidRequest);
+    assert_eq!(batch.send().await.take(copy).unwrap_err().kind(), ErrorKind::Validation);
 
     let item = b24_api::v2::input::crm::ImportedItem::new().fm(&rows);
     client.send(v2::crm::item::BatchImport::new(3, [item])).await.unwrap_err();

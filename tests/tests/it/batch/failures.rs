@@ -57,7 +57,7 @@ async fn a_failed_v3_batch_names_the_writes_that_may_have_run() {
     let (portal, client) = portal(Sandbox::builder());
     let mut batch = client.batch();
     batch.add(add_deal("runs"));
-    let read = batch.add(crm::deal::Get::new(1));
+    let read = batch.add(crm::deal::Get::new(1).select(|d| d.id()));
     batch.add(crm::deal::Delete::new(99));
     batch.add(add_deal("does not run"));
     let mut results = batch.send().await;
