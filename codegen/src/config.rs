@@ -116,7 +116,7 @@ impl Config {
         self.one_file(path.into(), emit::text::readable)
     }
 
-    /// The client as a crate named after `folder`, with a cargo feature for each module.
+    /// The client as a crate named after `folder`, with a cargo feature for each resource and module.
     ///
     /// # Errors
     /// As [`to_file`](Self::to_file), and when `runtime` is a folder that holds no crate.
@@ -126,7 +126,8 @@ impl Config {
         runtime: &RuntimeSource,
     ) -> Result<Output, Error> {
         let (folder, model) = (folder.as_ref(), self.model()?);
-        let files = package::files(&model, folder, runtime)?;
+        let client = emit::Client { model: &model, examples: runtime.examples() };
+        let files = package::files(client, folder, runtime)?;
         Ok(Output { files, sources: Some(folder.join("src")), warnings: model.warnings })
     }
 

@@ -6,555 +6,434 @@
 //! the rest are setters. Pass the request to [`b24::Client::send`].
 //!
 //! Records and enums are in `model`, the handles that `select`, `filter` and `order` give their closures in `fields`,
-//! and the builders of shared inputs in `input`. The classic API has the same layout under `v2`. Each module is a cargo
-//! feature, and all are on by default.
+//! and the builders of shared inputs in `input`. The classic API has the same layout under `v2`.
+//!
+//! Each resource is a cargo feature, such as `crm-deal`, and so is each module, such as `crm`. `full` has them all, and is
+//! the default. Fewer features build faster.
 
+#![allow(
+    unused_qualifications,
+    clippy::disallowed_names,
+    clippy::enum_variant_names,
+    clippy::module_inception,
+    clippy::self_named_constructors,
+    clippy::should_implement_trait,
+    clippy::too_many_arguments,
+    clippy::type_complexity,
+    clippy::upper_case_acronyms,
+    clippy::wrong_self_convention
+)]
 #[rustfmt::skip]
 pub use ::b24;
 
 #[rustfmt::skip]
 #[doc(hidden)]
-pub static CATALOG: self::b24::__v1::Catalog = self::b24::__v1::Catalog::new(
+pub static CATALOG: ::b24::__v2::Catalog = ::b24::__v2::Catalog::new(
     &[
-        #[cfg(feature = "app")]
+        #[cfg(any(feature = "__catalog", feature = "app"))]
         include_str!("catalog/app.txt"),
-        #[cfg(feature = "call")]
+        #[cfg(any(feature = "__catalog", feature = "call-followup"))]
         include_str!("catalog/call.txt"),
-        #[cfg(feature = "catalog")]
+        #[cfg(any(feature = "__catalog", feature = "catalog-product"))]
         include_str!("catalog/catalog.txt"),
-        #[cfg(feature = "crm")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "crm-activity",
+                feature = "crm-category",
+                feature = "crm-company",
+                feature = "crm-contact",
+                feature = "crm-currency",
+                feature = "crm-deal",
+                feature = "crm-dealcategory",
+                feature = "crm-duplicate",
+                feature = "crm-item",
+                feature = "crm-lead",
+                feature = "crm-mycompany",
+                feature = "crm-quote",
+                feature = "crm-smartinvoice",
+                feature = "crm-smartprocess",
+                feature = "crm-stagehistory",
+                feature = "crm-status",
+                feature = "crm-timeline",
+                feature = "crm-type"
+            )
+        )]
         include_str!("catalog/crm.txt"),
-        #[cfg(feature = "department")]
+        #[cfg(any(feature = "__catalog", feature = "department"))]
         include_str!("catalog/department.txt"),
-        #[cfg(feature = "disk")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "disk-file",
+                feature = "disk-folder",
+                feature = "disk-storage"
+            )
+        )]
         include_str!("catalog/disk.txt"),
-        #[cfg(feature = "event")]
+        #[cfg(
+            any(feature = "__catalog", feature = "event-core", feature = "event-offline")
+        )]
         include_str!("catalog/event.txt"),
-        #[cfg(feature = "humanresources")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "humanresources-employee",
+                feature = "humanresources-node"
+            )
+        )]
         include_str!("catalog/humanresources.txt"),
-        #[cfg(feature = "im")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "im-core",
+                feature = "im-dialog",
+                feature = "im-message",
+                feature = "im-notify"
+            )
+        )]
         include_str!("catalog/im.txt"),
-        #[cfg(feature = "mail")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "mail-mailbox",
+                feature = "mail-message",
+                feature = "mail-recipient"
+            )
+        )]
         include_str!("catalog/mail.txt"),
-        #[cfg(feature = "main")]
-        include_str!("catalog/main-api.txt"),
-        #[cfg(feature = "method")]
+        #[cfg(any(feature = "__catalog", feature = "main-eventlog"))]
+        include_str!("catalog/main.txt"),
+        #[cfg(any(feature = "__catalog", feature = "method"))]
         include_str!("catalog/method.txt"),
-        #[cfg(feature = "note")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "note-collection",
+                feature = "note-document",
+                feature = "note-file"
+            )
+        )]
         include_str!("catalog/note.txt"),
-        #[cfg(feature = "rest")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "call-followup",
+                feature = "catalog-product",
+                feature = "crm-company",
+                feature = "crm-contact",
+                feature = "crm-deal",
+                feature = "crm-lead",
+                feature = "crm-mycompany",
+                feature = "crm-quote",
+                feature = "crm-smartinvoice",
+                feature = "crm-smartprocess",
+                feature = "humanresources-employee",
+                feature = "humanresources-node",
+                feature = "mail-mailbox",
+                feature = "mail-message",
+                feature = "mail-recipient",
+                feature = "main-eventlog",
+                feature = "note-collection",
+                feature = "note-document",
+                feature = "note-file",
+                feature = "rest-app",
+                feature = "rest-application",
+                feature = "rest-core",
+                feature = "rest-documentation",
+                feature = "rest-incomingwebhook",
+                feature = "rest-portal",
+                feature = "rest-scope",
+                feature = "tasks-task",
+                feature = "timeman-record",
+                feature = "vibecodeconnector-catalog"
+            )
+        )]
         include_str!("catalog/rest.txt"),
-        #[cfg(feature = "server")]
+        #[cfg(any(feature = "__catalog", feature = "server"))]
         include_str!("catalog/server.txt"),
-        #[cfg(feature = "task")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "task-checklist_item",
+                feature = "task-comment_item",
+                feature = "task-elapsed_item"
+            )
+        )]
         include_str!("catalog/task.txt"),
-        #[cfg(feature = "tasks")]
+        #[cfg(any(feature = "__catalog", feature = "tasks-task"))]
         include_str!("catalog/tasks.txt"),
-        #[cfg(feature = "timeman")]
+        #[cfg(any(feature = "__catalog", feature = "timeman-record"))]
         include_str!("catalog/timeman.txt"),
-        #[cfg(feature = "user")]
+        #[cfg(
+            any(
+                feature = "__catalog",
+                feature = "user-core",
+                feature = "user-option",
+                feature = "user-userfield"
+            )
+        )]
         include_str!("catalog/user.txt"),
-        #[cfg(feature = "vibecodeconnector")]
+        #[cfg(any(feature = "__catalog", feature = "vibecodeconnector-catalog"))]
         include_str!("catalog/vibecodeconnector.txt"),
     ],
 );
+::b24::__v2::client!(CATALOG);
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "call")]
 /// Requests of the REST 3.0 API, in `call`.
 pub mod call;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "catalog")]
 /// Requests of the REST 3.0 API, in `catalog`.
 pub mod catalog;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "crm")]
 /// Requests of the REST 3.0 API, in `crm`.
 pub mod crm;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
 /// Handles for `select`, `filter` and `order` of the REST 3.0 API.
 pub mod fields {
-    #[cfg(feature = "call")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `call`.
     pub mod call;
 
-    #[cfg(feature = "catalog")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `catalog`.
     pub mod catalog;
 
-    #[cfg(feature = "crm")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `crm`.
     pub mod crm;
 
-    #[cfg(feature = "humanresources")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `humanresources`.
     pub mod humanresources;
 
-    #[cfg(feature = "mail")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `mail`.
     pub mod mail;
 
-    #[cfg(feature = "main")]
-    #[path = "main-api.rs"]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `main`.
     pub mod main;
 
-    #[cfg(feature = "note")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `note`.
     pub mod note;
 
-    #[cfg(feature = "rest")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `rest`.
     pub mod rest;
 
-    #[cfg(feature = "tasks")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `tasks`.
     pub mod tasks;
 
-    #[cfg(feature = "timeman")]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `timeman`.
     pub mod timeman;
 }
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "humanresources")]
 /// Requests of the REST 3.0 API, in `humanresources`.
 pub mod humanresources;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
 /// Builders for the inputs of the REST 3.0 API.
 pub mod input {
-    #[cfg(feature = "call")]
     /// Builders for the inputs of the REST 3.0 API, in `call`.
     pub mod call;
 
-    #[cfg(feature = "crm")]
     /// Builders for the inputs of the REST 3.0 API, in `crm`.
     pub mod crm;
 
-    #[cfg(feature = "humanresources")]
     /// Builders for the inputs of the REST 3.0 API, in `humanresources`.
     pub mod humanresources;
 
-    #[cfg(feature = "note")]
     /// Builders for the inputs of the REST 3.0 API, in `note`.
     pub mod note;
 
-    #[cfg(feature = "rest")]
     /// Builders for the inputs of the REST 3.0 API, in `rest`.
     pub mod rest;
 
-    #[cfg(feature = "tasks")]
     /// Builders for the inputs of the REST 3.0 API, in `tasks`.
     pub mod tasks;
 }
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "mail")]
 /// Requests of the REST 3.0 API, in `mail`.
 pub mod mail;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "main")]
-#[path = "main-api.rs"]
 /// Requests of the REST 3.0 API, in `main`.
 pub mod main;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
 /// Records and enums of the REST 3.0 API.
 pub mod model {
-    #[cfg(feature = "call")]
     /// Records and enums of the REST 3.0 API, in `call`.
     pub mod call;
 
-    #[cfg(feature = "catalog")]
     /// Records and enums of the REST 3.0 API, in `catalog`.
     pub mod catalog;
 
-    #[cfg(feature = "crm")]
     /// Records and enums of the REST 3.0 API, in `crm`.
     pub mod crm;
 
-    #[cfg(feature = "humanresources")]
     /// Records and enums of the REST 3.0 API, in `humanresources`.
     pub mod humanresources;
 
-    #[cfg(feature = "mail")]
     /// Records and enums of the REST 3.0 API, in `mail`.
     pub mod mail;
 
-    #[cfg(feature = "main")]
-    #[path = "main-api.rs"]
     /// Records and enums of the REST 3.0 API, in `main`.
     pub mod main;
 
-    #[cfg(feature = "note")]
     /// Records and enums of the REST 3.0 API, in `note`.
     pub mod note;
 
-    #[cfg(feature = "rest")]
     /// Records and enums of the REST 3.0 API, in `rest`.
     pub mod rest;
 
-    #[cfg(feature = "tasks")]
     /// Records and enums of the REST 3.0 API, in `tasks`.
     pub mod tasks;
 
-    #[cfg(feature = "timeman")]
     /// Records and enums of the REST 3.0 API, in `timeman`.
     pub mod timeman;
 
-    #[cfg(feature = "vibecodeconnector")]
     /// Records and enums of the REST 3.0 API, in `vibecodeconnector`.
     pub mod vibecodeconnector;
 }
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "note")]
 /// Requests of the REST 3.0 API, in `note`.
 pub mod note;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "rest")]
 /// Requests of the REST 3.0 API, in `rest`.
 pub mod rest;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "tasks")]
 /// Requests of the REST 3.0 API, in `tasks`.
 pub mod tasks;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "timeman")]
 /// Requests of the REST 3.0 API, in `timeman`.
 pub mod timeman;
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
 /// The classic API.
 pub mod v2 {
-    #[cfg(feature = "app")]
     /// Requests of the classic API, in `app`.
     pub mod app;
 
-    #[cfg(feature = "crm")]
     /// Requests of the classic API, in `crm`.
     pub mod crm;
 
-    #[cfg(feature = "department")]
     /// Requests of the classic API, in `department`.
     pub mod department;
 
-    #[cfg(feature = "disk")]
     /// Requests of the classic API, in `disk`.
     pub mod disk;
 
-    #[cfg(feature = "event")]
     /// Requests of the classic API, in `event`.
     pub mod event;
 
     /// Handles for `select`, `filter` and `order` of the classic API.
     pub mod fields {
-        #[cfg(feature = "crm")]
         /// Handles for `select`, `filter` and `order` of the classic API, in `crm`.
         pub mod crm;
 
-        #[cfg(feature = "disk")]
         /// Handles for `select`, `filter` and `order` of the classic API, in `disk`.
         pub mod disk;
 
-        #[cfg(feature = "event")]
         /// Handles for `select`, `filter` and `order` of the classic API, in `event`.
         pub mod event;
 
-        #[cfg(feature = "task")]
         /// Handles for `select`, `filter` and `order` of the classic API, in `task`.
         pub mod task;
 
-        #[cfg(feature = "tasks")]
         /// Handles for `select`, `filter` and `order` of the classic API, in `tasks`.
         pub mod tasks;
 
-        #[cfg(feature = "user")]
         /// Handles for `select`, `filter` and `order` of the classic API, in `user`.
         pub mod user;
     }
 
-    #[cfg(feature = "im")]
     /// Requests of the classic API, in `im`.
     pub mod im;
 
     /// Builders for the inputs of the classic API.
     pub mod input {
-        #[cfg(feature = "crm")]
         /// Builders for the inputs of the classic API, in `crm`.
         pub mod crm;
 
-        #[cfg(feature = "disk")]
         /// Builders for the inputs of the classic API, in `disk`.
         pub mod disk;
 
-        #[cfg(feature = "event")]
         /// Builders for the inputs of the classic API, in `event`.
         pub mod event;
 
-        #[cfg(feature = "im")]
         /// Builders for the inputs of the classic API, in `im`.
         pub mod im;
 
-        #[cfg(feature = "task")]
         /// Builders for the inputs of the classic API, in `task`.
         pub mod task;
 
-        #[cfg(feature = "tasks")]
         /// Builders for the inputs of the classic API, in `tasks`.
         pub mod tasks;
 
-        #[cfg(feature = "user")]
         /// Builders for the inputs of the classic API, in `user`.
         pub mod user;
     }
 
-    #[cfg(feature = "method")]
     /// Requests of the classic API, in `method`.
     pub mod method;
 
     /// Records and enums of the classic API.
     pub mod model {
-        #[cfg(feature = "app")]
         /// Records and enums of the classic API, in `app`.
         pub mod app;
 
-        #[cfg(feature = "crm")]
         /// Records and enums of the classic API, in `crm`.
         pub mod crm;
 
-        #[cfg(feature = "department")]
         /// Records and enums of the classic API, in `department`.
         pub mod department;
 
-        #[cfg(feature = "disk")]
         /// Records and enums of the classic API, in `disk`.
         pub mod disk;
 
-        #[cfg(feature = "event")]
         /// Records and enums of the classic API, in `event`.
         pub mod event;
 
-        #[cfg(feature = "im")]
         /// Records and enums of the classic API, in `im`.
         pub mod im;
 
-        #[cfg(feature = "method")]
         /// Records and enums of the classic API, in `method`.
         pub mod method;
 
-        #[cfg(feature = "rest")]
         /// Records and enums of the classic API, in `rest`.
         pub mod rest;
 
-        #[cfg(feature = "task")]
         /// Records and enums of the classic API, in `task`.
         pub mod task;
 
-        #[cfg(feature = "tasks")]
         /// Records and enums of the classic API, in `tasks`.
         pub mod tasks;
 
-        #[cfg(feature = "user")]
         /// Records and enums of the classic API, in `user`.
         pub mod user;
     }
 
-    #[cfg(feature = "rest")]
     /// Requests of the classic API, in `rest`.
     pub mod rest;
 
-    #[cfg(feature = "server")]
     /// Requests of the classic API, in `server`.
     pub mod server;
 
-    #[cfg(feature = "task")]
     /// Requests of the classic API, in `task`.
     pub mod task;
 
-    #[cfg(feature = "tasks")]
     /// Requests of the classic API, in `tasks`.
     pub mod tasks;
 
-    #[cfg(feature = "user")]
     /// Requests of the classic API, in `user`.
     pub mod user;
 }
 
 #[rustfmt::skip]
-#[allow(
-    clippy::disallowed_names,
-    clippy::enum_variant_names,
-    clippy::module_inception,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention
-)]
-#[cfg(feature = "vibecodeconnector")]
 /// Requests of the REST 3.0 API, in `vibecodeconnector`.
 pub mod vibecodeconnector;

@@ -1,6 +1,6 @@
 //! Looks up the descriptions that generated code, the derives and the command hand over. `b24-meta` defines them.
 
-use std::{collections::HashMap, ops::Deref, sync::OnceLock};
+use std::{collections::HashMap, iter, ops::Deref, sync::OnceLock};
 
 use b24_meta::{Api, Entity, Field, Method, Operator, Read, TYPE_ID};
 
@@ -14,7 +14,7 @@ pub struct Catalog {
 
 type EntityLink = fn() -> Option<&'static EntitySpec>;
 
-/// One line, which is parsed when it is first used.
+/// One description, which is parsed when it is first used.
 struct Entry {
     json: &'static str,
     method: OnceLock<Option<Box<MethodSpec>>>,
@@ -23,7 +23,9 @@ struct Entry {
 
 impl Entry {
     fn read<T: Read>(&self) -> Option<T> {
-        T::from_json(&serde_json::from_str(self.json).ok()?).0
+        // A comment may follow, if texts have been joined.
+        let json = serde_json::Deserializer::from_str(self.json).into_iter().next()?.ok()?;
+        T::from_json(&json).0
     }
 }
 
@@ -49,9 +51,8 @@ impl Catalog {
 
     fn entries(&self) -> &HashMap<&'static str, Entry> {
         self.entries.get_or_init(|| {
-            let lines = self.parts.iter().flat_map(|part| part.lines());
             let entry = |json| Entry { json, method: OnceLock::new(), entity: OnceLock::new() };
-            let pairs = lines.filter_map(|line| line.split_once('\t'));
+            let pairs = self.parts.iter().flat_map(|part| split_entries(part));
             pairs.map(|(key, json)| (key, entry(json))).collect()
         })
     }
@@ -101,6 +102,17 @@ impl Catalog {
         };
         exact().or_else(any_case).or_else(numbered)
     }
+}
+
+/// The key and the JSON of each entry. An entry starts with a line that has a tab after its key, and JSON holds no tab.
+fn split_entries(part: &str) -> impl Iterator<Item = (&str, &str)> {
+    let line_start = |offset| part[..offset].rfind('\n').map_or(0, |line_break| line_break + 1);
+    let mut tabs = memchr::memchr_iter(b'\t', part.as_bytes()).peekable();
+    iter::from_fn(move || {
+        let tab = tabs.next()?;
+        let end = tabs.peek().map_or(part.len(), |&next| line_start(next));
+        Some((&part[line_start(tab)..tab], part.get(tab + 1..end).unwrap_or_default()))
+    })
 }
 
 /// A method's description, linked to its entity's.

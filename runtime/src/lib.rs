@@ -97,7 +97,7 @@ pub use batch::{Batch, BatchResults, Handle};
 pub use call::Call;
 pub use client::{Client, ClientBuilder};
 #[doc(hidden)]
-pub use codegen_support::v1 as __v1;
+pub use codegen_support::{v1 as __v1, v2 as __v2};
 pub use crm::{binding::Binding, multifield::Multifield};
 pub use download::Download;
 pub use error::{Error, ErrorKind, Violation};

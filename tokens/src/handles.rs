@@ -10,7 +10,7 @@ use crate::variant;
 pub struct Handles {
     /// The path of the runtime crate.
     pub b24: TokenStream,
-    /// The path of its `__v1` module.
+    /// The path of its `__v1` or `__v2` module.
     pub v1: TokenStream,
     /// The struct's attributes and visibility.
     pub head: TokenStream,
@@ -69,6 +69,7 @@ impl Handles {
         let Self { b24, v1, head, name, generics: [root, f, s], entity, spec, members } = self;
         let methods = members.iter().map(|member| self.method(member));
         quote! {
+            #[allow(missing_debug_implementations)]
             #head struct #name<#root, #f = #b24::marker::NotFilterable, #s = #b24::marker::NotSortable>(
                 #v1::Prefix<#root, #f, #s>
             );

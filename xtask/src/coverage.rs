@@ -18,7 +18,7 @@ pub fn page() -> Result<String, Error> {
     let model = Config::bundled().model()?;
     let mut modules: BTreeMap<(bool, String), Tally> = BTreeMap::new();
     let mut count = |path: &Path, methods: usize, types: Vec<&Type>| {
-        let tally = modules.entry((path.classic, path.feature().to_owned())).or_default();
+        let tally = modules.entry((path.classic, path.module().to_owned())).or_default();
         tally.methods += methods;
         tally.fields += types.len();
         tally.untyped += types.iter().filter(|ty| *ty.element() == Type::Json).count();

@@ -37,8 +37,8 @@ fn regenerate() -> Result<()> {
 fn checked_client() -> Result<Output> {
     document::check_specs(&SpecFile::bundled())?;
     document::validate(&document::build(Sources::default())?.openapi)?;
-    let client =
-        Config::bundled().to_crate(in_repository("generated"), &RuntimeSource::workspace())?;
+    let client = Config::bundled()
+        .to_crate(in_repository("generated"), &RuntimeSource::workspace(Default::default()))?;
     let warnings: Vec<String> = client.warnings().iter().map(ToString::to_string).collect();
     if warnings.is_empty() { Ok(client) } else { Err(warnings.join("\n").into()) }
 }

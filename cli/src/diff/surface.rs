@@ -167,7 +167,7 @@ impl Surface<'_> {
             vec![Fact::Exact("shape", "builder".to_owned()), arguments(&builder.inputs)];
         facts.extend(abilities([
             ("custom", builder.custom.is_some()),
-            ("conversion from its record", builder.record.is_some()),
+            ("conversion from its record", !builder.records.is_empty()),
         ]));
         let members = builder.inputs.iter().map(|input| self.input(input, entity)).collect();
         Item { members, ..Item::new(Kind::Type, &builder.place, &builder.path, facts) }

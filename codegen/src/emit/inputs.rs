@@ -1,13 +1,13 @@
 //! Builders, and the constructors and setters that requests have too.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use b24_tokens::{ident, variant};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs;
 use super::scope::Scope;
+use super::{docs, rustdoc};
 use crate::model::{Builder, Input};
 
 /// `impl Arg<T>`
@@ -19,9 +19,9 @@ fn argument_type(input: &Input, scope: &Scope<'_>) -> TokenStream {
 
 /// `.set(key, value)`
 fn set(input: &Input, value: &str, scope: &Scope<'_>) -> TokenStream {
-    let (key, value, v1) = (&input.key, ident(value), scope.v1());
+    let (key, value, support) = (&input.key, ident(value), scope.support());
     match input.form.map(variant) {
-        Some(form) => quote!(.set_as(#key, #value, #v1::Form::#form)),
+        Some(form) => quote!(.set_as(#key, #value, #support::Form::#form)),
         None => quote!(.set(#key, #value)),
     }
 }
@@ -49,7 +49,7 @@ pub(super) fn setters(inputs: &[Input], rest: &TokenStream, scope: &Scope<'_>) -
 }
 
 pub(super) fn builder(builder: &Builder, scope: &Scope<'_>) -> TokenStream {
-    let (name, v1) = (ident(&builder.path.name), scope.v1());
+    let (name, support) = (ident(&builder.path.name), scope.support());
     let docs = docs::item(&builder.text, &builder.path, &builder.place);
     let required = || builder.inputs.iter().filter(|input| input.required);
     let (arguments, sets) = arguments(required(), scope);
@@ -65,22 +65,24 @@ pub(super) fn builder(builder: &Builder, scope: &Scope<'_>) -> TokenStream {
     let (debug, masked) = if secrets.is_empty() {
         (quote!(Debug,), quote!())
     } else {
-        (quote!(), quote!(#v1::masked!(#name, [#(#secrets),*]);))
+        (quote!(), quote!(#support::masked!(#name, [#(#secrets),*]);))
     };
-    let conversion = builder.record.map(|record| from_record(builder, record, scope));
+    let conversions = builder.records.iter().map(|&record| from_record(builder, record, scope));
+    let from_added = builder.added.map(|added| from_added(builder, added, scope));
     quote! {
         #docs
         #[derive(Clone, #debug #default PartialEq)]
         #[must_use]
-        pub struct #name(#v1::Fields);
-        #v1::input!(#name #custom);
+        pub struct #name(#support::Fields);
+        #support::input!(#name #custom);
         #masked
-        #conversion
+        #(#conversions)*
+        #from_added
         impl #name {
             #new_docs
             #inline
             pub fn new(#(#arguments),*) -> Self {
-                Self(#v1::Fields::new() #sets)
+                Self(#support::Fields::new() #sets)
             }
             #setters
         }
@@ -96,6 +98,32 @@ fn from_record(builder: &Builder, record: usize, scope: &Scope<'_>) -> TokenStre
         let form = variant(input.form.unwrap_or_default());
         Some(quote!(#field: #key as #form))
     });
-    let (name, record, v1) = (ident(&builder.path.name), scope.record(record), scope.v1());
-    quote!(#v1::resend!(#record => #name { #(#copies),* });)
+    let (name, record, support) =
+        (ident(&builder.path.name), scope.record(record), scope.support());
+    quote!(#support::resend!(#record => #name { #(#copies),* });)
+}
+
+/// Lets an upsert list its fields once.
+fn from_added(builder: &Builder, added: usize, scope: &Scope<'_>) -> TokenStream {
+    let added = &scope.model.builders[added];
+    let kept: HashSet<_> = builder.inputs.iter().map(|input| &input.key).collect();
+    let left_out: Vec<_> =
+        added.inputs.iter().map(|input| &input.key).filter(|key| !kept.contains(key)).collect();
+    let keys: Vec<_> = left_out.iter().map(|key| rustdoc::code(key)).collect();
+    let docs = rustdoc::paragraphs([match keys.join(", ") {
+        keys if keys.is_empty() => "The same fields, for an update.".to_owned(),
+        keys => format!("The same fields, less those that an update cannot change: {keys}."),
+    }]);
+    let (name, added, support) =
+        (ident(&builder.path.name), scope.path(&added.path), scope.support());
+    let from = scope.prelude("convert", "From");
+    quote! {
+        #docs
+        impl #from<#added> for #name {
+            #[inline]
+            fn from(fields: #added) -> Self {
+                Self(#support::Fields::without(&fields, &[#(#left_out),*]))
+            }
+        }
+    }
 }

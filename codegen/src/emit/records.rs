@@ -11,7 +11,7 @@ use super::{docs, rustdoc};
 use crate::model::{Enum, Field, Part, Record, Type};
 
 pub(super) fn record(record: &Record, scope: &Scope<'_>) -> TokenStream {
-    let (name, v1) = (ident(&record.path.name), scope.v1());
+    let (name, support) = (ident(&record.path.name), scope.support());
     let docs = docs::item(&record.text, &record.path, &record.place);
     let read = || record.fields.iter().filter(|field| field.is_read());
     let is_entity =
@@ -35,14 +35,15 @@ pub(super) fn record(record: &Record, scope: &Scope<'_>) -> TokenStream {
     let secrets: Vec<_> =
         read().filter(|field| field.description.secret).map(|field| &field.key).collect();
     let secrets = (!secrets.is_empty()).then(|| quote!(secret = [#(#secrets),*],));
+    let cursor = record.goes_back_as_json.then(|| quote!(#support::resend_as_json!(#name);));
     quote! {
         #docs
-        #[derive(Clone, Default)]
         pub struct #name {
             #(#fields)*
-            __extras: #v1::Extras,
+            __extras: #support::Extras,
         }
-        #v1::record!(#name, custom = [#(#custom),*], #secrets { #(#keys),* });
+        #support::record!(#name, custom = [#(#custom),*], #secrets { #(#keys),* });
+        #cursor
     }
 }
 
@@ -55,7 +56,7 @@ pub(super) fn handles(record: &Record, scope: &Scope<'_>) -> TokenStream {
     let members = record.fields.iter().filter(|field| field.has_handle());
     Handles {
         b24: scope.b24(),
-        v1: scope.v1(),
+        v1: scope.support(),
         head: quote!(#docs pub),
         name: ident(&record.path.name),
         generics: ["Root", "F", "S"].map(|name| scope.generic(name)),
@@ -84,8 +85,8 @@ fn handle(field: &Field, scope: &Scope<'_>) -> Handle {
 }
 
 pub(super) fn enumeration(item: &Enum, scope: &Scope<'_>) -> TokenStream {
-    let (name, v1, docs) =
-        (ident(&item.path.name), scope.v1(), docs::item(&item.text, &item.path, &item.place));
+    let (name, support, docs) =
+        (ident(&item.path.name), scope.support(), docs::item(&item.text, &item.path, &item.place));
     let (kind, other) =
         if item.integer { (quote!(int), Type::Int) } else { (quote!(text), Type::String) };
     let other = scope.ty(&other);
@@ -100,13 +101,13 @@ pub(super) fn enumeration(item: &Enum, scope: &Scope<'_>) -> TokenStream {
     ]);
     quote! {
         #docs
-        #[derive(Clone, Debug, Eq, Hash, PartialEq)]
+        #[derive(Clone, Debug, PartialEq)]
         #[non_exhaustive]
         pub enum #name {
             #(#variant_docs #names,)*
             #unknown
             Unknown(#other),
         }
-        #v1::open_enum!(#name: #kind { #(#names = #values),* });
+        #support::open_enum!(#name: #kind { #(#names = #values),* });
     }
 }

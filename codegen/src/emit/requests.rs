@@ -1,11 +1,12 @@
 //! Request types.
 
+use b24_meta::Keyword;
 use b24_tokens::{ident, variant};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::scope::Scope;
-use super::{docs, inputs, rustdoc};
+use super::{docs, inputs, request_docs, rustdoc};
 use crate::model::{Alias, Input, Output, Request, RoleKind, Type};
 
 pub(super) fn alias(request: &Request, alias: &Alias, scope: &Scope<'_>) -> TokenStream {
@@ -20,7 +21,7 @@ pub(super) fn alias(request: &Request, alias: &Alias, scope: &Scope<'_>) -> Toke
 pub(super) fn request(request: &Request, scope: &Scope<'_>) -> TokenStream {
     if let Some(entity) = request.entity {
         // The runtime looks the entity up in the catalog, even if no signature names it.
-        scope.require(&scope.model.records[entity].path);
+        scope.require(entity);
     }
     field_method(request, scope).unwrap_or_else(|| own_type(request, scope))
 }
@@ -39,25 +40,25 @@ fn field_method(request: &Request, scope: &Scope<'_>) -> Option<TokenStream> {
         ) if key == "name" => (quote!(FieldGet), "Make it with `new(name)`."),
         _ => return None,
     };
-    let docs = docs::request(
-        request,
-        Some(&format!("{usage} It has `select`, `select_all` and `select_as`.")),
-    );
+    let usage = format!("{usage} It has `select`, `select_all` and `select_as`.");
+    let docs = request_docs::request(request, Some(&usage), scope);
     let (name, marker) = (
         ident(&request.path.name),
         format_ident!("__{}Method", request.path.name.replace('_', "0")),
     );
-    let (v1, catalog, method) = (scope.v1(), scope.catalog(), &request.method);
+    let (support, catalog, method) = (scope.support(), scope.catalog(), &request.method);
     let (generic, row) = (scope.generic("Row"), scope.record(row));
     Some(quote! {
         #docs
-        pub type #name<#generic = #row> = #v1::#shared<#marker, #generic>;
-        #v1::describing!(#marker, #row, #catalog, #method);
+        pub type #name<#generic = #row> = #support::#shared<#marker, #generic>;
+        #support::describing!(#marker, #row, #catalog, #method);
     })
 }
 
 fn own_type(request: &Request, scope: &Scope<'_>) -> TokenStream {
-    let (docs, name, v1) = (docs::request(request, None), ident(&request.path.name), scope.v1());
+    let (docs, name, support) =
+        (request_docs::request(request, None, scope), ident(&request.path.name), scope.support());
+    scope.import_client();
     let generic = request.selected_row().map(|_| scope.generic("Row"));
     let output = output(request, generic.as_ref().map(|row| quote!(#row)), scope);
     let phantom =
@@ -65,25 +66,25 @@ fn own_type(request: &Request, scope: &Scope<'_>) -> TokenStream {
     let constructors = constructors(request, &phantom, scope);
     let rest = generic.as_ref().map(|_| quote!(, self.1)).unwrap_or_default();
     let mut methods = roles(request, scope);
-    methods.extend(request.custom.map(variant).map(|form| quote!(#v1::custom!(#form);)));
+    methods.extend(request.custom.map(variant).map(|form| quote!(#support::custom!(#form);)));
     methods.extend(inputs::setters(&request.inputs, &rest, scope));
 
     let mut item = match generic.zip(request.selected_row()) {
         Some((generic, row)) => {
             let row = scope.record(row);
             quote! {
-                pub struct #name<#generic = #row>(#v1::Params #phantom<fn() -> #generic>);
-                #v1::request!(#name<#generic> => #output);
+                pub struct #name<#generic = #row>(#support::Params #phantom<fn() -> #generic>);
+                #support::request!(#name<#generic> => #output);
                 impl #name { #constructors }
                 impl<#generic> #name<#generic> {
-                    #v1::select_as!(#name, #row);
+                    #support::select_as!(#name, #row);
                     #methods
                 }
             }
         }
         None => quote! {
-            pub struct #name(#v1::Params);
-            #v1::request!(#name => #output);
+            pub struct #name(#support::Params);
+            #support::request!(#name => #output);
             impl #name { #constructors #methods }
         },
     };
@@ -118,9 +119,9 @@ fn output(request: &Request, generic: Option<TokenStream>, scope: &Scope<'_>) ->
 }
 
 fn constructors(request: &Request, phantom: &TokenStream, scope: &Scope<'_>) -> TokenStream {
-    let (b24, v1, catalog, method) = (scope.b24(), scope.v1(), scope.catalog(), &request.method);
-    let api = variant(request.path.api());
-    let mut params = quote!(#v1::Params::new(&#catalog, #b24::Api::#api, #method));
+    let (catalog, method) = (scope.catalog(), &request.method);
+    let api = ident(request.path.api().name());
+    let mut params = quote!(#catalog.#api(#method));
     let (mut type_id, mut summary) = (Vec::new(), "The request, with only what it requires.");
     if request.takes_type_id {
         type_id.push(quote!(entity_type_id: i64));
@@ -150,6 +151,7 @@ fn constructors(request: &Request, phantom: &TokenStream, scope: &Scope<'_>) -> 
             quote!(#[doc = ""] #[doc = " # Errors"] #[doc = " When the filter is always true."]),
         );
         let (entity, closure) = (scope.record(entity), scope.prelude("ops", "FnOnce"));
+        let (b24, support) = (scope.b24(), scope.support());
         let wrap =
             if phantom.is_empty() { quote!(Self) } else { quote!(|params| Self(params #phantom)) };
         constructors.extend(quote! {
@@ -159,7 +161,7 @@ fn constructors(request: &Request, phantom: &TokenStream, scope: &Scope<'_>) -> 
                 filter: impl #closure(<#entity as #b24::Entity>::Fields) -> #b24::Filter<#entity>,
                 #(#arguments),*
             ) -> #b24::Result<Self> {
-                #params #sets.write_filter(filter(#v1::fields::<#entity>())).map(#wrap)
+                #params #sets.write_filter(filter(#support::fields::<#entity>())).map(#wrap)
             }
         });
     }
@@ -167,20 +169,20 @@ fn constructors(request: &Request, phantom: &TokenStream, scope: &Scope<'_>) -> 
 }
 
 fn roles(request: &Request, scope: &Scope<'_>) -> TokenStream {
-    let v1 = scope.v1();
+    let support = scope.support();
     let methods = |kind: &RoleKind| {
         let entity = kind.entity().map(|entity| scope.record(entity));
         match kind {
-            RoleKind::Select(_) => quote!(#v1::select!(#entity);),
-            RoleKind::Filter(_) => quote!(#v1::filter!(#entity);),
-            RoleKind::Order(_) => quote!(#v1::order!(#entity);),
-            RoleKind::Cursor(_) => quote!(#v1::cursor!(#entity);),
-            RoleKind::Aggregate(_) => quote!(#v1::aggregate!(#entity);),
-            RoleKind::Start => quote!(#v1::start!();),
-            RoleKind::Pagination(keys) if keys.len() == 3 => quote!(#v1::pagination!();),
+            RoleKind::Select(_) => quote!(#support::select!(#entity);),
+            RoleKind::Filter(_) => quote!(#support::filter!(#entity);),
+            RoleKind::Order(_) => quote!(#support::order!(#entity);),
+            RoleKind::Cursor(_) => quote!(#support::cursor!(#entity);),
+            RoleKind::Aggregate(_) => quote!(#support::aggregate!(#entity);),
+            RoleKind::Start => quote!(#support::start!();),
+            RoleKind::Pagination(keys) if keys.len() == 3 => quote!(#support::pagination!();),
             RoleKind::Pagination(keys) => {
                 let keys = keys.iter().map(|key| ident(key));
-                quote!(#(#v1::pagination!(#keys);)*)
+                quote!(#(#support::pagination!(#keys);)*)
             }
         }
     };

@@ -11,26 +11,41 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::tree::Module;
-use crate::model::{Model, Path, Type};
+use super::unit::Unit;
+use super::{Client, Examples};
+use crate::model::{Model, Part, Path, Type};
+use crate::names;
 
 pub(super) struct Scope<'a> {
     pub model: &'a Model,
+    pub examples: &'a Examples,
     module: &'a Module<'a>,
-    segments: &'a [&'a str],
+    /// How many modules lie between the root and the items.
+    depth: usize,
+    /// The module in which users find the items.
+    home: &'a [&'a str],
     /// Paths from the root, of one or two segments.
     imports: RefCell<BTreeSet<(Option<&'static str>, &'static str)>>,
-    features: RefCell<BTreeSet<String>>,
+    /// The units whose items are named.
+    named: RefCell<BTreeSet<Unit>>,
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn new(model: &'a Model, module: &'a Module<'a>, segments: &'a [&'a str]) -> Self {
-        Self { model, module, segments, imports: RefCell::default(), features: RefCell::default() }
+    pub(super) fn new(
+        client: Client<'a>,
+        module: &'a Module<'a>,
+        depth: usize,
+        home: &'a [&'a str],
+    ) -> Self {
+        let (Client { model, examples }, imports, named) =
+            (client, RefCell::default(), RefCell::default());
+        Self { model, examples, module, depth, home, imports, named }
     }
 
-    /// The module's `use` item. The features of the types that it names are added to `needs`.
-    pub(super) fn finish(self, needs: &mut BTreeSet<String>) -> TokenStream {
+    /// The module's `use` item. The units whose types it names are added to `needs`.
+    pub(super) fn finish(self, needs: &mut BTreeSet<Unit>) -> TokenStream {
         let root = self.root();
-        needs.extend(self.features.into_inner());
+        needs.extend(self.named.into_inner());
         let imports = self.imports.into_inner();
         let paths = imports.iter().map(|&(parent, name)| joined(parent.into_iter().chain([name])));
         match imports.len() {
@@ -41,7 +56,7 @@ impl<'a> Scope<'a> {
     }
 
     fn root(&self) -> TokenStream {
-        self.segments.iter().map(|_| quote!(super::)).collect()
+        (0..self.depth).map(|_| quote!(super::)).collect()
     }
 
     fn import(&self, parent: Option<&'static str>, name: &'static str) -> TokenStream {
@@ -57,8 +72,13 @@ impl<'a> Scope<'a> {
         self.import(None, "b24")
     }
 
-    pub(super) fn v1(&self) -> TokenStream {
-        self.import(Some("b24"), "__v1")
+    pub(super) fn support(&self) -> TokenStream {
+        self.import(Some("b24"), "__v2")
+    }
+
+    /// Imports what `request!` names.
+    pub(super) fn import_client(&self) {
+        self.imports.borrow_mut().insert((None, "__Client"));
     }
 
     pub(super) fn catalog(&self) -> TokenStream {
@@ -84,20 +104,27 @@ impl<'a> Scope<'a> {
         if self.module.defines(name) { format_ident!("__{name}") } else { ident(name) }
     }
 
-    /// Notes that this module's feature needs the item's.
-    pub(super) fn require(&self, path: &Path) {
-        if !self.features.borrow().contains(path.feature()) {
-            self.features.borrow_mut().insert(path.feature().to_owned());
-        }
+    /// Notes that the module needs a record, and the handles that make it an entity.
+    pub(super) fn require(&self, id: usize) {
+        let record = &self.model.records[id];
+        let handles = record.has_handles.then_some(Part::Fields);
+        let parts = handles.into_iter().chain([record.path.part]);
+        self.named.borrow_mut().extend(parts.map(|part| Unit::new(&record.path, part)));
+    }
+
+    /// A link for rustdoc to an item of the client, under the name `label`.
+    pub(super) fn link<'s>(&self, label: &str, path: impl IntoIterator<Item = &'s str>) -> String {
+        let path: Vec<_> = path.into_iter().map(names::bare).collect();
+        format!("[`{label}`]({}{})", "super::".repeat(self.depth), path.join("::"))
     }
 
     pub(super) fn path(&self, path: &Path) -> TokenStream {
         let name = ident(&path.name);
-        if path.segments().eq(self.segments.iter().copied()) {
+        if self.module.defines(&path.name) && path.segments().eq(self.home.iter().copied()) {
             return quote!(#name);
         }
-        self.require(path);
-        let is_classic = self.segments.first() == Some(&"v2");
+        self.named.borrow_mut().insert(Unit::new(path, path.part));
+        let is_classic = self.home.first() == Some(&"v2");
         match path.part.module().filter(|_| path.classic == is_classic) {
             Some(part) => {
                 let part = self.import(path.classic.then_some("v2"), part);
@@ -112,31 +139,13 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn record(&self, id: usize) -> TokenStream {
+        self.require(id);
         self.path(&self.model.records[id].path)
     }
 
     pub(super) fn ty(&self, ty: &Type) -> TokenStream {
-        let runtime = |path: &[&str]| {
-            let (b24, path) = (self.b24(), joined(path.iter().copied()));
-            quote!(#b24::#path)
-        };
         match ty {
-            Type::Int => quote!(i64),
-            Type::Float => quote!(f64),
-            Type::Bool => quote!(bool),
             Type::String => self.prelude("string", "String"),
-            Type::Decimal => runtime(&["Decimal"]),
-            Type::Date => runtime(&["jiff", "civil", "Date"]),
-            Type::DateTime => runtime(&["jiff", "Timestamp"]),
-            Type::LocalTime => runtime(&["jiff", "civil", "DateTime"]),
-            Type::Money => runtime(&["Money"]),
-            Type::Address => runtime(&["Address"]),
-            Type::Binding => runtime(&["Binding"]),
-            Type::Access => runtime(&["AccessCode"]),
-            Type::File => runtime(&["File"]),
-            Type::Upload => runtime(&["Upload"]),
-            Type::Multifield => runtime(&["Multifield"]),
-            Type::Json => runtime(&["serde_json", "Value"]),
             Type::List(element) => {
                 let (vec, element) = (self.prelude("vec", "Vec"), self.ty(element));
                 quote!(#vec<#element>)
@@ -148,7 +157,37 @@ impl<'a> Scope<'a> {
             Type::Record(id) => self.record(*id),
             Type::Enum(id) => self.path(&self.model.enums[*id].path),
             Type::Builder(id) => self.path(&self.model.builders[*id].path),
+            _ => match simple_path(ty) {
+                ["b24", rest @ ..] => {
+                    let (b24, path) = (self.b24(), joined(rest.iter().copied()));
+                    quote!(#b24::#path)
+                }
+                primitive => joined(primitive.iter().copied()),
+            },
         }
+    }
+}
+
+/// The path of a type that holds no other. It is empty for the rest.
+pub(super) fn simple_path(ty: &Type) -> &'static [&'static str] {
+    match ty {
+        Type::Int => &["i64"],
+        Type::Float => &["f64"],
+        Type::Bool => &["bool"],
+        Type::String => &["String"],
+        Type::Decimal => &["b24", "Decimal"],
+        Type::Date => &["b24", "jiff", "civil", "Date"],
+        Type::DateTime => &["b24", "jiff", "Timestamp"],
+        Type::LocalTime => &["b24", "jiff", "civil", "DateTime"],
+        Type::Money => &["b24", "Money"],
+        Type::Address => &["b24", "Address"],
+        Type::Binding => &["b24", "Binding"],
+        Type::Access => &["b24", "AccessCode"],
+        Type::File => &["b24", "File"],
+        Type::Upload => &["b24", "Upload"],
+        Type::Multifield => &["b24", "Multifield"],
+        Type::Json => &["b24", "serde_json", "Value"],
+        Type::List(_) | Type::Map(_) | Type::Record(_) | Type::Enum(_) | Type::Builder(_) => &[],
     }
 }
 

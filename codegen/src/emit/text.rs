@@ -60,18 +60,31 @@ pub(crate) use self::plain as readable;
 /// The text as a person would lay it out.
 #[cfg(feature = "format")]
 pub(crate) fn readable(tokens: &mut dyn FnMut() -> TokenStream) -> String {
+    use super::macros;
+
     // Tokens that do not parse would be a fault of ours, which rustc reports better than we could.
-    let Ok(file) = syn::parse2(tokens()) else { return plain(tokens) };
-    let dense = prettyplease::unparse(&file);
-    let mut text = String::with_capacity(dense.len() + dense.len() / 32);
+    let Ok(mut file) = syn::parse2::<syn::File>(tokens()) else { return plain(tokens) };
+    let mut arguments = Vec::new();
+    macros::take_arguments(&mut file.items, &mut arguments);
+    let (dense, mut arguments) = (prettyplease::unparse(&file), arguments.into_iter());
+    let mut text = String::with_capacity(dense.len() + dense.len() / 4);
     let mut follows_item = false;
     for line in dense.lines() {
         let start = line.trim_start();
+        let is_doc = start.starts_with("///");
         if follows_item && ["///", "#[", "impl"].iter().any(|opening| start.starts_with(opening)) {
             text.push('\n');
         }
-        follows_item = !start.starts_with("///") && line.ends_with(['}', ';']);
-        text.extend([line, "\n"]);
+        follows_item = !is_doc && line.ends_with(['}', ';']);
+        match line.strip_suffix(macros::PLACEHOLDER).filter(|_| !is_doc) {
+            Some(opening) => {
+                text.push_str(opening);
+                let indent = &line[..line.len() - start.len()];
+                macros::push_arguments(arguments.next().unwrap_or_default(), indent, &mut text);
+                text.push_str(");\n");
+            }
+            None => text.extend([line, "\n"]),
+        }
     }
     text
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::context::{Context, Direction};
-use super::{Input, Model, Type, catalog, only};
+use super::{Input, Model, Type, catalog, links, only};
 use crate::document::Document;
 use crate::typed::{self, Operation};
 use crate::{Error, Warning};
@@ -39,6 +39,7 @@ pub fn build(document: Document, patterns: &[String]) -> Result<Model, Error> {
     }
     left_out.extend(context.unused_keys());
     let mut model = context.model;
+    links::add(&mut model);
     warnings.append(&mut model.warnings);
     let mut seen = HashSet::new();
     warnings.retain(|warning| {
@@ -100,15 +101,8 @@ impl<'d> Context<'d> {
             else {
                 continue;
             };
-            // A file is read as a link and sent as content, so neither it nor what may hold one can go back.
-            let fields = &self.model.records[record].fields;
-            let goes_back = |input: &Input| {
-                !matches!(input.ty.element(), Type::Upload | Type::Builder(_))
-                    && (!input.required
-                        || fields.iter().any(|f| f.key == input.field && f.is_read()))
-            };
-            if self.model.builders[builder].inputs.iter().all(goes_back) {
-                self.model.builders[builder].record = Some(record);
+            if links::can_stand_for(&self.model.records[record], &self.model.builders[builder]) {
+                self.model.builders[builder].records.push(record);
             }
         }
         for id in 0..self.model.builders.len() {
@@ -138,15 +132,7 @@ impl<'d> Context<'d> {
 }
 
 fn secrets(model: &Model, inputs: &[Input]) -> Vec<String> {
-    let (mut keys, mut seen) = (BTreeSet::new(), HashSet::new());
-    let mut unread: Vec<_> = inputs.iter().collect();
-    while let Some(input) = unread.pop() {
-        keys.extend(input.secret.then(|| input.key.clone()));
-        if let Type::Builder(id) = *input.ty.element()
-            && seen.insert(id)
-        {
-            unread.extend(&model.builders[id].inputs);
-        }
-    }
+    let secrets = links::all_inputs(model, inputs).into_iter().filter(|input| input.secret);
+    let keys: BTreeSet<_> = secrets.map(|input| input.key.clone()).collect();
     keys.into_iter().collect()
 }

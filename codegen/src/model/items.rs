@@ -36,6 +36,10 @@ pub struct Request {
     pub describes: bool,
     /// Whether a further page can be asked for.
     pub has_further_pages: bool,
+    /// The address of the vendor's page for it.
+    pub vendor_page: Option<String>,
+    /// The requests that do its job on the other API.
+    pub counterparts: Vec<Path>,
     /// Its entry in the catalog.
     pub description: b24_meta::Method,
 }
@@ -178,8 +182,10 @@ pub struct Builder {
     pub inputs: Vec<Input>,
     /// With a `custom` setter, the form of its values.
     pub custom: Option<Form>,
-    /// The record that may be passed in its place.
-    pub record: Option<usize>,
+    /// The records that may be passed in its place.
+    pub records: Vec<usize>,
+    /// For the fields of an `update`, the builder of those of the `add`, which converts to it.
+    pub added: Option<usize>,
     /// The keys that `Debug` must hide, at any depth.
     pub secrets: Vec<String>,
 }
@@ -197,6 +203,8 @@ pub struct Record {
     pub fields: Vec<Field>,
     /// Whether it has handles, under the same name in `fields`.
     pub has_handles: bool,
+    /// Whether it is a cursor that goes back in a parameter which has no type.
+    pub goes_back_as_json: bool,
     /// Its entry in the catalog, less the fields, which have their own.
     pub description: b24_meta::Entity,
 }

@@ -6,7 +6,7 @@ use b24_meta::{Form, Role};
 
 use super::context::{Context, Direction, Site};
 use super::namespace::Namespace;
-use super::{Field, Input, Type};
+use super::{Field, Input, Record, Type};
 use crate::names;
 use crate::typed::{Kind, Property, Schema};
 
@@ -138,9 +138,24 @@ impl<'d> Context<'d> {
             (true, true) => Form::ItemCustom,
             (true, false) => Form::ClassicCustom,
         });
+        record.iter().for_each(|record| borrow_descriptions(&mut builder.inputs, record));
         let written: HashSet<_> = builder.inputs.iter().map(|input| &input.field).collect();
         for field in record.into_iter().flat_map(|record| &mut record.fields) {
             field.description.writable |= written.contains(&field.key);
+        }
+    }
+}
+
+/// Gives each input that has no description that of the entity's field which it writes.
+pub(super) fn borrow_descriptions(inputs: &mut [Input], entity: &Record) {
+    let fields: HashMap<_, _> = entity.fields.iter().map(|field| (&field.key, field)).collect();
+    for input in inputs {
+        let Some(field) = fields.get(&input.field) else { continue };
+        if input.text.paragraphs.is_empty() {
+            input.text.paragraphs.clone_from(&field.text.paragraphs);
+        }
+        if input.text.aliases.is_empty() {
+            input.text.aliases.clone_from(&field.text.aliases);
         }
     }
 }

@@ -6,6 +6,7 @@ mod build;
 mod catalog;
 mod context;
 mod items;
+mod links;
 mod members;
 mod namespace;
 pub(crate) mod only;
@@ -35,7 +36,7 @@ pub struct Model {
     pub enums: Vec<Enum>,
     /// What [`Type::Builder`] counts in.
     pub builders: Vec<Builder>,
-    /// The catalog's lines, by module.
+    /// The catalog's text, by module.
     pub catalog: BTreeMap<String, String>,
     /// What had to be worked around.
     pub warnings: Vec<Warning>,
@@ -67,7 +68,7 @@ pub struct Path {
     pub classic: bool,
     /// Which tree of that API.
     pub part: Part,
-    /// At least one module. The first is also the cargo feature.
+    /// At least one module.
     pub modules: Vec<String>,
     /// The item's own name.
     pub name: String,
@@ -110,9 +111,9 @@ impl Path {
         if self.classic { Api::V2 } else { Api::V3 }
     }
 
-    /// The cargo feature that it needs.
+    /// Its first module, as the portal and Cargo write it.
     #[must_use]
-    pub fn feature(&self) -> &str {
+    pub fn module(&self) -> &str {
         crate::names::bare(&self.modules[0])
     }
 

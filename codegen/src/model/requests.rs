@@ -3,6 +3,7 @@
 use b24_meta::{Effect, Form, Method, Role, Roles, TYPE_ID};
 
 use super::context::{Context, Direction, Site, module_names};
+use super::members::borrow_descriptions;
 use super::{Alias, Output, Part, Path, Request, RoleKind, RoleParam, Text, Type};
 use crate::document::ext::SpecialResult;
 use crate::names;
@@ -46,6 +47,8 @@ impl<'d> Context<'d> {
             output: self.output(operation, entity, site),
             describes: operation.describes_fields,
             has_further_pages: operation.has_further_pages,
+            vendor_page: None,
+            counterparts: Vec::new(),
             description: operation.description.clone(),
         };
         self.add_params(operation, &mut request, site);
@@ -108,6 +111,9 @@ impl<'d> Context<'d> {
         }
         request.inputs = self.inputs(&operation.params, plain, site, &taken);
         self.read_pending();
+        if let Some(entity) = request.entity {
+            borrow_descriptions(&mut request.inputs, &self.model.records[entity]);
+        }
         for param in fields {
             let input = request.inputs.iter().find(|input| input.key == param.key);
             if let Some(&Type::Builder(builder)) = input.map(|input| input.ty.element()) {

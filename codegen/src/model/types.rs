@@ -127,6 +127,7 @@ impl<'d> Context<'d> {
             text,
             fields: Vec::new(),
             has_handles: false,
+            goes_back_as_json: false,
             description,
         });
         self.model.records.len() - 1
@@ -139,7 +140,8 @@ impl<'d> Context<'d> {
             text,
             inputs: Vec::new(),
             custom: None,
-            record: None,
+            records: Vec::new(),
+            added: None,
             secrets: Vec::new(),
         });
         self.model.builders.len() - 1

@@ -8,8 +8,8 @@ use serde_json::Value;
 
 use super::{CRATE_HEADER, failed};
 use crate::Error;
-use crate::emit::{self, Sources};
-use crate::model::{Model, only};
+use crate::emit::{self, Client, Examples, FULL, Sources};
+use crate::model::only;
 use crate::names;
 
 const DESCRIPTION: &str = "Typed Bitrix24 requests and entities for the b24 client";
@@ -21,8 +21,10 @@ const CRATE_DOCS: &str = "\
 //! the rest are setters. Pass the request to [`b24::Client::send`].
 //!
 //! Records and enums are in `model`, the handles that `select`, `filter` and `order` give their closures in `fields`,
-//! and the builders of shared inputs in `input`. The classic API has the same layout under `v2`. Each module is a cargo
-//! feature, and all are on by default.
+//! and the builders of shared inputs in `input`. The classic API has the same layout under `v2`.
+//!
+//! Each resource is a cargo feature, such as `crm-deal`, and so is each module, such as `crm`. `full` has them all, and is
+//! the default. Fewer features build faster.
 ";
 
 /// Where a generated crate's `Cargo.toml` takes the `b24` runtime from.
@@ -34,7 +36,7 @@ enum Source {
     Path(PathBuf),
     Git { url: String, rev: Option<String> },
     Version(String),
-    Workspace,
+    Workspace(Examples),
 }
 
 impl RuntimeSource {
@@ -58,21 +60,27 @@ impl RuntimeSource {
         Self(Source::Version(requirement.into()))
     }
 
-    /// Makes the crate `b24-api`, a member of b24's own workspace.
+    /// Makes the crate `b24-api`, a member of b24's own workspace. `examples` has code for the docs of requests, by their
+    /// paths. No other crate gets examples, since they name this one, and its fields.
     #[doc(hidden)]
     #[must_use]
-    pub fn workspace() -> Self {
-        Self(Source::Workspace)
+    pub fn workspace(examples: BTreeMap<String, String>) -> Self {
+        Self(Source::Workspace(examples))
+    }
+
+    pub(crate) fn examples(&self) -> &Examples {
+        static NONE: Examples = Examples::new();
+        if let Source::Workspace(examples) = &self.0 { examples } else { &NONE }
     }
 }
 
 /// Every file of the crate in `folder`.
 pub(crate) fn files(
-    model: &Model,
+    client: Client<'_>,
     folder: &Path,
     runtime: &RuntimeSource,
 ) -> Result<BTreeMap<PathBuf, String>, Error> {
-    let Sources { files, features } = emit::sources(model, emit::text::readable);
+    let Sources { files, features } = emit::sources(client, emit::text::readable);
     let manifest = manifest(&resolved(folder)?, runtime, &features)?;
     let source = |(name, text): (String, String)| {
         let text = match name.as_str() {
@@ -97,9 +105,9 @@ fn manifest(
             format!("git = {}, rev = {}", quoted(&without_credentials(url)), quoted(rev))
         }
         Source::Version(requirement) => format!("version = {}", quoted(requirement)),
-        Source::Workspace => "workspace = true".to_owned(),
+        Source::Workspace(_) => "workspace = true".to_owned(),
     };
-    let (package, ending) = if let Source::Workspace = runtime.0 {
+    let (package, ending) = if let Source::Workspace(_) = runtime.0 {
         let keys =
             ["version", "edition", "rust-version", "license", "keywords", "readme", "categories"];
         let inherited = keys.map(|key| format!("{key}.workspace = true\n")).concat();
@@ -115,15 +123,16 @@ fn manifest(
             if is_listed_by_workspace(folder) { "" } else { own_workspace },
         )
     };
-    let all: String = features.keys().map(|feature| format!("    \"{feature}\",\n")).collect();
-    let each: String = features
-        .iter()
-        .map(|(name, needs)| format!("{name} = {:?}\n", Vec::from_iter(needs)))
-        .collect();
+    let each: String = features.iter().map(|(name, implied)| feature(name, implied)).collect();
     Ok(format!(
         "# {CRATE_HEADER}\n\n[package]\n{package}description = \"{DESCRIPTION}\"\n\n\
-         [dependencies]\nb24 = {{ {dependency} }}\n\n[features]\ndefault = [\n{all}]\n{each}{ending}"
+         [dependencies]\nb24 = {{ {dependency} }}\n\n[features]\ndefault = [\"{FULL}\"]\n{each}{ending}"
     ))
+}
+
+fn feature(name: &str, implied: &BTreeSet<String>) -> String {
+    let lines: String = implied.iter().map(|feature| format!("    \"{feature}\",\n")).collect();
+    if lines.is_empty() { format!("{name} = []\n") } else { format!("{name} = [\n{lines}]\n") }
 }
 
 /// A manifest is committed, so a token stays with git's credential helper. The user of an SSH address is no secret.

@@ -55,53 +55,34 @@ macro_rules! __b24_v1_record {
         }
 
         impl $crate::__private::Record for $name {
+            const LAYOUT: &'static $crate::__private::Layout = &$crate::__private::Layout {
+                name: ::core::stringify!($name),
+                fields: ::core::stringify!($($field)*),
+                keys: &[$($key),*],
+                custom: &[$($prefix),*],
+                secret: &[$($($secret),*)?],
+            };
+
             #[inline]
-            fn layout(&self) -> &'static $crate::__private::Layout {
-                &$crate::__private::Layout {
-                    name: ::core::stringify!($name),
-                    fields: &[$((::core::stringify!($field), $key)),*],
-                    custom: &[$($prefix),*],
-                    secret: &[$($($secret),*)?],
-                }
+            #[allow(unreachable_code, reason = "a record may have no fields")]
+            fn slot(&mut self, key: &str) -> (::core::option::Option<$crate::__private::Entry<'_>>, &mut $crate::__v1::Extras) {
+                (
+                    ::core::option::Option::Some(match key {
+                        $($key $(| $alias)* => ($key, &mut self.$field),)*
+                        _ => return (::core::option::Option::None, &mut self.__extras),
+                    }),
+                    &mut self.__extras,
+                )
             }
 
             #[inline]
-            fn slot(&mut self, key: &str) -> ::core::option::Option<(&'static str, &mut dyn $crate::__private::Slot)> {
-                match key {
-                    $($key $(| $alias)* => ::core::option::Option::Some(($key, &mut self.$field)),)*
-                    _ => ::core::option::Option::None,
-                }
-            }
-
-            #[inline]
-            fn slots(&self) -> (::std::vec::Vec<&dyn $crate::__private::Slot>, &$crate::__v1::Extras) {
-                let slots: &[&dyn $crate::__private::Slot] = &[$(&self.$field),*];
-                (slots.to_vec(), &self.__extras)
-            }
-
-            #[inline]
-            fn extras_mut(&mut self) -> &mut $crate::__v1::Extras {
-                &mut self.__extras
+            fn slots(&self) -> $crate::__private::Slots<'_> {
+                $crate::__private::Slots::new(&[$(&self.$field),*], &self.__extras)
             }
         }
 
-        impl $crate::__private::Decode for $name {
-            #[inline]
-            fn decode(json: &mut $crate::__private::Reader<'_>) -> $crate::__private::Decoded<Self> {
-                $crate::__private::decode_record(json)
-            }
-
-            #[inline]
-            fn require(json: &mut $crate::__private::Reader<'_>) -> ::core::result::Result<Self, $crate::__private::Mismatch> {
-                $crate::__private::require_record(json)
-            }
-        }
-
-        impl $crate::__private::Encode for $name {
-            #[inline]
-            fn encode(&self, _: $crate::__v1::Form) -> $crate::__private::Encoded {
-                $crate::__private::to_json(self)
-            }
+        impl $crate::__private::Coded for $name {
+            type Codec = $crate::__private::RecordCodec;
         }
 
         impl ::core::fmt::Debug for $name {
@@ -119,6 +100,29 @@ macro_rules! __b24_v1_record {
         }
 
         $crate::__b24_v1_serde!($name);
+    };
+}
+
+/// As `__v1::record!`, for a struct that derives nothing.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v2_record {
+    ($name:ident, custom = $custom:tt, $(secret = $secret:tt,)? { $($field:ident: $key:literal $(| $alias:literal)*),* $(,)? }) => {
+        $crate::__v1::record!($name, custom = $custom, $(secret = $secret,)? { $($field: $key $(| $alias)*),* });
+
+        impl ::core::default::Default for $name {
+            #[inline]
+            fn default() -> Self {
+                Self { __extras: $crate::__v2::Extras::NONE, $($field: ::core::option::Option::None),* }
+            }
+        }
+
+        impl ::core::clone::Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::__private::clone(self)
+            }
+        }
     };
 }
 
@@ -150,9 +154,11 @@ macro_rules! __b24_v1_open_enum {
             }
         }
 
-        $crate::__v1::open_enum!(@shared $name, as_str, |json| {
-            $crate::__private::enum_text(json).map(|text| text.as_deref().map(Self::from))
-        });
+        impl $crate::__private::Coded for $name {
+            type Codec = $crate::__private::TextEnumCodec;
+        }
+
+        $crate::__v1::open_enum!(@shared $name, as_str);
     };
     ($name:ident: int { $($variant:ident = $wire:literal),* $(,)? }) => {
         impl $name {
@@ -176,23 +182,23 @@ macro_rules! __b24_v1_open_enum {
             }
         }
 
-        $crate::__v1::open_enum!(@shared $name, value, |json| {
-            <i64 as $crate::__private::Decode>::decode(json).map(|number| number.map(Self::from))
-        });
-    };
-    (@shared $name:ident, $wire:ident, |$json:ident| $decode:block) => {
         impl $crate::__private::Decode for $name {
             #[inline]
-            fn decode($json: &mut $crate::__private::Reader<'_>) -> $crate::__private::Decoded<Self> $decode
+            fn decode(json: &mut $crate::__private::Reader<'_>) -> $crate::__private::Decoded<Self> {
+                $crate::__private::decode_int_enum(json)
+            }
         }
 
         impl $crate::__private::Encode for $name {
             #[inline]
             fn encode(&self, form: $crate::__v1::Form) -> $crate::__private::Encoded {
-                $crate::__private::enum_json(::core::convert::From::from(self.$wire()), form)
+                $crate::__private::Encode::encode(&self.value(), form)
             }
         }
 
+        $crate::__v1::open_enum!(@shared $name, value);
+    };
+    (@shared $name:ident, $wire:ident) => {
         impl ::core::fmt::Display for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -205,6 +211,29 @@ macro_rules! __b24_v1_open_enum {
         }
 
         $crate::__b24_v1_serde!($name);
+    };
+}
+
+/// As `__v1::open_enum!`, for an enum that derives only `Clone`, `Debug` and `PartialEq`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v2_open_enum {
+    ($name:ident: text $variants:tt) => {
+        $crate::__v1::open_enum!($name: text $variants);
+        $crate::__v2::open_enum!(@hash $name, as_str);
+    };
+    ($name:ident: int $variants:tt) => {
+        $crate::__v1::open_enum!($name: int $variants);
+        $crate::__v2::open_enum!(@hash $name, value);
+    };
+    (@hash $name:ident, $wire:ident) => {
+        impl ::core::cmp::Eq for $name {}
+
+        impl ::core::hash::Hash for $name {
+            fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) {
+                ::core::hash::Hash::hash(&self.$wire(), state);
+            }
+        }
     };
 }
 
@@ -221,22 +250,14 @@ macro_rules! __b24_v1_handles {
             pub fn custom<__T>(&self, key: &str) -> $crate::Field<__Root, __T, __F, __S> {
                 self.0.field(key)
             }
+        }
 
-            // Without these, rustc says that the relation "is not an iterator".
-            #[doc(hidden)]
-            pub fn eq(
-                &self,
-                value: impl $crate::marker::RelationOperand,
-            ) -> $crate::Filter<__Root> {
-                value.refuse()
-            }
+        #[doc(hidden)]
+        impl<__Root, __F, __S> ::core::ops::Deref for $name<__Root, __F, __S> {
+            type Target = $crate::__private::Position<__Root>;
 
-            #[doc(hidden)]
-            pub fn ne(
-                &self,
-                value: impl $crate::marker::RelationOperand,
-            ) -> $crate::Filter<__Root> {
-                value.refuse()
+            fn deref(&self) -> &$crate::__private::Position<__Root> {
+                &self.0.position
             }
         }
 
@@ -246,17 +267,6 @@ macro_rules! __b24_v1_handles {
 
             fn at(path: ::std::string::String) -> Self {
                 Self($crate::__v1::Prefix::new(path))
-            }
-
-            fn path(&self) -> &str {
-                self.0.path()
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<__Root, __F, __S> $crate::IntoSelection<__Root> for $name<__Root, __F, __S> {
-            fn add_to(self, paths: &mut ::std::vec::Vec<::std::string::String>) {
-                self.0.select(<$entity as $crate::Entity>::spec(), paths);
             }
         }
 
@@ -289,11 +299,15 @@ macro_rules! __b24_v1_input {
             $crate::__v1::custom!($form);
         })?
 
-        impl $crate::__private::Encode for $name {
+        impl $crate::__private::Builder for $name {
             #[inline]
-            fn encode(&self, _: $crate::__v1::Form) -> $crate::__private::Encoded {
-                self.0.encoded()
+            fn fields(&self) -> &$crate::__v1::Fields {
+                &self.0
             }
+        }
+
+        impl $crate::__private::Coded for $name {
+            type Codec = $crate::__private::BuilderCodec;
         }
     };
 }
@@ -337,6 +351,25 @@ macro_rules! __b24_v1_resend {
             fn into_json(self, _: $crate::__v1::Form) -> $crate::__private::Encoded {
                 let record: &$record = &self;
                 <$name as ::core::convert::From<&$record>>::from(record).0.encoded()
+            }
+        }
+    )*};
+}
+
+/// Lets a cursor that was read go back in a parameter that has no type.
+///
+/// `resend_as_json!(ListCursor);`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v2_resend_as_json {
+    ($record:ident) => {
+        $crate::__v2::resend_as_json!(@args $record: $record, &$record, ::std::boxed::Box<$record>, &::std::boxed::Box<$record>);
+    };
+    (@args $record:ty: $($given:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<__N> $crate::Arg<$crate::serde_json::Value, __N> for $given {
+            fn into_json(self, form: $crate::__v2::Form) -> $crate::__private::Encoded {
+                <$record as $crate::__private::Encode>::encode(&self, form)
             }
         }
     )*};

@@ -3,7 +3,7 @@
 
 use std::{fmt, marker::PhantomData};
 
-use super::{builders::Params, v1::select};
+use super::{params::Params, v1::select};
 use crate::{
     Api, Arg, Call, Entity, ListRequest, Page, Request, Select,
     catalog::Catalog,
@@ -35,7 +35,7 @@ macro_rules! shared_request {
 
             /// Reads the fields of a struct that derives `b24::Select`, into that struct.
             pub fn select_as<S: Select<Entity = M::Field>>(self) -> $name<M, S> {
-                $name(self.0.select(S::selection()), PhantomData)
+                $name(self.0.select_as::<S>(), PhantomData)
             }
         }
 

@@ -10,46 +10,39 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __b24_v1_request {
-    ($name:ident $(<$generic:ident>)? => page $row:ty) => {
-        $crate::__v1::request!(@rows $name $(<$generic>)?, $row, $crate::Page<$row>, page);
-    };
-    ($name:ident $(<$generic:ident>)? => page $row:ty, $meta:ty) => {
-        $crate::__v1::request!(@rows $name $(<$generic>)?, $row, $crate::Page<$row, $meta>, page_with_meta);
-    };
-    ($name:ident $(<$generic:ident>)? => $output:ty) => {
-        $crate::__v1::request!(@any $name $(<$generic>)?, $output, $output, value_with);
-    };
-    (@rows $name:ident $(<$generic:ident>)?, $row:ty, $output:ty, $read:ident) => {
-        $crate::__v1::request!(@any $name $(<$generic>)?, $row, $output, $read);
-
-        #[diagnostic::do_not_recommend]
-        impl$(<$generic: $crate::__private::Decode>)? $crate::ListRequest for $name$(<$generic>)? {
-            type Row = $row;
-
-            #[inline]
-            fn read_row(json: &mut $crate::__private::Reader<'_>) -> ::core::result::Result<$row, $crate::__private::Mismatch> {
-                $crate::__private::Decode::require(json)
-            }
+    ($name:ident $(<$generic:ident>)? => $($output:tt)*) => {
+        impl$(<$generic>)? $crate::__private::GeneratedClient for $name$(<$generic>)? {
+            const CATALOG: &'static $crate::__v1::Catalog = &CATALOG;
         }
+
+        $crate::__v2::request!(@in Self: $name $(<$generic>)? => $($output)*);
     };
-    (@any $name:ident $(<$generic:ident>)?, $value:ty, $output:ty, $read:ident) => {
-        #[diagnostic::do_not_recommend]
-        impl$(<$generic: $crate::__private::Decode>)? $crate::Request for $name$(<$generic>)? {
-            type Output = $output;
+}
+
+/// As `__v1::request!`, but the `__Client` of `client!` must be in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v2_request {
+    ($name:ident $($rest:tt)*) => {
+        $crate::__v2::request!(@in __Client: $name $($rest)*);
+    };
+    (@in $client:ident: $name:ident $(<$generic:ident>)? => page $row:ty) => {
+        $crate::__v2::request!(@shape $client: $name $(<$generic>)?, $crate::__private::OnlyRows<$row>);
+    };
+    (@in $client:ident: $name:ident $(<$generic:ident>)? => page $row:ty, $meta:ty) => {
+        $crate::__v2::request!(@shape $client: $name $(<$generic>)?, $crate::__private::RowsWithMeta<$row, $meta>);
+    };
+    (@in $client:ident: $name:ident $(<$generic:ident>)? => $output:ty) => {
+        $crate::__v2::request!(@shape $client: $name $(<$generic>)?, $crate::__private::OneValue<$output>);
+    };
+    (@shape $client:ident: $name:ident $(<$generic:ident>)?, $shape:ty) => {
+        impl$(<$generic>)? $crate::__private::GeneratedRequest for $name$(<$generic>)? {
+            type Shape = $shape;
+            type Client = $client;
 
             #[inline]
-            fn into_call(self) -> $crate::Call {
+            fn call(self) -> $crate::Call {
                 self.0.into_call()
-            }
-
-            #[inline]
-            fn read(payload: $crate::__private::Payload<'_>) -> ::core::result::Result<$output, $crate::__private::Mismatch> {
-                payload.$read(<$value as $crate::__private::Decode>::require)
-            }
-
-            #[inline]
-            fn catalog() -> ::core::option::Option<&'static $crate::__v1::Catalog> {
-                ::core::option::Option::Some(&CATALOG)
             }
         }
 
@@ -79,14 +72,14 @@ macro_rules! __b24_v1_select {
             mut self,
             pick: impl ::core::ops::FnOnce(<$entity as $crate::Entity>::Fields) -> __S,
         ) -> Self {
-            self.0 = self.0.select(pick($crate::__v1::fields::<$entity>()));
+            self.0.pick_fields::<$entity, _>(pick);
             self
         }
 
         /// Reads every known field that is not a relation.
         #[inline]
         pub fn select_all(mut self) -> Self {
-            self.0 = self.0.select_all();
+            self.0.select_all();
             self
         }
     };
@@ -99,7 +92,7 @@ macro_rules! __b24_v1_select_as {
     ($name:ident, $entity:ty) => {
         /// Reads the fields of a struct that derives `b24::Select`, into that struct.
         pub fn select_as<__S: $crate::Select<Entity = $entity>>(self) -> $name<__S> {
-            $name(self.0.select(__S::selection()), ::core::marker::PhantomData)
+            $name(self.0.select_as::<__S>(), ::core::marker::PhantomData)
         }
     };
 }
@@ -116,7 +109,7 @@ macro_rules! __b24_v1_filter {
                 <$entity as $crate::Entity>::Fields,
             ) -> $crate::Filter<$entity>,
         ) -> Self {
-            self.0 = self.0.filter(build($crate::__v1::fields::<$entity>()));
+            self.0.pick_filter::<$entity>(build);
             self
         }
     };
@@ -132,7 +125,7 @@ macro_rules! __b24_v1_order {
             mut self,
             pick: impl ::core::ops::FnOnce(<$entity as $crate::Entity>::Fields) -> __O,
         ) -> Self {
-            self.0 = self.0.order(pick($crate::__v1::fields::<$entity>()));
+            self.0.pick_order::<$entity, _>(pick);
             self
         }
     };
@@ -151,7 +144,7 @@ macro_rules! __b24_v1_pagination {
         /// Asks for at most this many rows in one reply. The portal may send fewer without saying so.
         #[inline]
         pub fn limit(mut self, rows: u64) -> Self {
-            self.0 = self.0.pagination("limit", rows);
+            self.0.pagination("limit", rows);
             self
         }
     };
@@ -159,7 +152,7 @@ macro_rules! __b24_v1_pagination {
         /// Skips this many rows.
         #[inline]
         pub fn offset(mut self, rows: u64) -> Self {
-            self.0 = self.0.pagination("offset", rows);
+            self.0.pagination("offset", rows);
             self
         }
     };
@@ -167,7 +160,7 @@ macro_rules! __b24_v1_pagination {
         /// Asks for this page, counted from 1. It wins over `offset`.
         #[inline]
         pub fn page(mut self, number: u64) -> Self {
-            self.0 = self.0.pagination("page", number);
+            self.0.pagination("page", number);
             self
         }
     };
@@ -181,7 +174,7 @@ macro_rules! __b24_v1_start {
         /// Skips this many rows, in steps of 50. `-1` skips none and spares the portal its count.
         #[inline]
         pub fn start(mut self, rows: i64) -> Self {
-            self.0 = self.0.start(rows);
+            self.0.start(rows);
             self
         }
     };
@@ -199,14 +192,14 @@ macro_rules! __b24_v1_cursor {
                 <$entity as $crate::Entity>::Fields,
             ) -> $crate::Cursor<$entity>,
         ) -> Self {
-            self.0 = self.0.cursor(pick($crate::__v1::fields::<$entity>()));
+            self.0.pick_cursor::<$entity>(pick);
             self
         }
 
         /// Asks for at most this many rows in one reply. It needs a `cursor`.
         #[inline]
         pub fn limit(mut self, rows: u64) -> Self {
-            self.0 = self.0.cursor_limit(rows);
+            self.0.cursor_limit(rows);
             self
         }
     };
@@ -222,7 +215,7 @@ macro_rules! __b24_v1_aggregate {
             mut self,
             pick: impl ::core::ops::FnOnce(<$entity as $crate::Entity>::Fields) -> __A,
         ) -> Self {
-            self.0 = self.0.aggregate(pick($crate::__v1::fields::<$entity>()));
+            self.0.pick_aggregates::<$entity, _>(pick);
             self
         }
     };
@@ -253,11 +246,29 @@ macro_rules! __b24_v1_custom {
 macro_rules! __b24_v1_describing {
     ($marker:ident, $field:ty, $catalog:expr, $method:literal) => {
         #[doc(hidden)]
+        #[allow(missing_debug_implementations)]
         pub enum $marker {}
 
         impl $crate::__private::FieldInfoMethod for $marker {
             type Field = $field;
             const METHOD: (&'static $crate::__v1::Catalog, &'static str) = (&$catalog, $method);
+        }
+    };
+}
+
+/// Declares the `__Client` by which requests name their catalog.
+///
+/// `client!(CATALOG);`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __b24_v2_client {
+    ($catalog:ident) => {
+        #[doc(hidden)]
+        #[allow(dead_code, missing_debug_implementations)]
+        pub enum __Client {}
+
+        impl $crate::__private::GeneratedClient for __Client {
+            const CATALOG: &'static $crate::__v2::Catalog = &$catalog;
         }
     };
 }

@@ -5,8 +5,9 @@
 pub use serde;
 
 pub use super::{
-    builders::{Fields, Params},
     field_info::{FieldGet, FieldList},
+    fields::Fields,
+    params::Params,
     record::Extras,
 };
 pub use crate::{

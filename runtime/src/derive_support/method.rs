@@ -8,7 +8,7 @@ use super::Checks;
 use crate::{
     Call, Effect, Entity, Filter, ListRequest, Order, Page, Ref, Request, Select, Selection,
     catalog::Catalog,
-    codegen_support::builders::Params,
+    codegen_support::params::Params,
     error::mismatch::Mismatch,
     json::{
         encode::Form,

@@ -148,12 +148,6 @@ impl<T: Decode> Decode for Option<T> {
     }
 }
 
-impl<T: Decode> Decode for Box<T> {
-    fn decode(json: &mut Reader<'_>) -> Decoded<Self> {
-        Ok(T::decode(json)?.map(Box::new))
-    }
-}
-
 /// Reads a member of a list or a map, where an empty container is an empty value if the type has one.
 fn member<T: Decode>(json: &mut Reader<'_>) -> Decoded<T> {
     if json.is_empty_container() { Ok(T::require(json).ok()) } else { T::decode(json) }

@@ -87,12 +87,6 @@ impl<T: Encode> Encode for Option<T> {
     }
 }
 
-impl<T: Encode> Encode for Box<T> {
-    fn encode(&self, form: Form) -> Encoded {
-        T::encode(self, form)
-    }
-}
-
 impl<T: Encode> Encode for Vec<T> {
     fn encode(&self, form: Form) -> Encoded {
         T::encode_list(self, form)

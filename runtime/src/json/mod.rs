@@ -1,5 +1,6 @@
 //! Reading replies into typed values, and writing typed values as parameters.
 
+pub(crate) mod codec;
 pub(crate) mod decode;
 pub(crate) mod edit;
 pub(crate) mod encode;

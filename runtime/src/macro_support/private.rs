@@ -12,17 +12,20 @@ pub use crate::{
     catalog::EntitySpec,
     codegen_support::{
         field_info::FieldInfoMethod,
-        open_enum::{enum_json, enum_text},
-        record::{Layout, Record, Slot, debug, decode_record, equal, require_record, to_json},
+        fields::{Builder, BuilderCodec},
+        open_enum::{TextEnumCodec, decode_int_enum},
+        record::{Entry, Layout, Record, RecordCodec, Slots, clone, debug, equal},
+        request::{GeneratedClient, GeneratedRequest, OneValue, OnlyRows, RowsWithMeta},
     },
     error::mismatch::Mismatch,
     json::{
+        codec::Coded,
         decode::{Decode, Decoded},
         encode::Encode,
         invalid::Encoded,
         reader::Reader,
         serde_bridge::{deserialize, serialize},
     },
-    query::field::{Handles, Related},
+    query::field::{Handles, Position, Related},
     wire::payload::{Payload, Read},
 };

@@ -27,7 +27,7 @@ pub trait Entity: Sized + 'static {
 }
 
 /// The handles of one entity, reached from a root entity.
-pub trait Handles {
+pub trait Handles: Deref<Target = Position<<Self as Handles>::Root>> {
     /// The entity that is being queried.
     type Root;
     /// The entity whose fields these are.
@@ -35,7 +35,15 @@ pub trait Handles {
     /// The handles under the dotted `path`.
     fn at(path: String) -> Self;
     /// That path, which is empty at the root.
-    fn path(&self) -> &str;
+    fn path(&self) -> &str {
+        &self.deref().path
+    }
+}
+
+/// Where handles are, from the entity `Root`. They dereference to it, which gives them its methods at no cost to a build.
+pub struct Position<Root> {
+    path: String,
+    root: PhantomData<fn() -> Root>,
 }
 
 /// An entity whose handles can be reached from another entity.
@@ -59,19 +67,15 @@ pub trait Related: Entity {
 
 /// The inside of every handles struct: the path so far, and what fields below it may be used for.
 pub struct Prefix<Root, F, S> {
-    path: String,
+    /// The path so far.
+    pub position: Position<Root>,
     marker: Uses<Root, (), F, S>,
 }
 
 impl<Root, F, S> Prefix<Root, F, S> {
     /// The prefix for `path`.
     pub fn new(path: String) -> Self {
-        Self { path, marker: PhantomData }
-    }
-
-    /// The path so far.
-    pub fn path(&self) -> &str {
-        &self.path
+        Self { position: Position { path, root: PhantomData }, marker: PhantomData }
     }
 
     /// The field `key`.
@@ -81,21 +85,12 @@ impl<Root, F, S> Prefix<Root, F, S> {
 
     /// The field `key`, whose operands are written in `form`.
     pub fn field_as<T, Filter, Sort>(&self, key: &str, form: Form) -> Field<Root, T, Filter, Sort> {
-        Field { path: join(&self.path, key), form, marker: PhantomData }
-    }
-
-    /// Selects the relation as a whole, or at the root every field that is not a relation.
-    pub fn select(self, entity: Option<&EntitySpec>, paths: &mut Vec<String>) {
-        match entity {
-            _ if !self.path.is_empty() => paths.push(self.path),
-            Some(entity) => paths.extend(entity.scalars().map(|field| field.key.clone())),
-            None => {}
-        }
+        Field { path: join(&self.position.path, key), form, marker: PhantomData }
     }
 
     /// The to-one relation `key`.
     pub fn one<H: Handles>(&self, key: &str) -> H {
-        H::at(join(&self.path, key))
+        H::at(join(&self.position.path, key))
     }
 
     /// The to-many relation `key`.

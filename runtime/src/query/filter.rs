@@ -9,8 +9,8 @@ use serde_json::Value;
 
 use super::{
     arg::Arg,
-    field::Field,
-    marker::{CanFilter, Comparable, OrNull, Ordered, Ranged, Text},
+    field::{Field, Position},
+    marker::{CanFilter, Comparable, OrNull, Ordered, Ranged, RelationOperand, Text},
     node::{Node, Operator},
 };
 use crate::{
@@ -230,6 +230,18 @@ impl<Root, T, F, S> Field<Root, T, F, S> {
         T::Operand: Text,
     {
         self.compare(Operator::Like, pattern)
+    }
+}
+
+// Without these, rustc says that a relation "is not an iterator".
+#[doc(hidden)]
+impl<Root> Position<Root> {
+    pub fn eq(&self, value: impl RelationOperand) -> Filter<Root> {
+        value.refuse()
+    }
+
+    pub fn ne(&self, value: impl RelationOperand) -> Filter<Root> {
+        value.refuse()
     }
 }
 

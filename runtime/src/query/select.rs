@@ -100,6 +100,18 @@ impl<Root, T, F, S> IntoSelection<Root> for Field<Root, T, F, S> {
     }
 }
 
+/// Selects a relation as a whole, or at the root every field that is not a relation.
+#[diagnostic::do_not_recommend]
+impl<H: Handles<Entity: Entity>> IntoSelection<H::Root> for H {
+    fn add_to(self, paths: &mut Vec<String>) {
+        match H::Entity::spec() {
+            _ if !self.path().is_empty() => paths.push(self.path().to_owned()),
+            Some(entity) => paths.extend(entity.scalars().map(|field| field.key.clone())),
+            None => {}
+        }
+    }
+}
+
 #[diagnostic::do_not_recommend]
 impl<H: Handles> IntoSelection<H::Root> for Many<H> {
     fn add_to(self, paths: &mut Vec<String>) {
