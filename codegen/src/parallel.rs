@@ -3,8 +3,9 @@
 // Only to ask whether a macro is running.
 extern crate proc_macro;
 
+use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{iter, panic, thread};
+use std::{env, iter, panic, thread};
 
 /// Each thread holds a module's syntax tree, and more of them gain little.
 const MAX_THREADS: usize = 4;
@@ -39,11 +40,25 @@ fn threads() -> usize {
     if proc_macro::is_available() {
         return 1;
     }
-    thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    allowed_threads(cores, env::var("NUM_JOBS").ok().as_deref())
+}
+
+/// `jobs` is how Cargo passes its `--jobs` to a build script.
+fn allowed_threads(cores: usize, jobs: Option<&str>) -> usize {
+    let jobs = jobs.and_then(|jobs| jobs.parse().ok()).unwrap_or(cores);
+    cores.min(jobs).clamp(1, MAX_THREADS)
 }
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn threads_stay_within_cargos_jobs() {
+        let jobs = [None, Some("1"), Some("2"), Some("64"), Some("0"), Some("many")];
+        assert_eq!(jobs.map(|jobs| super::allowed_threads(3, jobs)), [3, 1, 2, 3, 1, 3]);
+        assert_eq!(super::allowed_threads(64, Some("64")), super::MAX_THREADS);
+    }
+
     #[test]
     fn results_keep_the_order_of_their_jobs() {
         let jobs: Vec<u32> = (0..1000).collect();
