@@ -28,7 +28,7 @@ impl Pulled {
                 "the portal has no REST 3.0, so only what the classic API can answer is generated",
             );
         }
-        self.gaps.iter().for_each(terminal::warn);
+        terminal::warn_folded(&self.gaps, Gap::what);
     }
 }
 

@@ -23,6 +23,11 @@ pub fn warn(message: impl Display) {
     note(format_args!("warning: {message}"));
 }
 
+/// Warns once for each kind of warning. `place` gives the part of one that says what it is about.
+pub fn warn_folded<T: Display>(warnings: &[T], place: impl Fn(&T) -> &str) {
+    b24_codegen::fold::lines(warnings, place).iter().for_each(warn);
+}
+
 /// Shows the runtime's warnings, so that a long wait for a portal's limit is not a silent one.
 pub fn show_runtime_warnings() {
     let level = tracing_subscriber::filter::LevelFilter::WARN;

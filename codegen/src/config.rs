@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::document::{self, Sources};
 use crate::model::{self, Model, only};
 use crate::output::{FILE_HEADER, package};
-use crate::{Error, Output, RuntimeSource, Warning, emit};
+use crate::{Error, Output, RuntimeSource, Warning, emit, fold};
 
 /// The generator's settings. Build scripts, `b24gen` and `b24::generate!` all go through it.
 ///
@@ -90,11 +90,14 @@ impl Config {
     /// From a build script, writes the client as one file in `OUT_DIR`, for `include!`.
     ///
     /// It tells Cargo to run the script again when the document or an overlay changes, and passes warnings on to Cargo.
-    /// It runs no other program and never touches the network.
+    /// Warnings of one kind share a line, unless the environment has `B24_WARNINGS=all`. It runs no other program, never
+    /// touches the network, and uses no more threads than Cargo's `--jobs` allows.
     ///
     /// # Errors
     /// As [`to_file`](Self::to_file) and [`Output::write`], and outside a build script.
     pub fn write_to_out_dir(self, file_name: impl AsRef<Path>) -> Result<(), Error> {
+        // With no such directive at all, as for the bundled specs, Cargo would watch every file of the package.
+        println!("cargo::rerun-if-env-changed={}", fold::VARIABLE);
         for path in self.input_files() {
             // A line break in a path would start a directive of its own.
             let path = path.display().to_string().replace(['\n', '\r'], " ");
@@ -104,7 +107,9 @@ impl Config {
             Error::new("OUT_DIR is not set, so this is not a build script; use `to_file` instead")
         })?;
         let output = self.one_file(Path::new(&folder).join(file_name), emit::text::plain)?;
-        output.warnings().iter().for_each(|warning| println!("cargo::warning={warning}"));
+        for line in fold::lines(output.warnings(), Warning::place) {
+            println!("cargo::warning={line}");
+        }
         output.write().map(drop)
     }
 
@@ -137,11 +142,16 @@ impl Config {
         Ok(Output { files: [(path, text)].into(), sources: None, warnings: model.warnings })
     }
 
-    /// The client's items, for a macro.
+    /// The client's items and the lines of its warnings, for a macro.
     #[doc(hidden)]
-    pub fn to_tokens(self) -> Result<(TokenStream, Vec<Warning>), Error> {
+    pub fn to_tokens(self) -> Result<(TokenStream, Vec<String>), Error> {
         let (runtime, model) = (self.runtime_path()?, self.model()?);
-        Ok((emit::tokens(&model, &runtime), model.warnings))
+        let (mut items, variable) = (emit::tokens(&model, &runtime), fold::VARIABLE);
+        // Reading a variable is the only stable way to make rustc, and so Cargo, watch it.
+        items.extend(quote!(
+            const _: bool = ::core::option_env!(#variable).is_some();
+        ));
+        Ok((items, fold::lines(&model.warnings, Warning::place)))
     }
 
     /// The files whose change changes the output.

@@ -16,6 +16,8 @@ pub mod document;
 mod emit;
 mod error;
 #[doc(hidden)]
+pub mod fold;
+#[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
 pub mod names;

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use b24_codegen::Output;
+use b24_codegen::{Output, Warning};
 use clap::Args;
 
 use crate::{
@@ -52,7 +52,7 @@ impl Generate {
         } else {
             config.to_crate(&self.out, &self.runtime.source()?)?
         };
-        output.warnings().iter().for_each(terminal::warn);
+        terminal::warn_folded(output.warnings(), Warning::place);
         if self.check { check(&output) } else { self.write(&output) }
     }
 

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use b24_codegen::document;
+use b24_codegen::{Warning, document};
 use clap::Args;
 
 use crate::{
@@ -37,7 +37,7 @@ impl Normalize {
             )));
         }
         let built = document::build(self.input.sources(portal).await?)?;
-        built.warnings.iter().for_each(terminal::warn);
+        terminal::warn_folded(&built.warnings, Warning::place);
         files::write_json(&self.out, &document::normalize(built.openapi)?)
     }
 }

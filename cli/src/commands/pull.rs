@@ -11,6 +11,7 @@ use crate::{
     failure::{Failure, Result},
     files,
     input::Shape,
+    metadata::reader::Gap,
     portal::Portal,
     snapshot,
     terminal::{self, Format},
@@ -91,7 +92,7 @@ impl Pull {
         let saved = Saved::read(&self.out)?;
         let Drift { diff, unchecked } =
             saved.drift(&saved.model(&self.shape)?, &client, &self.shape).await?;
-        unchecked.iter().for_each(terminal::warn);
+        terminal::warn_folded(&unchecked, Gap::what);
         let mut json = diff.to_json();
         json["unchecked"] = unchecked.iter().map(ToString::to_string).collect();
         terminal::print_report(self.format.unwrap_or(Format::Text), &diff.lines(), &json)?;

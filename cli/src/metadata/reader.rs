@@ -21,6 +21,10 @@ impl Gap {
     pub fn new(what: impl Display, why: impl Display, kept: bool) -> Self {
         Self { what: what.to_string(), why: why.to_string(), kept }
     }
+
+    pub fn what(&self) -> &str {
+        &self.what
+    }
 }
 
 impl Display for Gap {

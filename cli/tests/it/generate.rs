@@ -101,3 +101,21 @@ fn normalize_writes_nothing_that_is_not_valid_openapi() {
         .fails(1, "at $.info: missing field `title`");
     assert!(!shell.path("a.json").exists());
 }
+
+#[test]
+fn warnings_of_one_kind_share_a_line_unless_all_are_asked_for() {
+    let (shell, mut document) = (Shell::new(), acme_document());
+    for n in 0..9 {
+        document["components"]["schemas"]["bitrix.acme.partdto"]["properties"][format!("x{n}")] =
+            json!({ "type": "array" });
+    }
+    shell.write("portal.json", document.to_string());
+    for (command, out) in [("generate", "a.rs"), ("normalize", "a.json")] {
+        let arguments = [command, "--spec", "portal.json", "--out", out];
+        let folded = shell.run(&arguments).succeeds().stderr;
+        assert_eq!(folded.matches("warning:").count(), 1, "{folded}");
+        assert!(folded.contains("and 8 more like it"), "{folded}");
+        let all = shell.command(&arguments).env("B24_WARNINGS", "all").output().unwrap();
+        assert_eq!(String::from_utf8(all.stderr).unwrap().matches("warning:").count(), 9);
+    }
+}

@@ -47,7 +47,8 @@ impl Shell {
             .env_remove("B24_WEBHOOK_URL")
             .env_remove("B24_ROOT_CERTIFICATE")
             .env_remove("B24_CLIENT_CERTIFICATE")
-            .env_remove("B24_PLAN");
+            .env_remove("B24_PLAN")
+            .env_remove("B24_WARNINGS");
         command.envs(self.webhook.iter().map(|url| ("B24_WEBHOOK_URL", url)));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

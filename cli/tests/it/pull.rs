@@ -50,6 +50,20 @@ fn a_missing_scope_costs_only_a_warning() {
 }
 
 #[test]
+fn refusals_of_one_kind_share_a_line() {
+    let mut document = acme_document();
+    document["paths"]["/acme.box.field.list"] = document["paths"]["/acme.part.field.list"].clone();
+    let portal = Sandbox::builder().document(document.to_string()).start().unwrap();
+    let code = "BITRIX_REST_V3_EXCEPTION_INSUFFICIENTSCOPEEXCEPTION";
+    for method in ["acme.box.field.list", "acme.part.field.list"] {
+        portal.register(Api::V3, method, move |_, _| Err(Refusal::new(403, code, "No such scope")));
+    }
+    let stderr = Shell::on(&portal).run(PULL).succeeds().stderr;
+    assert_eq!(stderr.matches("the snapshot lacks the field details").count(), 1, "{stderr}");
+    assert!(stderr.contains("1 more like it: the field details of acme.part"), "{stderr}");
+}
+
+#[test]
 fn a_failed_pull_leaves_the_old_file() {
     let portal = acme().start().unwrap();
     let shell = Shell::on(&portal);

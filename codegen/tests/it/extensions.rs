@@ -20,8 +20,8 @@ fn document(on_field: &Value, on_method: &Value) -> Value {
 #[test]
 fn an_unknown_key_or_word_gives_a_warning_and_the_code_without_it() {
     let generate = |on_field: &Value, on_method: &Value| {
-        let (code, warnings) = config(document(on_field, on_method)).to_tokens().unwrap();
-        (code.to_string(), warnings)
+        let config = config(document(on_field, on_method));
+        (config.clone().to_tokens().unwrap().0.to_string(), config.model().unwrap().warnings)
     };
     let none = json!({});
     let (plain, warnings) = generate(&none, &none);

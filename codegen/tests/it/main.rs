@@ -1,5 +1,6 @@
 //! The generator, as its users call it.
 
+mod build_script;
 mod config;
 mod documents;
 mod expanded;
