@@ -91,6 +91,24 @@ fn relabelling_and_a_new_namesake_rename_nothing() {
 }
 
 #[test]
+fn a_pull_keeps_the_names_of_a_snapshot_that_had_no_pins() {
+    let portal = company(Sandbox::builder());
+    let logo = CustomField::new("UF_CRM_LOGO", FieldType::Date).label("Logo");
+    portal.add_custom_field("crm.deal", logo).unwrap();
+    let shell = pulled(&portal);
+    let name = || crm(&shell)["names"]["2"]["fields"]["UF_CRM_LOGO"].clone();
+    assert_eq!(name(), "uf_crm_logo");
+
+    let mut unpinned: Value = serde_json::from_str(&shell.read("portal.json")).unwrap();
+    unpinned["crm"]["names"] = json!({});
+    for prune in [None, Some("--prune")] {
+        shell.write("portal.json", unpinned.to_string());
+        shell.run(&[PULL, prune.as_slice()].concat()).succeeds();
+        assert_eq!(name(), "logo_logo");
+    }
+}
+
+#[test]
 fn deletions_break_and_a_deleted_name_is_not_used_again() {
     let portal = company(Sandbox::builder());
     let shell = pulled(&portal);

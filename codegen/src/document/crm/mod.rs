@@ -4,6 +4,7 @@
 mod enums;
 mod fields;
 mod metadata;
+mod nameless;
 mod names;
 mod smart;
 #[cfg(test)]
@@ -36,7 +37,7 @@ pub(super) fn read_metadata(
         return Ok(None);
     }
     let mut crm = Crm::from_snapshot(snapshot)?;
-    crm.iter_mut().try_for_each(|crm| crm.pin_names(snapshot))?;
+    crm.iter_mut().try_for_each(|crm| crm.pin_implied_names(snapshot))?;
     Ok(crm)
 }
 

@@ -5,43 +5,14 @@ use std::collections::{HashMap, HashSet};
 use b24_meta::Api;
 
 use super::metadata::{Crm, CrmType, Names, Pins, is_smart_process, malformed};
-use super::words::{Case, words};
+use super::nameless::{Nameless, Rule};
+use super::words::Case;
 use crate::Error;
 use crate::document::{Snapshot, SpecFile, ext, schema, specs};
 
 /// What entities and handles have beside their fields, and the enums that share a module with those of
 /// list fields.
 const MEMBERS: [&str; 6] = ["fields", "is_null", "path", "unknown", "pipeline", "stage"];
-
-/// Something that needs a name.
-struct Nameless {
-    /// Its code or id.
-    key: String,
-    /// From its label, or else from its code.
-    words: Vec<String>,
-}
-
-impl Nameless {
-    fn new(key: impl ToString, label: &str, kind: &str) -> Self {
-        let key = key.to_string();
-        let labelled = Some(words(label)).filter(|words| !words.is_empty());
-        Self { words: labelled.unwrap_or_else(|| words(&format!("{kind} {key}"))), key }
-    }
-
-    /// The names that its code sets apart from those of others with its label, the shortest first.
-    fn distinct(&self, case: Case) -> impl Iterator<Item = String> {
-        let code = words(self.key.strip_prefix("UF_CRM_").unwrap_or(&self.key));
-        // The portal makes codes from timestamps, which differ in their last digits.
-        let ending = code.last().filter(|last| last.len() > 8);
-        let ending = ending.map(|last| vec![last[last.len() - 4..].to_owned()]);
-        let counted = (2..).map({
-            let code = code.clone();
-            move |count: u64| [code.clone(), vec![count.to_string()]].concat()
-        });
-        let suffixes = ending.into_iter().chain([code]).chain(counted);
-        suffixes.map(move |suffix| case.join(&[&self.words[..], &suffix].concat()))
-    }
-}
 
 /// What two names must differ in: `a_1` and `a1` would give their enums one name.
 fn essence(name: &str, case: Case) -> String {
@@ -52,7 +23,13 @@ fn essence(name: &str, case: Case) -> String {
 }
 
 /// Adds a name for each item that has none. `reserved` holds essences.
-fn pin(names: &mut Names, mut items: Vec<Nameless>, case: Case, reserved: &HashSet<String>) {
+fn pin(
+    names: &mut Names,
+    mut items: Vec<Nameless>,
+    case: Case,
+    rule: Rule,
+    reserved: &HashSet<String>,
+) {
     items.retain(|item| !names.contains_key(&item.key));
     items.sort_by(|a, b| a.key.cmp(&b.key));
     items.dedup_by(|a, b| a.key == b.key);
@@ -70,7 +47,7 @@ fn pin(names: &mut Names, mut items: Vec<Nameless>, case: Case, reserved: &HashS
             let essence = essence(name, case);
             case.fits(name) && !reserved.contains(&essence) && taken.insert(essence)
         };
-        let name = bare.into_iter().chain(item.distinct(case)).find(free);
+        let name = bare.into_iter().chain(item.distinct(case, rule)).find(free);
         names.extend(name.map(|name| (item.key.clone(), name)));
     }
 }
@@ -85,11 +62,23 @@ impl Crm {
     /// # Errors
     /// When the bundled specs cannot be read.
     pub fn pin_names(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
-        self.pin_modules();
+        self.pin_by(Rule::WholeWords, snapshot)
+    }
+
+    /// Pins the names that a client of this snapshot has where the snapshot pins none.
+    ///
+    /// # Errors
+    /// When the bundled specs cannot be read.
+    pub fn pin_implied_names(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        self.pin_by(Rule::Unpinned, snapshot)
+    }
+
+    fn pin_by(&mut self, rule: Rule, snapshot: &Snapshot) -> Result<(), Error> {
+        self.pin_modules(rule);
         let mut reserved = None;
         for (id, crm_type) in &self.types {
             let pins = self.names.entry(*id).or_default();
-            pin_variants(pins, crm_type);
+            pin_variants(pins, crm_type, rule);
             if crm_type.fields.keys().all(|code| pins.fields.contains_key(code)) {
                 continue;
             }
@@ -100,7 +89,7 @@ impl Crm {
             let fields = crm_type.fields.iter();
             let fields =
                 fields.map(|(code, field)| Nameless::new(code, &field.label, "")).collect();
-            pin(&mut pins.fields, fields, Case::Snake, reserved);
+            pin(&mut pins.fields, fields, Case::Snake, rule, reserved);
         }
         self.names.retain(|_, pins| *pins != Pins::default());
         Ok(())
@@ -111,11 +100,11 @@ impl Crm {
         named.map(|(id, module)| (id.to_string(), module)).collect()
     }
 
-    fn pin_modules(&mut self) {
+    fn pin_modules(&mut self, rule: Rule) {
         let mut modules = self.modules();
         let smart = || self.types.iter().filter(|(id, _)| is_smart_process(**id));
         let items = smart().map(|(id, smart)| Nameless::new(id, &smart.label, "process")).collect();
-        pin(&mut modules, items, Case::Snake, &HashSet::new());
+        pin(&mut modules, items, Case::Snake, rule, &HashSet::new());
         for (id, _) in smart() {
             self.names.entry(*id).or_default().module = modules.remove(&id.to_string());
         }
@@ -137,17 +126,17 @@ impl Crm {
     }
 }
 
-fn pin_variants(pins: &mut Pins, crm_type: &CrmType) {
+fn pin_variants(pins: &mut Pins, crm_type: &CrmType, rule: Rule) {
     let reserved = HashSet::new();
     for (code, field) in crm_type.fields.iter().filter(|(_, field)| !field.options.is_empty()) {
         let options = field.options.iter();
         let options = options.map(|option| Nameless::new(option.id, &option.label, "option"));
         let names = pins.options.entry(code.clone()).or_default();
-        pin(names, options.collect(), Case::Pascal, &reserved);
+        pin(names, options.collect(), Case::Pascal, rule, &reserved);
     }
     let pipelines = crm_type.pipelines.iter();
     let pipelines = pipelines.map(|one| Nameless::new(one.id, &one.label, "pipeline"));
-    pin(&mut pins.pipelines, pipelines.collect(), Case::Pascal, &reserved);
+    pin(&mut pins.pipelines, pipelines.collect(), Case::Pascal, rule, &reserved);
 
     // Every pipeline starts with the same stages, so all but the default one lend theirs its name.
     let stages = crm_type.stages.iter().map(|stage| {
@@ -158,7 +147,7 @@ fn pin_variants(pins: &mut Pins, crm_type: &CrmType) {
         item
     });
     let stages = stages.collect();
-    pin(&mut pins.stages, stages, Case::Pascal, &reserved);
+    pin(&mut pins.stages, stages, Case::Pascal, rule, &reserved);
 }
 
 /// The essence of every system field that any CRM type has on either API, and of [`MEMBERS`].
