@@ -26,6 +26,7 @@ mod normalize;
 pub mod operation;
 mod overlay;
 mod read;
+mod references;
 mod repair;
 pub mod schema;
 mod snapshot;

@@ -2,7 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::named::{is_named_type, valid_key};
+use super::named::valid_key;
+use super::recursive::Unnamed;
 use super::schemas::Repairer;
 use crate::document::{ext, schema};
 
@@ -12,23 +13,38 @@ const NO_MODULE: &str = "common";
 pub(super) fn repair(repairer: &mut Repairer<'_>) -> Map<String, Value> {
     let declared = repairer.document["components"]["schemas"].as_object().into_iter().flatten();
     let mut schemas = Map::new();
-    for (key, raw) in declared.filter(|(_, raw)| is_named_type(raw)) {
-        let mut schema = repairer.schema(raw);
-        if schema["type"] != "object" && schema.get("enum").is_none() {
-            let plain = if raw.get("enum").is_some() {
-                json!({ "type": "string" })
-            } else {
-                json!({ "type": "object" })
-            };
-            schema::reshape(&mut schema, &plain);
+    for (key, raw) in declared {
+        if repairer.is_named(raw) {
+            repairer.place = valid_key(key).into_owned();
+            let mut schema = as_named_type(repairer.schema(raw), raw);
+            schema[ext::NAME] = name(key, schema[ext::NAME].as_str()).into();
+            schemas.insert(valid_key(key).into_owned(), schema);
         }
-        if schema["type"] == "object" && schema.get("properties").is_none() {
-            schema["properties"] = json!({});
-        }
-        schema[ext::NAME] = name(key, schema[ext::NAME].as_str()).into();
-        schemas.insert(valid_key(key).into_owned(), schema);
     }
     schemas
+}
+
+/// Adds the schemas that have turned out to contain themselves.
+pub(super) fn add_recursive(repairer: &mut Repairer<'_>, schemas: &mut Map<String, Value>) {
+    while let Some(Unnamed { key, path, raw }) = repairer.recursive.next_unnamed() {
+        repairer.place.clone_from(&key);
+        let mut schema = as_named_type(repairer.inline(raw), raw);
+        // The ending keeps it apart from the types that are written out, whose names it would take.
+        schema[ext::NAME] = format!("{}Nested", name(&path, None)).into();
+        schemas.insert(key, schema);
+    }
+}
+
+/// An object or an enum, whatever has become of `raw`.
+fn as_named_type(mut schema: Value, raw: &Value) -> Value {
+    if schema["type"] != "object" && schema.get("enum").is_none() {
+        let kind = if raw.get("enum").is_some() { "string" } else { "object" };
+        schema::reshape(&mut schema, &json!({ "type": kind }));
+    }
+    if schema["type"] == "object" && schema.get("properties").is_none() {
+        schema["properties"] = json!({});
+    }
+    schema
 }
 
 /// `bitrix.tasks.userdto` is `tasks.User`. The name depends on this key alone, so a new schema renames nothing.

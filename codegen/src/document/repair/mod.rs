@@ -4,13 +4,15 @@
 
 mod components;
 mod named;
+mod recursive;
 mod schemas;
 
 use b24_meta::{Api, TYPE_ID};
 use serde_json::{Map, Value, json};
 
-use self::schemas::Repairer;
+use self::schemas::{Repairer, has_shape};
 use super::definitions::{self, Definitions};
+use super::references::{Broken, References};
 use super::{ext, operation, schema};
 use crate::Warning;
 
@@ -36,6 +38,7 @@ pub(super) fn repair(document: &Value, warnings: &mut Vec<Warning>) -> Definitio
                 .push(Warning::new(path, format_args!("{reason}, so no method is generated"))),
         }
     }
+    components::add_recursive(&mut repairer, &mut definitions.schemas);
     if definitions::is_expanded(document) {
         definitions.preamble = preamble(document);
     } else {
@@ -61,24 +64,34 @@ fn operation<'a>(
     repairer: &mut Repairer<'a>,
     path: &str,
     item: &'a Value,
-) -> Result<(String, Value), &'static str> {
+) -> Result<(String, Value), String> {
+    // What stands beside a path's `$ref` counts too, even if the reference is broken.
+    let chain = repairer.references.chain(item);
+    let items = chain.as_deref().unwrap_or(std::slice::from_ref(&item));
+    let entry = |key| items.iter().rev().find_map(|item| item.get(key).filter(|it| !it.is_null()));
     // Every method takes POST. A GET beside it is the same method again.
-    let item = repairer.follow(item);
-    let mut verbs = ["post", "get", "put", "patch", "delete"].into_iter().map(|verb| &item[verb]);
-    let raw = verbs.find(|raw| raw.is_object()).ok_or("the path has no operation")?;
+    let mut verbs = ["post", "get", "put", "patch", "delete"].into_iter().filter_map(entry);
+    let raw = verbs.find(|raw| raw.is_object()).ok_or_else(|| match &chain {
+        Ok(_) => "the path has no operation".to_owned(),
+        Err(broken) => broken.to_string(),
+    })?;
 
     let name = path.trim().trim_matches('/');
     let api = if name.starts_with("v2/") || operation::is_classic(raw) { Api::V2 } else { Api::V3 };
     let method = raw[ext::METHOD].as_str().unwrap_or(name.strip_prefix("v2/").unwrap_or(name));
     if method.is_empty() {
-        return Err("the path names no method");
+        return Err("the path names no method".into());
     }
-    let listed =
-        [item, raw].into_iter().filter_map(|owner| owner["parameters"].as_array()).flatten();
-    let listed: Vec<_> = listed.map(|param| repairer.follow(param)).collect();
+    method.clone_into(&mut repairer.place);
+    let lists = entry("parameters").into_iter().chain(raw.get("parameters"));
+    let mut listed = Vec::new();
+    for param in lists.filter_map(Value::as_array).flatten() {
+        let found = repairer.references.follow(param);
+        listed.extend(found.map_err(|broken| warn_of_lost_params(repairer, &broken)));
+    }
     if listed.iter().any(|param| param["in"] == "path") && method.replace(TYPE_ID, "").contains('{')
     {
-        return Err("a portal's methods take no parameters in their path");
+        return Err("a portal's methods take no parameters in their path".into());
     }
 
     let mut operation = if method == "batch" && api == Api::V3 {
@@ -116,11 +129,33 @@ fn batch() -> Value {
     operation
 }
 
+fn warn_of_lost_params(repairer: &mut Repairer<'_>, broken: &Broken<'_>) {
+    let message = format!(
+        "{broken}, so what it declares is left out; pass that with `raw_param`, or add it in an overlay"
+    );
+    repairer.warnings.push(Warning::new(&repairer.place, message));
+}
+
 /// The schema of a request's or a reply's JSON content.
-fn content<'a>(repairer: &Repairer<'a>, owner: &'a Value) -> &'a Value {
-    let content = &repairer.follow(owner)["content"];
+fn content<'a>(references: &References<'a>, owner: &'a Value) -> Result<&'a Value, Broken<'a>> {
+    let content = &references.follow(owner)?["content"];
     let media = content.get("application/json").or_else(|| content.as_object()?.values().next());
-    media.map_or(&Value::Null, |media| &media["schema"])
+    Ok(media.map_or(&Value::Null, |media| &media["schema"]))
+}
+
+/// The schema of a request's body, which must be written out even where `allOf` wraps a reference to it.
+fn request_schema<'a>(
+    references: &References<'a>,
+    raw: &'a Value,
+) -> Result<&'a Value, Broken<'a>> {
+    let declared = references.follow(content(references, &raw["requestBody"])?)?;
+    let parts = declared["allOf"].as_array().into_iter().flatten();
+    match parts.filter(|part| has_shape(part)).collect::<Vec<_>>()[..] {
+        [only] if !named::is_named_type(declared) && declared.get("$ref").is_none() => {
+            references.follow(only)
+        }
+        _ => Ok(declared),
+    }
 }
 
 fn params<'a>(
@@ -129,7 +164,10 @@ fn params<'a>(
     raw: &'a Value,
     listed: &[&'a Value],
 ) -> Value {
-    let declared = repairer.follow(content(repairer, &raw["requestBody"]));
+    let declared = request_schema(&repairer.references, raw).unwrap_or_else(|broken| {
+        warn_of_lost_params(repairer, &broken);
+        &Value::Null
+    });
     let mut params = repairer.schema(declared);
     if !schema::is_opaque(&params) && params["type"] != "object" {
         let message = "the parameters are not an object, so the method has none; call it untyped";
@@ -164,16 +202,24 @@ fn body<'a>(repairer: &mut Repairer<'a>, raw: &'a Value) -> Value {
     let success = replies
         .filter(|(status, _)| status.starts_with('2') || *status == "default")
         .min_by_key(|reply| reply.0);
-    let declared = success.map_or(&Value::Null, |(_, reply)| content(repairer, reply));
+    let declared = match success.map(|(_, reply)| content(&repairer.references, reply)) {
+        None => &Value::Null,
+        Some(Ok(declared)) => declared,
+        Some(Err(broken)) if raw[ext::BARE] == true => return schema::untyped(broken.to_string()),
+        Some(Err(broken)) => return schema::wrap("result", schema::untyped(broken.to_string())),
+    };
     if raw[ext::BARE] == true {
         return repairer.schema(declared);
     }
-    let whole = repairer.follow(declared);
+    let whole = repairer.references.follow(declared).unwrap_or(declared);
+    // The `result` may come from the schema that this one extends.
+    let extended = repairer.references.extends(whole).then(|| repairer.schema(whole));
+    let stated = extended.as_ref().unwrap_or(whole);
     let is_envelope = |key: &String| matches!(key.as_str(), "result" | "time" | "total" | "next");
     let beside_result =
-        schema::properties(whole).all(|(key, _)| is_envelope(key)) || raw.get(ext::AT).is_some();
-    if schema::has_property(whole, "result") && beside_result {
-        let body = repairer.schema(whole);
+        schema::properties(stated).all(|(key, _)| is_envelope(key)) || raw.get(ext::AT).is_some();
+    if schema::has_property(stated, "result") && beside_result {
+        let body = extended.unwrap_or_else(|| repairer.schema(whole));
         let broken =
             || schema::wrap("result", schema::untyped("the reply's schema contradicts itself"));
         return if schema::has_property(&body, "result") { body } else { broken() };

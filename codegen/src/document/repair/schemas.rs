@@ -1,11 +1,14 @@
 //! One schema of any dialect to the few forms of OpenAPI 3.0 that later stages know.
 
 use std::collections::HashSet;
+use std::ptr;
 
 use serde_json::{Map, Value, json};
 
 use super::named::{is_named_type, valid_key};
+use super::recursive::Recursive;
 use crate::Warning;
+use crate::document::references::{Broken, References};
 use crate::document::{definitions, ext, schema};
 
 /// How deep schemas may nest. The result then stays within the nesting limit of a file.
@@ -15,11 +18,15 @@ const MAX_INLINED: usize = 100_000;
 
 pub(super) struct Repairer<'a> {
     pub(super) document: &'a Value,
+    pub(super) references: References<'a>,
+    pub(super) recursive: Recursive<'a>,
     /// In an expanded document, a schema without a type is meant to be so.
     pub(super) expanded: bool,
     pub(super) warnings: Vec<Warning>,
-    /// The references that are being written out, outermost first.
-    inlining: Vec<&'a str>,
+    /// The method or the named schema that is being repaired.
+    pub(super) place: String,
+    /// The schemas that are being written out in the place of references, outermost first.
+    inlining: Vec<&'a Value>,
     inlined: usize,
     nesting: usize,
 }
@@ -29,32 +36,20 @@ impl<'a> Repairer<'a> {
         let expanded = definitions::is_expanded(document);
         Self {
             document,
+            references: References::new(document),
+            recursive: Recursive::default(),
             expanded,
             warnings: Vec::new(),
+            place: String::new(),
             inlining: Vec::new(),
             inlined: 0,
             nesting: 0,
         }
     }
 
-    /// What a chain of references ends in; the last reference, if it is broken or goes round.
-    pub(super) fn follow(&self, value: &'a Value) -> &'a Value {
-        let next = |value: &&'a Value| self.lookup(value["$ref"].as_str()?).map(|(_, found)| found);
-        std::iter::successors(Some(value), next).take(MAX_NESTING).last().unwrap_or(value)
-    }
-
-    /// What a reference leads to, with its key if that is one of `components.schemas`.
-    fn lookup(&self, reference: &str) -> Option<(Option<&'a str>, &'a Value)> {
-        let component = reference.strip_prefix(schema::PREFIX).and_then(|key| {
-            let schemas = self.document["components"]["schemas"].as_object()?;
-            schemas
-                .get_key_value(key)
-                .or_else(|| schemas.get_key_value(&key.replace("~1", "/").replace("~0", "~")))
-        });
-        match component {
-            Some((key, found)) => Some((Some(key), found)),
-            None => Some((None, self.document.pointer(reference.strip_prefix('#')?)?)),
-        }
+    /// Whether a schema of `components.schemas` keeps its name.
+    pub(super) fn is_named(&self, raw: &Value) -> bool {
+        is_named_type(raw) || self.references.extends(raw)
     }
 
     pub(super) fn schema(&mut self, raw: &'a Value) -> Value {
@@ -74,8 +69,11 @@ impl<'a> Repairer<'a> {
     }
 
     fn shape(&mut self, raw: &'a Value) -> Value {
-        if let Some(reference) = raw.get("$ref") {
-            self.reference(reference)
+        if self.references.extends(raw) {
+            let base = self.base(raw);
+            self.joined(raw, vec![base])
+        } else if raw.get("$ref").is_some() {
+            self.reference(raw)
         } else if let Some(parts) = raw["allOf"].as_array() {
             self.all_of(raw, parts)
         } else if let (Some(variants), None) =
@@ -87,28 +85,49 @@ impl<'a> Repairer<'a> {
         }
     }
 
-    fn reference(&mut self, reference: &'a Value) -> Value {
-        match reference.as_str().and_then(|text| Some((text, self.lookup(text)?))) {
-            Some((_, (Some(key), found))) if is_named_type(found) => {
-                schema::reference(&valid_key(key))
-            }
-            Some((text, (_, found))) => self.inline(text, found),
-            None => {
-                schema::untyped(format!("the reference {reference} leads nowhere in this file"))
-            }
+    fn reference(&mut self, holder: &'a Value) -> Value {
+        let Ok(found) = self.references.target(holder) else { return self.written_out(holder) };
+        if let Some(key) = self.references.key_of(found).filter(|_| self.is_named(found)) {
+            return schema::reference(&valid_key(key));
+        }
+        let (reference, element) = (holder["$ref"].as_str().unwrap_or_default(), &found["items"]);
+        if self.is_inlining(found) && self.is_named(found) {
+            return self.recursive.refer(reference, found);
+        }
+        if (self.is_inlining(found) || self.is_inlining(element)) && self.is_named(element) {
+            return schema::array(self.recursive.refer(reference, element));
+        }
+        self.written_out(holder)
+    }
+
+    fn is_inlining(&self, found: &Value) -> bool {
+        self.inlining.iter().any(|outer| ptr::eq(*outer, found))
+    }
+
+    /// What the `$ref` in `holder` leads to, even if that has a name.
+    fn written_out(&mut self, holder: &'a Value) -> Value {
+        match self.references.target(holder) {
+            Ok(found) if !self.is_inlining(found) => self.inline(found),
+            Ok(_) => schema::untyped(Broken::circular(holder).to_string()),
+            Err(broken) => schema::untyped(broken.to_string()),
         }
     }
 
-    fn inline(&mut self, reference: &'a str, found: &'a Value) -> Value {
-        if self.inlining.contains(&reference) {
-            return schema::untyped(format!("the reference \"{reference}\" leads back to itself"));
-        }
+    /// The same for a schema that lends its properties to another, and may do so by way of aliases.
+    fn base(&mut self, holder: &'a Value) -> Value {
+        let chain = self.references.target(holder).and_then(|found| self.references.chain(found));
+        let last_holder = chain.ok().and_then(|chain| chain.into_iter().nth_back(1));
+        self.written_out(last_holder.unwrap_or(holder))
+    }
+
+    /// A schema that a reference leads to. Within it, references to itself are not written out again.
+    pub(super) fn inline(&mut self, found: &'a Value) -> Value {
         if self.inlined > MAX_INLINED {
             return schema::untyped(format!(
                 "references expand to more than {MAX_INLINED} schemas"
             ));
         }
-        self.inlining.push(reference);
+        self.inlining.push(found);
         let mut repaired = self.schema(found);
         self.inlining.pop();
         schema::remove(&mut repaired, ext::NAME);
@@ -117,22 +136,20 @@ impl<'a> Repairer<'a> {
 
     fn all_of(&mut self, raw: &'a Value, parts: &'a [Value]) -> Value {
         // One part among mere annotations is how OpenAPI 3.0 describes a reference.
-        let has_shape = |part: &&Value| {
-            ["$ref", "type", "properties", "allOf"].iter().any(|key| part.get(key).is_some())
-        };
-        let shaped: Vec<_> = parts.iter().filter(has_shape).collect();
-        if let ([only], false) = (&shaped[..], is_named_type(raw)) {
+        let mut shaped = parts.iter().filter(|part| has_shape(part));
+        if let (Some(only), None, false) = (shaped.next(), shaped.next(), is_named_type(raw)) {
             return self.schema(only);
         }
-        let mut repaired: Vec<_> = shaped
-            .into_iter()
-            .map(|part| {
-                match part["$ref"].as_str().and_then(|text| Some((text, self.lookup(text)?))) {
-                    Some((text, (_, found))) => self.inline(text, found),
-                    None => self.schema(part),
-                }
-            })
-            .collect();
+        self.joined(raw, Vec::new())
+    }
+
+    /// One object with the properties of the `repaired` schemas, of the parts of `raw`'s `allOf`, and of `raw` itself.
+    fn joined(&mut self, raw: &'a Value, mut repaired: Vec<Value>) -> Value {
+        let parts = raw["allOf"].as_array().map_or(&[][..], Vec::as_slice);
+        for part in parts.iter().filter(|part| has_shape(part)) {
+            let is_reference = part.get("$ref").is_some() && !self.references.extends(part);
+            repaired.push(if is_reference { self.base(part) } else { self.schema(part) });
+        }
         repaired.push(self.object(raw));
         let mut whole = schema::object(Map::new(), Vec::new());
         for (name, property) in repaired.iter().flat_map(schema::properties) {
@@ -148,7 +165,19 @@ impl<'a> Repairer<'a> {
                 schema::require(&mut whole, name);
             }
         }
-        if schema::is_opaque(&whole) { repaired.swap_remove(0) } else { whole }
+        if schema::is_opaque(&whole) {
+            return repaired.swap_remove(0);
+        }
+        let bases = parts.iter().chain([raw]).filter(|part| part.get("$ref").is_some());
+        for base in bases {
+            if let Err(broken) = self.references.target(base) {
+                let message = format!(
+                    "{broken}, so the properties that it would add are left out; an overlay can add them"
+                );
+                self.warnings.push(Warning::new(&self.place, message));
+            }
+        }
+        whole
     }
 
     fn one_of(&mut self, variants: &'a [Value]) -> Value {
@@ -220,6 +249,10 @@ impl<'a> Repairer<'a> {
             _ => json!({ "type": "object" }),
         }
     }
+}
+
+pub(super) fn has_shape(part: &Value) -> bool {
+    ["$ref", "type", "properties", "allOf"].iter().any(|key| part.get(key).is_some())
 }
 
 fn implied_type(raw: &Value) -> Option<&'static str> {

@@ -2,21 +2,22 @@
 
 use serde_json::Value;
 
+use crate::document::references::References;
+
 /// Orders each `required` list and each `properties` object as the one at the same place in `earlier`.
 pub(super) fn keep_in_document(document: &mut Value, earlier: &Value) {
-    keep(document, earlier, earlier);
+    keep(document, earlier, &References::new(earlier));
 }
 
-fn keep(value: &mut Value, earlier: &Value, earlier_document: &Value) {
+fn keep<'a>(value: &mut Value, earlier: &'a Value, references: &References<'a>) {
     // A schema that is now written out may have been a reference.
-    let target =
-        earlier["$ref"].as_str().and_then(|to| earlier_document.pointer(to.strip_prefix('#')?));
+    let target = references.follow(earlier).ok();
     let earlier = target.filter(|_| value.get("$ref").is_none()).unwrap_or(earlier);
     match value {
         Value::Array(list) => {
             list.iter_mut()
                 .enumerate()
-                .for_each(|(index, member)| keep(member, &earlier[index], earlier_document));
+                .for_each(|(index, member)| keep(member, &earlier[index], references));
         }
         Value::Object(members) if earlier.is_object() => {
             for (key, member) in members {
@@ -33,7 +34,7 @@ fn keep(value: &mut Value, earlier: &Value, earlier_document: &Value) {
                     }
                     _ => {}
                 }
-                keep(member, &earlier[key], earlier_document);
+                keep(member, &earlier[key], references);
             }
         }
         _ => {}

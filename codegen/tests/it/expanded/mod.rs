@@ -9,6 +9,7 @@ mod normalized;
 mod notation;
 mod overlays;
 mod reading;
+mod references;
 mod snapshots;
 
 use b24_codegen::document::{
