@@ -6,12 +6,13 @@ use b24_meta::{Keyword, PagingStyle, Role};
 use serde_json::{Map, Value};
 
 use super::definitions::Definitions;
-use super::{ext, operation, schema};
+use super::{cursors, ext, operation, schema};
 use crate::Warning;
 
 pub(super) fn complete(definitions: &mut Definitions) {
     definitions.each_schema(&mut mark_opaque_members_untyped);
     allow_unknown_filters(definitions);
+    cursors::allow_unknown(definitions);
     for operation in definitions.operations.values_mut() {
         forget_missing_fields(operation, &definitions.schemas);
     }

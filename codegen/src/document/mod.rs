@@ -18,6 +18,7 @@
 mod complete;
 mod correct;
 pub mod crm;
+mod cursors;
 mod definitions;
 pub(crate) mod ext;
 mod infer;
@@ -103,6 +104,7 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     if !overlays.is_empty() {
         definitions = overlay::apply(definitions, overlays, &mut warnings)?;
     }
+    cursors::report_unusable(&definitions, &mut warnings);
     complete::report_untyped(&mut definitions, &mut warnings);
 
     let mut seen = HashSet::new();

@@ -1,6 +1,7 @@
 //! Users' own corrections, as OpenAPI Overlay 1.0 files.
 
 mod actions;
+pub(super) mod advice;
 
 use b24_meta::Role;
 use serde_json::Value;

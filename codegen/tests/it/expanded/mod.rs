@@ -2,6 +2,7 @@
 
 mod correcting;
 mod crm;
+mod cursors;
 mod dialect;
 mod junk;
 mod mistakes;
@@ -108,6 +109,25 @@ fn built_from(files: &[SpecFile<'_>], sources: Sources) -> Document {
 #[track_caller]
 fn built(portal: Value) -> Document {
     built_from(&shop(), Sources { portal: Some(portal), ..Sources::default() })
+}
+
+/// Builds with an overlay of these actions.
+#[track_caller]
+fn built_with(portal: Value, actions: Vec<Value>) -> Document {
+    let overlays = vec![("mine.yaml".into(), json!({ "overlay": "1.0.0", "actions": actions }))];
+    built_from(&shop(), Sources { portal: Some(portal), overlays, ..Sources::default() })
+}
+
+/// The overlay actions that the warnings quote, read as a user's YAML file would be.
+fn suggested_actions(document: &Document) -> Vec<Value> {
+    let quoted = document.warnings.iter().flat_map(|warning| warning.message().split('`'));
+    let actions: String = quoted
+        .filter(|text| text.starts_with("{\"target\""))
+        .map(|it| format!("- {it}\n"))
+        .collect();
+    let file = format!("overlay: 1.0.0\nactions:\n{actions}");
+    let overlay = b24_codegen::document::read(file.as_bytes(), "mine.yaml").unwrap();
+    overlay["actions"].as_array().unwrap().clone()
 }
 
 trait Lookups {
