@@ -7,7 +7,8 @@
 //! 2. `repair` turns the portal's syntax into valid OpenAPI.
 //! 3. `correct` merges in what `specs` expands to.
 //! 4. `infer` applies general rules to what is still unsaid.
-//! 5. `snapshot` applies the answers of `field.list`, and `crm` applies the CRM metadata.
+//! 5. `snapshot` applies the answers of `field.list`, `lists` finds the lists that are declared as one object, and `crm`
+//!    applies the CRM metadata.
 //! 6. `complete` makes explicit what follows from the rest.
 //! 7. `overlay` applies the user's overlays, and then runs `repair`, `infer` and `complete` again.
 //!
@@ -22,6 +23,7 @@ mod cursors;
 mod definitions;
 pub(crate) mod ext;
 mod infer;
+mod lists;
 #[cfg(feature = "validate")]
 mod normalize;
 pub mod operation;
@@ -104,6 +106,7 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     if !overlays.is_empty() {
         definitions = overlay::apply(definitions, overlays, &mut warnings)?;
     }
+    lists::report(&mut definitions, &mut warnings);
     cursors::report_unusable(&definitions, &mut warnings);
     complete::report_untyped(&mut definitions, &mut warnings);
 
@@ -133,10 +136,12 @@ fn read_portal(
         definitions.keep_modules(modules);
     }
     if !corrected {
+        lists::mark(&mut definitions);
         let known = specs::expand(files, Api::V3, Some(&definitions.modules()))?;
         definitions = correct::correct(definitions, known);
     }
     infer::infer(&mut definitions, warnings);
     snapshot::apply_answers(&mut definitions, &snapshot.fields, warnings);
+    lists::settle(&mut definitions, &snapshot.fields);
     Ok(definitions)
 }

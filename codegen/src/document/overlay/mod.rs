@@ -7,7 +7,7 @@ use b24_meta::Role;
 use serde_json::Value;
 
 use super::definitions::{self, Definitions};
-use super::{complete, ext, infer, operation, repair, schema};
+use super::{complete, ext, infer, lists, operation, repair, schema};
 use crate::{Error, Warning};
 
 /// Applies the overlays to the expanded document, and then reads what they wrote as any other OpenAPI.
@@ -48,6 +48,13 @@ pub(super) fn apply(
 
 /// An overlay that describes a reply need not also say where the caller's value is in it.
 fn follow_reply(earlier: &Value, operation: &mut Value) {
+    // A `result` that is declared as one record and is a list comes as a portal's other rows do.
+    let result = |operation| &operation::body(operation)["properties"]["result"];
+    let became_list =
+        result(earlier).get("$ref").is_some() && result(operation)[lists::LIST] == true;
+    if became_list && earlier[ext::AT] == operation[ext::AT] {
+        return operation::forget_result(operation);
+    }
     let was_opaque = earlier[ext::AT] == Value::Array(Vec::new())
         && schema::is_opaque(operation::value(earlier));
     let described = was_opaque && !schema::is_opaque(operation::value(operation));

@@ -9,7 +9,7 @@ use super::named::{is_named_type, valid_key};
 use super::recursive::Recursive;
 use crate::Warning;
 use crate::document::references::{Broken, References};
-use crate::document::{definitions, ext, schema};
+use crate::document::{definitions, ext, lists, schema};
 
 /// How deep schemas may nest. The result then stays within the nesting limit of a file.
 const MAX_NESTING: usize = 48;
@@ -73,7 +73,12 @@ impl<'a> Repairer<'a> {
             let base = self.base(raw);
             self.joined(raw, vec![base])
         } else if raw.get("$ref").is_some() {
-            self.reference(raw)
+            let mut repaired = self.reference(raw);
+            let says_array = !self.expanded && raw["type"] == "array";
+            if (says_array || raw[lists::LIST] == true) && lists::is_single(&repaired) {
+                lists::make_list(&mut repaired);
+            }
+            repaired
         } else if let Some(parts) = raw["allOf"].as_array() {
             self.all_of(raw, parts)
         } else if let (Some(variants), None) =

@@ -114,7 +114,7 @@ fn declared_type(row: &Value) -> Value {
     }
 }
 
-fn flag(value: &Value) -> Option<bool> {
+pub(in crate::document) fn flag(value: &Value) -> Option<bool> {
     match value.as_str() {
         Some("Y" | "true") => Some(true),
         Some("N" | "false") => Some(false),

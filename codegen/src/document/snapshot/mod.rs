@@ -5,7 +5,7 @@ mod order;
 
 use serde_json::{Map, Value, json};
 
-pub(super) use self::answers::apply_answers;
+pub(super) use self::answers::{apply_answers, flag};
 use super::{read, schema};
 use crate::Error;
 

@@ -153,7 +153,7 @@ fn every_notation_of_a_type_is_understood() {
         (json!({ "additionalProperties": kind("bool") }), schema::map(kind("boolean"))),
     ];
     for (declared, expected) in cases {
-        let schemas = json!({ "A": object(json!({ "field": declared })), "Alias": schema::array(kind("int")), PART: part() });
+        let schemas = json!({ "A": object(json!({ "field": declared, "fieldId": kind("integer") })), "Alias": schema::array(kind("int")), PART: part() });
         let document = built(portal(json!([]), schemas));
         assert_eq!((document.field("A", "field"), &document.warnings[..]), (&expected, &[][..]));
     }

@@ -5,6 +5,7 @@ mod crm;
 mod cursors;
 mod dialect;
 mod junk;
+mod lists;
 mod mistakes;
 mod normalized;
 mod notation;
