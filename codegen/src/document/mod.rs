@@ -28,6 +28,7 @@ mod lists;
 mod normalize;
 pub mod operation;
 mod overlay;
+mod parameterless;
 mod read;
 mod references;
 mod repair;
@@ -92,9 +93,9 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     let snapshot = portal.map(Snapshot::from_value).transpose()?;
     let crm =
         snapshot.as_ref().map_or(Ok(None), |snapshot| crm::read_metadata(snapshot, modules))?;
-    let mut definitions = match snapshot {
+    let (mut definitions, parameterless) = match snapshot {
         Some(snapshot) => read_portal(files, snapshot, modules, &mut warnings)?,
-        None => specs::expand(files, Api::V3, modules)?,
+        None => (specs::expand(files, Api::V3, modules)?, Vec::new()),
     };
     if classic {
         definitions.add_missing(specs::expand(files, Api::V2, modules)?);
@@ -106,6 +107,7 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     if !overlays.is_empty() {
         definitions = overlay::apply(definitions, overlays, &mut warnings)?;
     }
+    parameterless::report(&definitions, &parameterless, &mut warnings);
     lists::report(&mut definitions, &mut warnings);
     cursors::report_unusable(&definitions, &mut warnings);
     complete::report_untyped(&mut definitions, &mut warnings);
@@ -115,18 +117,19 @@ pub fn build_with(files: &[SpecFile<'_>], sources: Sources) -> Result<Document, 
     Ok(Document { openapi: definitions.into_openapi(), warnings })
 }
 
+/// What the portal defines, and the paths of its methods that may need parameters which it does not declare.
 fn read_portal(
     files: &[SpecFile<'_>],
     snapshot: Snapshot,
     modules: Option<&[String]>,
     warnings: &mut Vec<Warning>,
-) -> Result<Definitions, Error> {
+) -> Result<(Definitions, Vec<String>), Error> {
     let Some(document) = snapshot.document else {
         // A portal without 3.0 can still serve whatever translates to the classic API.
         let mut definitions = specs::expand(files, Api::V3, modules)?;
         definitions.operations.retain(|_, operation| operation.get(ext::FALLBACK).is_some());
         definitions.drop_unreachable_schemas(&[]);
-        return Ok(definitions);
+        return Ok((definitions, Vec::new()));
     };
     let mut definitions = repair::repair(&document, warnings);
     // Correcting a document a second time would undo the overlays that went into it.
@@ -135,7 +138,9 @@ fn read_portal(
     if let Some(modules) = modules {
         definitions.keep_modules(modules);
     }
+    let mut parameterless = Vec::new();
     if !corrected {
+        parameterless = parameterless::find(&definitions, warnings);
         lists::mark(&mut definitions);
         let known = specs::expand(files, Api::V3, Some(&definitions.modules()))?;
         definitions = correct::correct(definitions, known);
@@ -143,5 +148,5 @@ fn read_portal(
     infer::infer(&mut definitions, warnings);
     snapshot::apply_answers(&mut definitions, &snapshot.fields, warnings);
     lists::settle(&mut definitions, &snapshot.fields);
-    Ok(definitions)
+    Ok((definitions, parameterless))
 }

@@ -12,6 +12,11 @@ pub(in crate::document) fn schema(key: &str) -> String {
     format!("$.components.schemas{}", step(key))
 }
 
+/// The target for the schema of a method's parameters.
+pub(in crate::document) fn params(path: &str) -> String {
+    format!("$.paths{}.post.requestBody.content.*.schema", step(path))
+}
+
 /// The target for the schema of a method's whole reply.
 pub(in crate::document) fn reply(path: &str) -> String {
     format!("$.paths{}.post.responses['200'].content.*.schema", step(path))

@@ -12,6 +12,7 @@ use serde_json::{Map, Value, json};
 
 use self::schemas::{Repairer, has_shape};
 use super::definitions::{self, Definitions};
+use super::parameterless::MAX_PROPERTIES;
 use super::references::{Broken, References};
 use super::{ext, operation, schema};
 use crate::Warning;
@@ -193,6 +194,10 @@ fn params<'a>(
         if param["required"] == true {
             schema::require(&mut params, name);
         }
+    }
+    let is_closed = declared[MAX_PROPERTIES] == 0 || declared["additionalProperties"] == false;
+    if is_closed && schema::properties(&params).next().is_none() {
+        params[MAX_PROPERTIES] = 0.into();
     }
     params
 }

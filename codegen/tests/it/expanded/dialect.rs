@@ -126,7 +126,7 @@ fn repeated_verbs_batch_aggregates_and_field_methods_are_known() {
         "/acme.count": get_and_post,
         "/batch": { "post": { "responses": [] } },
         "/acme.part.field.list": path(json!([]), rows(PART)),
-        "/acme.part.list": path(json!([]), rows(PART)),
+        "/acme.part.list": path(list_params(&[]), rows(PART)),
         "/acme.part.aggregate": path(json!({ "select": kind("object"), "filter": kind("array") }), kind("object")),
     }));
     assert_eq!(document.openapi["paths"]["/acme.count"].as_object().unwrap().len(), 1);

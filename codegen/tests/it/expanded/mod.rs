@@ -10,6 +10,7 @@ mod mistakes;
 mod normalized;
 mod notation;
 mod overlays;
+mod parameterless;
 mod reading;
 mod references;
 mod snapshots;

@@ -52,8 +52,10 @@ fn describing_an_opaque_reply_is_enough() {
     let target = "$.paths['/acme.find'].post.responses['200'].content['application/json'].schema.properties.result";
     let mut sources =
         sources(json!([{ "target": target, "update": object(json!({ "item": kind("string") })) }]));
-    sources.portal =
-        Some(portal(json!({ "/acme.find": path(json!([]), kind("object")) }), json!({})));
+    sources.portal = Some(portal(
+        json!({ "/acme.find": path(json!({ "query": kind("string") }), kind("object")) }),
+        json!({}),
+    ));
     let document = built_from(&shop(), sources);
     assert_eq!(document.method("acme.find")["x-b24-at"], json!(["item"]));
     assert_eq!(document.warnings, []);
