@@ -6,6 +6,7 @@ use b24_meta::{Keyword, PagingStyle, Role};
 use serde_json::{Map, Value};
 
 use super::definitions::Definitions;
+use super::overlay::advice;
 use super::{cursors, ext, operation, schema};
 use crate::Warning;
 
@@ -33,29 +34,40 @@ fn mark_opaque_members_untyped(outer: &mut Value) {
 /// Warns of each place that is still any JSON value because nothing has given it a type.
 pub(super) fn report_untyped(definitions: &mut Definitions, warnings: &mut Vec<Warning>) {
     for (key, schema) in &mut definitions.schemas {
-        report(&mut key.clone(), schema, warnings);
+        report(&mut key.clone(), &|| advice::schema(key), schema, warnings);
     }
-    for operation in definitions.operations.values_mut() {
+    for (path, operation) in &mut definitions.operations {
         let mut method = operation::method(operation).to_owned();
-        report(&mut format!("{method}/params"), operation::params_mut(operation), warnings);
-        report(&mut method, operation::body_mut(operation), warnings);
+        let params = operation::params_mut(operation);
+        report(&mut format!("{method}/params"), &|| advice::params(path), params, warnings);
+        report(&mut method, &|| advice::reply(path), operation::body_mut(operation), warnings);
     }
 }
 
-fn report(place: &mut String, schema: &mut Value, warnings: &mut Vec<Warning>) {
+/// `target` gives the JSONPath by which an overlay addresses the schema.
+fn report(
+    place: &mut String,
+    target: &dyn Fn() -> String,
+    schema: &mut Value,
+    warnings: &mut Vec<Warning>,
+) {
     if let Some(Value::String(reason)) = schema::remove(schema, ext::UNTYPED)
         && schema.get("type").is_none()
         && schema::is_opaque(schema)
     {
-        warnings.push(Warning::new(
-            &place,
-            format_args!("{reason}, so it is a JSON value; an overlay can type it"),
-        ));
+        let cure = format!("an overlay can type it, with the target `{}`", target());
+        warnings
+            .push(Warning::new(&place, format_args!("{reason}, so it is a JSON value; {cure}")));
     }
     let outer = place.len();
+    let elements = if schema.get("items").is_some() { "items" } else { "additionalProperties" };
     for (name, inner) in schema::children_mut(schema) {
         place.extend(name.into_iter().flat_map(|name| ["/", name]));
-        report(place, inner, warnings);
+        let target = || match name {
+            Some(name) => advice::property(&target(), name),
+            None => format!("{}.{elements}", target()),
+        };
+        report(place, &target, inner, warnings);
         place.truncate(outer);
     }
 }

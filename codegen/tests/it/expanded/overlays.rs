@@ -119,3 +119,21 @@ fn a_type_takes_the_place_of_a_reference() {
         assert_eq!((schema::target(field), &field["items"]), (None, &refer("shop.State")));
     }
 }
+
+#[test]
+fn the_warning_for_a_json_value_gives_the_target_that_types_it() {
+    let fields = json!({ "a.b": kind("array"), "deep": schema::array(schema::map(kind("what"))) });
+    let paths = json!({ "/acme.find": path(json!({ "query": kind("unknown") }), kind("object")) });
+    let portal = portal(paths, json!({ "A": object(fields) }));
+    let warnings = built(portal.clone()).warnings;
+    let action = |warning: &b24_codegen::Warning| json!({ "target": warning.message().rsplit('`').nth(1), "update": kind("string") });
+    let cured = built_with(portal, warnings.iter().map(action).collect());
+    assert_eq!((warnings.len(), &cured.warnings[..]), (4, &[][..]));
+    let typed = [
+        cured.field("A", "a.b"),
+        schema::element(cured.field("A", "deep")),
+        cured.param("acme.find", "query"),
+        operation::value(cured.method("acme.find")),
+    ];
+    assert_eq!(typed, [&kind("string"); 4]);
+}
