@@ -1,3 +1,4 @@
+docs: api-reference/common/system/
 methods:
   app.info:
     summary: Describes the calling app and the portal's plan.

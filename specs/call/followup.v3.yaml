@@ -1,4 +1,5 @@
 scope: call
+docs: api-reference/telephony/follow-up/
 field-methods:
   call.followup: call.FollowUp
 methods:

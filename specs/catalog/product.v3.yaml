@@ -1,9 +1,11 @@
 scope: catalog
+docs: api-reference/catalog/product/
 field-methods:
   catalog.product: catalog.Product
 methods:
   catalog.product.list:
     summary: Lists the products, variations and services of one catalog.
+    docs: catalog-product-list-rest-v3
     effect: read
     params: { filter: filter, select: select, order: order, pagination: pagination }
     result: page<catalog.Product>

@@ -1,5 +1,8 @@
 # Calls, meetings, e-mails and other work on the timeline.
 scope: crm
+docs:
+  crm.activity: api-reference/crm/timeline/activities/activity-base/
+  crm.activity.binding: api-reference/crm/timeline/activities/binding/
 methods:
   crm.activity.add:
     summary: Creates an activity and gives its id.

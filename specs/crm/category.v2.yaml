@@ -1,5 +1,8 @@
 # Pipelines, and the history of items' stages. The stages themselves are in status.v2.yaml.
 scope: crm
+docs:
+  crm.category: api-reference/crm/universal/category/
+  crm.stagehistory.list: api-reference/crm/
 methods:
   crm.category.add:
     summary: Creates a pipeline for a CRM type.
@@ -39,6 +42,7 @@ methods:
     at: fields
   crm.stagehistory.list:
     summary: Lists the moves between stages that the items of one CRM type have made.
+    docs: crm-stage-history-list
     effect: read
     params: { entityTypeId: int +required, select: select, filter: filter, order: order, start: start }
     result: page<crm.StageMove>

@@ -1,12 +1,17 @@
 # Pipelines and their stages. Leads and invoices have neither on 3.0.
 # The methods of pipelines and of their stages silently ignore `select` and `order`, so they are not offered.
 scope: crm
+docs:
+  crm.quote.stage: api-reference/crm/rest-v3/categories/crm-quote-stage-*-rest-v3
 templates:
   - each:
       - { type: deal, Category: Category, many: deals }
       - { type: contact, Category: ItemCategory, many: contacts }
       - { type: company, Category: ItemCategory, many: companies }
       - { type: "smartprocess{entityTypeId}", Category: ItemCategory, many: a smart process }
+    docs:
+      crm.${type}: api-reference/crm/rest-v3/categories/crm-entity-*-rest-v3
+      crm.${type}.category.field: none
     field-methods:
       crm.${type}.category: crm.$Category
     methods:
@@ -47,6 +52,9 @@ templates:
   - each:
       - { type: deal, many: deals }
       - { type: "smartprocess{entityTypeId}", many: a smart process }
+    docs:
+      crm.${type}: api-reference/crm/rest-v3/categories/crm-entity-*-rest-v3
+      crm.${type}.category.stage.field: none
     field-methods:
       crm.${type}.category.stage: crm.CategoryStage
     methods:
@@ -79,9 +87,11 @@ templates:
         at: items
 
   - each:
-      - { group: deal.category.stage, Stage: CategoryStage, many: deals }
-      - { group: "smartprocess{entityTypeId}.category.stage", Stage: CategoryStage, many: a smart process }
-      - { group: quote.stage, Stage: QuoteStage, many: quotes }
+      - { group: deal.category.stage, Stage: CategoryStage, many: deals, page: entity-category-stage }
+      - { group: "smartprocess{entityTypeId}.category.stage", Stage: CategoryStage, many: a smart process, page: entity-category-stage }
+      - { group: quote.stage, Stage: QuoteStage, many: quotes, page: quote-stage }
+    docs:
+      crm.${group}: api-reference/crm/rest-v3/categories/crm-${page}-*-rest-v3
     methods:
       crm.${group}.add:
         summary: Creates a stage for $many.

@@ -1,4 +1,7 @@
 scope: crm
+docs:
+  crm.currency: api-reference/crm/currency/
+  crm.currency.localizations: api-reference/crm/currency/localizations/
 methods:
   crm.currency.add:
     summary: Creates a currency and gives its code.

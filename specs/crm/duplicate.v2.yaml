@@ -1,7 +1,11 @@
 scope: crm
+docs:
+  crm.duplicate.findbycomm: api-reference/crm/duplicates/
+  crm.duplicate.volatileType: api-reference/crm/duplicates/volatile-type/
 methods:
   crm.duplicate.findbycomm:
     summary: Finds the leads, contacts and companies that have any of up to 20 phones or e-mail addresses.
+    docs: crm-duplicate-find-by-comm
     name: crm::duplicate::FindByComm
     effect: read
     params:

@@ -1,5 +1,9 @@
 # One set of methods for every CRM type. On 3.0 each type has its own, so these name no single successor.
 scope: crm
+docs:
+  crm.item: api-reference/crm/universal/
+  crm.item.import: api-reference/crm/universal/import/
+  crm.item.batchImport: api-reference/crm/universal/import/
 blocks:
   item-input:
     title: string +write +filter +sort

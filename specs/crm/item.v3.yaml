@@ -1,6 +1,15 @@
 # The methods that every kind of CRM item has. Each built-in kind has its record in a file such as deal.v3.yaml.
 # `crm::smartprocess` belongs to the smart-process types, so their items live in `crm::smartprocess::item`.
 scope: crm
+docs:
+  crm.deal.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
+  crm.lead.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
+  crm.contact.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
+  crm.company.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
+  crm.mycompany.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
+  crm.quote.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
+  crm.smartinvoice.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
+  crm.smartprocess{entityTypeId}.field: api-reference/crm/rest-v3/fields/crm-entity-field-*-rest-v3
 field-methods:
   crm.deal: crm.Deal
   crm.lead: crm.Lead
@@ -41,6 +50,8 @@ templates:
         Type: SmartProcess
         one: an item of a smart process
         many: items of a smart process
+    docs:
+      crm.${type}: api-reference/crm/rest-v3/items/crm-entity-*-rest-v3
     methods:
       crm.${type}.add:
         summary: Creates $one and gives its id.
@@ -101,6 +112,7 @@ templates:
         at: id
       crm.${type}.addfieldvalue:
         summary: Appends one value to a multiple field of $one. A duplicate is an error.
+        docs: crm-entity-add-field-value-rest-v3
         name: crm::${path}::AddFieldValue
         effect: write
         params: &field-value
@@ -111,6 +123,7 @@ templates:
         at: result
       crm.${type}.deletefieldvalue:
         summary: Takes one value out of a multiple field of $one. A value that is not there is an error.
+        docs: crm-entity-delete-field-value-rest-v3
         name: crm::${path}::DeleteFieldValue
         effect: write
         params: *field-value
@@ -123,6 +136,7 @@ templates:
       - { type: quote, path: quote, one: a quote }
       - { type: smartinvoice, path: smartinvoice, one: an invoice }
       - { type: "smartprocess{entityTypeId}", path: "smartprocess::item", one: an item of a smart process }
+    docs: api-reference/crm/rest-v3/items/crm-entity-set-primary-contact-rest-v3
     methods:
       crm.${type}.setprimarycontact:
         summary: Makes a linked contact the main one of $one. It shows in `contactId`; `contactsId` keeps its order.

@@ -1,5 +1,6 @@
 # Which fields an item's page shows, and in which sections.
 scope: crm
+docs: api-reference/crm/universal/item-details-configuration/
 methods:
   crm.item.details.configuration.get:
     summary: Gives the sections of a CRM type's page, or none if the layout has never been changed.
@@ -23,6 +24,7 @@ methods:
     result: bool
   crm.item.details.configuration.forceCommonScopeForAll:
     summary: Gives every user the shared layout of a CRM type's page, in place of their own.
+    docs: crm-item-details-configuration-forceCommonScopeForAll
     effect: write
     params: { entityTypeId: int +required, extras: crm.LayoutVariant }
     result: bool

@@ -1,5 +1,8 @@
 # Own companies, and the view of them that needs no administrator's rights.
 scope: crm
+docs:
+  crm.mycompany: api-reference/crm/rest-v3/items/crm-my-company-*-rest-v3
+  crm.mycompany.basic.field: none
 field-methods:
   crm.mycompany.basic: crm.BasicCompany
 methods:

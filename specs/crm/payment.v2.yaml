@@ -1,5 +1,10 @@
 # The payments and deliveries of a CRM item.
 scope: crm
+docs:
+  crm.item.payment: api-reference/crm/universal/payment/
+  crm.item.payment.product: api-reference/crm/universal/payment/products-in-payment/
+  crm.item.payment.delivery: api-reference/crm/universal/payment/delivery-in-payment/
+  crm.item.delivery: api-reference/crm/universal/delivery/
 methods:
   crm.item.payment.add:
     summary: Creates a payment for an item and gives its id.

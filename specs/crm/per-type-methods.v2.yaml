@@ -1,6 +1,15 @@
 # The methods of deals, leads, contacts and companies. Each record has a file of its own, such as deal.v2.yaml.
 # These methods read their parameters' names in either case; each is written as its manual page sends it.
 scope: crm
+docs:
+  crm.deal: api-reference/crm/deals/
+  crm.deal.contact: api-reference/crm/deals/contacts/
+  crm.lead: api-reference/crm/leads/
+  crm.lead.contact: api-reference/crm/leads/management-communication/
+  crm.contact: api-reference/crm/contacts/
+  crm.contact.company: api-reference/crm/contacts/company/
+  crm.company: api-reference/crm/companies/
+  crm.company.contact: api-reference/crm/companies/contacts/
 templates:
   - each:
       - { type: deal, Type: Deal, many: deals, fields: FIELDS, params: PARAMS, Options: AddOptions }

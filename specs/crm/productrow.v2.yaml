@@ -1,5 +1,6 @@
 # The goods and services on an item of any CRM type.
 scope: crm
+docs: api-reference/crm/universal/product-rows/
 methods:
   crm.item.productrow.add:
     summary: Adds a product row to an item.

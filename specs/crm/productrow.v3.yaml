@@ -7,6 +7,9 @@ templates:
       - { type: quote, path: quote, one: a quote }
       - { type: smartinvoice, path: smartinvoice, one: an invoice }
       - { type: "smartprocess{entityTypeId}", path: smartprocess, one: an item of a smart process }
+    docs:
+      crm.${type}.productrow: api-reference/crm/rest-v3/product-rows/crm-entity-product-row-*-rest-v3
+      crm.${type}.productrow.field: none
     field-methods:
       crm.${type}.productrow: crm.ProductRow
     methods:
@@ -56,6 +59,7 @@ templates:
         default-select: [id]
       crm.${type}.productrow.getavailableforpayment:
         summary: Lists the product rows of $one that no payment covers in full, each with the quantity left.
+        docs: crm-entity-product-row-get-available-for-payment-rest-v3
         name: crm::${path}::productrow::GetAvailableForPayment
         effect: read
         params: { ownerId: int +required, select: select }

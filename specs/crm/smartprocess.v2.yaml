@@ -1,5 +1,6 @@
 # Smart processes. These methods go by a type's `id`, which is not its `entityTypeId`.
 scope: crm
+docs: api-reference/crm/universal/user-defined-object-types/
 blocks:
   type-settings:
     entityTypeId: int +write-on-add +filter +sort -- The number that the item methods take.

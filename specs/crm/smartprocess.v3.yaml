@@ -1,5 +1,7 @@
 # The smart-process types themselves. Their items are in item.v3.yaml.
 scope: crm
+docs:
+  crm.smartprocess: api-reference/crm/rest-v3/smart-process-types/crm-smart-process-*-rest-v3
 field-methods:
   crm.smartprocess: crm.SmartProcessType
 methods:

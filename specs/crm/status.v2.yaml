@@ -1,5 +1,8 @@
 # CRM dictionaries, which hold the stages of every pipeline as well as sources, industries and the like.
 scope: crm
+docs:
+  crm.status: api-reference/crm/status/
+  crm.dealcategory.stage.list: api-reference/crm/outdated/category-old/
 methods:
   crm.status.add:
     summary: Adds an entry to a dictionary and gives its id.
@@ -47,6 +50,7 @@ methods:
     result: list<crm.BriefStatus>
   crm.dealcategory.stage.list:
     summary: Gives the stages of one deal pipeline in brief. Without `id` it is the default pipeline.
+    docs: crm-deal-category-stage-list
     effect: read
     params: { id: int }
     result: list<crm.BriefStatus>

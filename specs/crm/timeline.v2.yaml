@@ -1,4 +1,5 @@
 scope: crm
+docs: api-reference/crm/timeline/comments/
 blocks:
   comment:
     ENTITY_TYPE:

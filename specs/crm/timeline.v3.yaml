@@ -10,6 +10,9 @@ templates:
       - { type: quote, one: a quote }
       - { type: smartinvoice, one: an invoice }
       - { type: "smartprocess{entityTypeId}", one: an item of a smart process }
+    docs:
+      crm.${type}: api-reference/crm/rest-v3/timeline-comments/crm-entity-*-rest-v3
+      crm.${type}.timeline.comment.field: none
     field-methods:
       crm.${type}.timeline.comment: crm.Comment
     methods:

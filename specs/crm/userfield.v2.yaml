@@ -1,5 +1,10 @@
 # The definitions of custom fields. `get`, `list` and the writes each have their own form of a field's texts.
 scope: crm
+docs:
+  crm.deal.userfield: api-reference/crm/deals/user-defined-fields/
+  crm.lead.userfield: api-reference/crm/leads/userfield/
+  crm.contact.userfield: api-reference/crm/contacts/userfield/
+  crm.company.userfield: api-reference/crm/companies/userfields/
 blocks:
   user-field:
     FIELD_NAME: string +write-on-add +required-on-add +filter +sort -- The key on records. The portal puts `UF_CRM_` before a name that lacks it.

@@ -9,6 +9,8 @@ templates:
       - { type: quote, many: quotes }
       - { type: smartinvoice, many: invoices }
       - { type: "smartprocess{entityTypeId}", many: a smart process }
+    docs:
+      crm.${type}: api-reference/crm/rest-v3/fields/crm-entity-*-rest-v3
     methods:
       crm.${type}.field.custom.add:
         summary: Creates a custom field for $many. List and file fields need the classic API.

@@ -1,4 +1,5 @@
 scope: department
+docs: api-reference/departments/
 methods:
   department.add:
     summary: Creates a department and returns its id.

@@ -1,5 +1,9 @@
 # Filters send a list with `=`, because some builds silently drop a condition that starts with `@`.
 scope: disk
+docs:
+  disk.storage: api-reference/disk/storage/
+  disk.folder: api-reference/disk/folder/
+  disk.file: api-reference/disk/file/
 methods:
   disk.storage.get:
     summary: Reads one storage.
@@ -44,6 +48,7 @@ methods:
 
   disk.folder.addSubFolder:
     summary: Creates a folder inside another.
+    docs: disk-folder-add-subfolder
     effect: write
     params: { id: int +required, data: disk.NewEntry +required }
     result: disk.Folder

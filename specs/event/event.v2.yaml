@@ -1,4 +1,5 @@
 # These methods need OAuth, and those of the offline queue an administrator. No scope guards them.
+docs: api-reference/events/
 methods:
   event.bind:
     summary: Subscribes the app to an event. Needs OAuth.

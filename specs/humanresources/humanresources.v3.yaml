@@ -1,5 +1,10 @@
 # The lists here ignore `filter` and `order`, although portals declare both. Their own parameters narrow them.
 scope: humanresources
+docs:
+  humanresources.employee: api-reference/departments/employee/
+  humanresources.node: api-reference/departments/node/
+  humanresources.node.communication: api-reference/departments/node-communication/
+  humanresources.node.member: api-reference/departments/node-member/
 field-methods:
   humanresources.employee: humanresources.Employee
   humanresources.node: humanresources.Node

@@ -1,4 +1,5 @@
 scope: im
+docs: api-reference/chats/messages/
 methods:
   im.dialog.messages.get:
     summary: Reads the messages of a chat. A stream yields them newest first.

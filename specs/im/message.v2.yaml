@@ -1,4 +1,5 @@
 scope: im
+docs: api-reference/chats/messages/
 methods:
   im.message.add:
     summary: Posts a message to a chat and returns its id.

@@ -1,4 +1,5 @@
 scope: im
+docs: api-reference/chats/notifications/
 templates:
   - each:
       - method: im.notify

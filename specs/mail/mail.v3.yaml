@@ -1,5 +1,9 @@
 # The lists here ignore `filter` and `order`, although portals declare both. Their own parameters narrow them.
 scope: mail
+docs:
+  mail.mailbox: api-reference/mail/mailbox/
+  mail.message: api-reference/mail/message/
+  mail.recipient: api-reference/mail/recipient/
 field-methods:
   mail.mailbox: mail.Mailbox
   mail.message: mail.Message

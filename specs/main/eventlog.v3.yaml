@@ -1,4 +1,5 @@
 scope: main
+docs: api-reference/event-log/
 field-methods:
   main.eventlog: main.EventLog
 methods:

@@ -1,3 +1,4 @@
+docs: api-reference/common/system/
 methods:
   method.get:
     summary: Tells whether the portal has a classic method, and whether the caller's scopes cover it.

@@ -1,4 +1,8 @@
 scope: note
+docs:
+  note.collection: api-reference/note/collection/
+  note.document: api-reference/note/document/
+  note.file: api-reference/note/file/
 field-methods:
   note.collection: note.Collection
   note.document: note.Document

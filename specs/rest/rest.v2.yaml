@@ -1,3 +1,7 @@
+docs:
+  scope: api-reference/common/system/
+  profile: api-reference/common/users/
+  events: api-reference/events/
 methods:
   scope:
     summary: Lists the scopes granted to the caller.

@@ -4,6 +4,7 @@ field-methods:
 methods:
   rest.documentation.openapi:
     summary: Reads the portal's OpenAPI document.
+    docs: api-reference/rest-v3
     name: rest::documentation::OpenApi
     aliases: [documentation]
     effect: read
@@ -11,6 +12,7 @@ methods:
     bare: true
   rest.scope.list:
     summary: Reads the scopes that can be granted, keyed by module, controller and method. `*` stands for all.
+    docs: api-reference/rest-v3
     aliases: [scopes]
     effect: read
     params: { filterModule: string, filterController: string, filterMethod: string }

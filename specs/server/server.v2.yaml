@@ -1,3 +1,4 @@
+docs: api-reference/common/system/
 methods:
   server.time:
     summary: Reads the portal's clock.

@@ -1,5 +1,9 @@
 # Every method here reads its parameters by order. Filters refuse the prefixes `=` and `@`.
 scope: task
+docs:
+  task.commentitem: api-reference/tasks/comment-item/task-comment-item-*
+  task.checklistitem: api-reference/tasks/checklist-item/task-checklist-item-*
+  task.elapseditem: api-reference/tasks/elapsed-item/task-elapsed-item-*
 methods:
   task.commentitem.add:
     name: task::comment_item::Add
@@ -18,6 +22,7 @@ methods:
     params: { TASKID: *task, ITEMID: &item { type: int +required, name: item_id } }
     result: task.Comment
   task.commentitem.getlist:
+    docs: task-comment-item-get-list
     name: task::comment_item::GetList
     summary: Lists the comments on a task. Does not work where tasks have chats.
     effect: read
@@ -58,6 +63,7 @@ methods:
     params: { TASKID: *task, ITEMID: *item }
     result: task.ChecklistItem
   task.checklistitem.getlist:
+    docs: task-checklist-item-get-list
     name: task::checklist_item::GetList
     summary: Lists a task's checklists and their items.
     effect: read
@@ -95,6 +101,7 @@ methods:
     params: { TASKID: *task, ITEMID: *item }
     result: bool
   task.checklistitem.moveafteritem:
+    docs: task-checklist-item-move-after-item
     name: task::checklist_item::MoveAfterItem
     summary: Places a checklist item after another, under that one's parent.
     effect: write
@@ -118,6 +125,7 @@ methods:
     params: { TASKID: *task, ITEMID: *item }
     result: task.ElapsedItem
   task.elapseditem.getlist:
+    docs: task-elapsed-item-get-list
     name: task::elapsed_item::GetList
     summary: Lists the time entries of a task, or of all tasks if the task id is 0.
     effect: read
@@ -146,11 +154,12 @@ methods:
 
 templates:
   - each:
-      - { kind: commentitem, path: comment_item, noun: comment, check: isactionallowed, Action: Action }
-      - { kind: checklistitem, path: checklist_item, noun: checklist item, check: isactionallowed, Action: ChecklistAction }
-      - { kind: elapseditem, path: elapsed_item, noun: time entry, check: isActionAllowed, Action: Action }
+      - { kind: commentitem, page: comment-item, path: comment_item, noun: comment, check: isactionallowed, Action: Action }
+      - { kind: checklistitem, page: checklist-item, path: checklist_item, noun: checklist item, check: isactionallowed, Action: ChecklistAction }
+      - { kind: elapseditem, page: elapsed-item, path: elapsed_item, noun: time entry, check: isActionAllowed, Action: Action }
     methods:
       task.${kind}.${check}:
+        docs: task-${page}-is-action-allowed
         name: task::${path}::IsActionAllowed
         summary: Tells whether the caller may do something with a $noun.
         effect: read
@@ -158,6 +167,7 @@ templates:
         params: { TASKID: *task, ITEMID: *item, ACTIONID: { type: task.$Action +required, name: action } }
         result: bool
       task.${kind}.getmanifest:
+        docs: task-${page}-get-manifest
         name: task::${path}::GetManifest
         summary: Describes the $noun methods, in a format that may change at any time.
         effect: read

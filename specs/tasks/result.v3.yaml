@@ -1,4 +1,7 @@
 scope: tasks
+docs:
+  tasks.task.result: api-reference/tasks/result/
+  tasks.task.result.field: none
 field-methods:
   tasks.task.result: tasks.TaskResult
 methods:
@@ -17,6 +20,7 @@ methods:
     at: item
   tasks.task.result.list:
     summary: Lists the results of the task that the filter names.
+    docs: tasks-task-result-list-rest-v3
     effect: read
     params: { select: select, filter: filter, order: order, pagination: pagination }
     result: page<tasks.TaskResult>

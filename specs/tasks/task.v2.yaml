@@ -1,4 +1,19 @@
 scope: task
+docs:
+  tasks.task: api-reference/tasks/
+  tasks.task.favorite: api-reference/tasks/user-actions/
+  tasks.task.result: api-reference/tasks/result/
+  tasks.task.start: api-reference/tasks/status/
+  tasks.task.pause: api-reference/tasks/status/
+  tasks.task.defer: api-reference/tasks/status/
+  tasks.task.complete: api-reference/tasks/status/
+  tasks.task.renew: api-reference/tasks/status/
+  tasks.task.startwatch: api-reference/tasks/user-actions/tasks-task-start-watch
+  tasks.task.stopwatch: api-reference/tasks/user-actions/tasks-task-stop-watch
+  tasks.task.mute: api-reference/tasks/user-actions/
+  tasks.task.unmute: api-reference/tasks/user-actions/
+  tasks.task.pin: api-reference/tasks/user-actions/
+  tasks.task.unpin: api-reference/tasks/user-actions/
 methods:
   tasks.task.add:
     summary: Creates a task and returns it.
@@ -81,6 +96,7 @@ methods:
     result: map<tasks.FieldInfo>
     at: fields
   tasks.task.getaccess:
+    docs: tasks-task-get-access
     name: tasks::task::GetAccess
     summary: Tells what users may do with a task, by user id and then by action.
     effect: read

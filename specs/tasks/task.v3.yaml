@@ -1,4 +1,5 @@
 scope: tasks
+docs: api-reference/tasks/
 field-methods:
   tasks.task: tasks.Task
   tasks.task.access: tasks.Task
@@ -7,12 +8,14 @@ field-methods:
 methods:
   tasks.task.add:
     summary: Creates a task and returns it.
+    docs: tasks-task-add-rest-v3
     effect: write
     params: { fields: fields/add +required }
     result: tasks.Task
     at: item
   tasks.task.get:
     summary: Reads one task, with any related objects that are selected. The ids of its responsible user, group, stage and flow come only when they are selected too, as by `select_all`.
+    docs: tasks-task-get-rest-v3
     effect: read
     params: { id: int +required, select: select }
     result: tasks.Task
@@ -28,6 +31,7 @@ methods:
       crmItems: null
   tasks.task.list:
     summary: Lists the tasks that the user may see.
+    docs: tasks-task-list-rest-v3
     effect: read
     params: { select: select, filter: filter, order: order, pagination: pagination }
     result: page<tasks.Task>
@@ -45,6 +49,7 @@ methods:
       chat: null
   tasks.task.update:
     summary: Changes the given fields of a task. `Null` clears a field, which takes the classic API, since REST 3.0 ignores it.
+    docs: tasks-task-update-rest-v3
     effect: write
     entity: tasks.Task
     params: { id: int +required, fields: fields +required }
@@ -52,6 +57,7 @@ methods:
     at: result
   tasks.task.delete:
     summary: Deletes a task.
+    docs: tasks-task-delete-rest-v3
     effect: write
     entity: tasks.Task
     params: { id: int +required }

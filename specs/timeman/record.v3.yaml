@@ -1,4 +1,5 @@
 scope: timeman
+docs: api-reference/timeman/record/
 field-methods:
   timeman.record: timeman.Record
 methods:

@@ -1,4 +1,7 @@
 # These methods need no scope.
+docs:
+  user: api-reference/common/users/
+  user.option: api-reference/common/settings/
 methods:
   user.option.get:
     summary: Reads what the app has stored for the caller, either one value or an object of all.

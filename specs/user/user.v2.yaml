@@ -1,4 +1,5 @@
 scope: user
+docs: api-reference/user/
 methods:
   user.current:
     summary: Reads the user on whose behalf the call is made.

@@ -1,4 +1,5 @@
 scope: user.userfield
+docs: api-reference/user/userfields/
 methods:
   user.userfield.add:
     summary: Gives users a new custom field and returns its id.

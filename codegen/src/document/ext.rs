@@ -53,6 +53,8 @@ keys! {
         DEFAULT_SELECT = "x-b24-default-select",
         /// The key of the schema whose fields a `field.list` or `field.get` method describes.
         DESCRIBES = "x-b24-describes",
+        /// The path of the method's page on the vendor's site. See [`is_docs_path`].
+        DOCS = "x-b24-docs",
         /// Whether the method reads or writes.
         EFFECT = "x-b24-effect",
         /// How the filter is written.
@@ -135,6 +137,16 @@ pub(crate) const ADD_FORM: &str = "add";
 /// The extension for a key of `specs/` or of the catalog.
 pub(crate) fn prefixed(key: &str) -> String {
     [PREFIX, key].concat()
+}
+
+/// Tells the user what [`is_docs_path`] asks for.
+pub(crate) const DOCS_PATH_RULE: &str = "write only the path that follows `apidocs.bitrix24.com/`, \
+    with ASCII letters, digits, `-`, `_` and single dots between single slashes";
+
+/// Whether it may be the value of [`DOCS`]: it can neither leave the vendor's site nor end a Markdown link.
+pub(crate) fn is_docs_path(path: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
+    path.split(['/', '.']).all(|word| !word.is_empty() && word.chars().all(is_plain))
 }
 
 /// When a field may be written.

@@ -22,7 +22,7 @@ impl<'a> Extensions<'a> {
         entries.filter_map(|(key, value)| Some((key.strip_prefix(ext::PREFIX)?, value)))
     }
 
-    fn warn(&mut self, message: impl std::fmt::Display) {
+    pub(super) fn warn(&mut self, message: impl std::fmt::Display) {
         self.warnings.push(Warning::new(self.place, format_args!("ignoring {message}")));
     }
 

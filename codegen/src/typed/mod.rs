@@ -1,5 +1,6 @@
 //! The expanded document as Rust types. The model is built from these alone.
 
+mod docs;
 mod extensions;
 mod read;
 
@@ -42,6 +43,9 @@ pub(crate) struct Operation {
     /// The Rust path that was chosen for it.
     pub name: Option<String>,
     pub text: Text,
+    /// The URL of the vendor's page about it, which is safe to write into rustdoc.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the model does not read it"))]
+    pub docs: Option<String>,
     /// The key of the schema that its roles refer to.
     pub entity: Option<String>,
     /// It is a `field.list` or `field.get` method.

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::extensions::Extensions;
 use super::{
     Document, EnumValue, Enumeration, Kind, NamedSchema, Operation, Property, Schema, SchemaId,
-    Text, plain_entity,
+    Text, docs, plain_entity,
 };
 use crate::Warning;
 use crate::document::ext::{self, Writable};
@@ -81,6 +81,7 @@ impl Reader<'_> {
             builtin: json[ext::BUILTIN] == true,
             name: string(&json[ext::NAME]),
             text: text(json),
+            docs: docs::url(&mut extensions),
             entity,
             describes_fields: json[ext::DESCRIBES].is_string(),
             has_further_pages: style.is_some_and(|style| !last_pages.contains(&style)),

@@ -34,6 +34,7 @@ fn an_unknown_key_or_word_gives_a_warning_and_the_code_without_it() {
         on_field(json!({ "x-b24-role": "selct" }), "select"),
         on_field(json!({ "x-b24-fallback": { "fillled": true } }), "filled"),
         on_method(json!({ "x-b24-scop": "acme" }), "scope"),
+        on_method(json!({ "x-b24-doc": "a/b.html" }), "docs"),
         on_method(json!({ "x-b24-effect": "raed" }), "read"),
         on_method(json!({ "x-b24-filter": { "dialect": "falt" } }), "flat"),
     ] {
@@ -44,6 +45,16 @@ fn an_unknown_key_or_word_gives_a_warning_and_the_code_without_it() {
         };
         assert!(warnings.iter().any(is_it), "{warnings:?}");
     }
+}
+
+#[test]
+fn a_page_that_is_a_whole_url_gives_a_warning_that_does_not_show_it() {
+    let on_method = json!({ "x-b24-docs": "https://acme.test/rest/1/s3cret/" });
+    let (code, warnings) = config(document(&json!({}), &on_method)).to_tokens().unwrap();
+    let [warning] = &warnings[..] else { panic!("{warnings:?}") };
+    assert_eq!(warning.place(), "acme.item.list");
+    assert!(warning.message().starts_with("ignoring x-b24-docs: write only the path"));
+    assert!(!format!("{code} {warning:?}").contains("s3cret"));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 
+use super::docs::{self, Defaults};
 use super::file::{FileKind, SpecFile};
 use super::problems::{Keys, Problems, is};
 use super::{names, template};
@@ -16,6 +17,7 @@ const FIELD_METHODS: &str = "field-methods";
 
 const FILE_KEYS: Keys = Keys::own(&[
     ("scope", is::<String>),
+    ("docs", is::<Value>),
     ("templates", is::<Value>),
     ("blocks", is::<Value>),
     ("types", is::<Value>),
@@ -24,6 +26,7 @@ const FILE_KEYS: Keys = Keys::own(&[
 ]);
 const TEMPLATE_KEYS: Keys = Keys::own(&[
     ("each", is::<Value>),
+    ("docs", is::<Value>),
     ("blocks", is::<Value>),
     ("types", is::<Value>),
     ("methods", is::<Value>),
@@ -104,23 +107,35 @@ impl<'a> Library<'a> {
 
     fn add_file(&mut self, source: &Source<'_>, content: &Value, problems: &mut Problems) {
         problems.mapping(&source.file, content, &FILE_KEYS);
-        self.add_sections(source, content, problems);
+        let mut file_docs = Defaults::new(&source.file, &content["docs"], problems);
+        self.add_sections(source, content, &mut [&mut file_docs], problems);
         if content.get("templates").is_some_and(|templates| !templates.is_array()) {
             problems.add(&source.file, "`templates` must be a list");
         }
         for (index, template) in content["templates"].as_array().into_iter().flatten().enumerate() {
             let place = format!("{}: template {}", source.file, index + 1);
             problems.mapping(&place, template, &TEMPLATE_KEYS);
-            match template::instances(template) {
-                Ok(instances) => instances
-                    .iter()
-                    .for_each(|sections| self.add_sections(source, sections, problems)),
-                Err(message) => problems.add(place, message),
+            let instances = template::instances(template).unwrap_or_else(|message| {
+                problems.add(&place, message);
+                Vec::new()
+            });
+            for sections in instances {
+                let mut docs = Defaults::new(&place, &sections["docs"], problems);
+                self.add_sections(source, &sections, &mut [&mut file_docs, &mut docs], problems);
+                docs.report_unused(problems);
             }
         }
+        file_docs.report_unused(problems);
     }
 
-    fn add_sections(&mut self, source: &Source<'_>, sections: &Value, problems: &mut Problems) {
+    /// Of the `defaults` that fit a method, the last counts.
+    fn add_sections(
+        &mut self,
+        source: &Source<'_>,
+        sections: &Value,
+        defaults: &mut [&mut Defaults],
+        problems: &mut Problems,
+    ) {
         let mut section =
             |name: &str| problems.entries(format_args!("{}: {name}", source.file), &sections[name]);
         let [blocks, types, mut methods, entities] =
@@ -142,6 +157,8 @@ impl<'a> Library<'a> {
             if let (Some(method), Some(scope)) = (body.as_object_mut(), source.scope.as_str()) {
                 method.entry("scope").or_insert(scope.into());
             }
+            let default = defaults.iter_mut().filter_map(|docs| docs.find(&name)).last();
+            source.settle_docs(&name, &mut body, default, problems);
             source.insert(&mut self.methods, name, body, problems);
         }
     }
@@ -233,6 +250,28 @@ struct Source<'a> {
 }
 
 impl Source<'_> {
+    /// Leaves the whole path of the method's page in its `docs`, or no such key.
+    fn settle_docs(
+        &self,
+        name: &str,
+        body: &mut Value,
+        default: Option<(&str, &str)>,
+        problems: &mut Problems,
+    ) {
+        // A value of the wrong kind stays, and is reported with the method's other keys.
+        let Some(method) = body.as_object_mut() else { return };
+        let own = match method.get("docs") {
+            None => None,
+            Some(Value::String(own)) => Some(own.as_str()),
+            Some(_) => return,
+        };
+        match docs::page(name, own, default) {
+            Ok(Some(path)) => _ = method.insert("docs".into(), path.into()),
+            Ok(None) => _ = method.shift_remove("docs"),
+            Err(message) => problems.add(format_args!("{}: {name}: docs", self.file), message),
+        }
+    }
+
     fn insert(
         &self,
         entries: &mut BTreeMap<String, Entry>,

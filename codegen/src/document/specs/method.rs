@@ -13,6 +13,7 @@ use crate::document::{operation, schema};
 const KEYS: Keys = Keys {
     own: &[
         ("summary", is::<String>),
+        ("docs", is::<String>),
         ("effect", is::<Effect>),
         ("params", is::<Value>),
         ("result", is::<Value>),
@@ -68,7 +69,7 @@ impl Expander<'_> {
         }
         copy_extensions(
             written,
-            |key| matches!(key, "name" | "aliases") || KEYS.passes_on(key),
+            |key| matches!(key, "name" | "aliases" | "docs") || KEYS.passes_on(key),
             &mut operation,
         );
         self.add_method_fallback(name, &mut operation);

@@ -1,6 +1,7 @@
 //! Expands the shorthand of `specs/` to OpenAPI. `docs/specs.md` describes the notation.
 
 mod check;
+mod docs;
 mod fallback;
 mod field;
 mod file;

@@ -10,6 +10,7 @@ use b24_meta::{
 const FILES: [(&str, &str); 4] = [
     ("shop/order.v3.yaml", "
 ~scope: ~shop
+~docs: site/shop/
 ~field-methods: { shop.order: ~shop.Order }
 ~blocks:
   stamps: { placed: ~datetime/~unix ~+write, dropped: ~bool ~+sort, replaced: ~string }
@@ -17,6 +18,7 @@ const FILES: [(&str, &str); 4] = [
 ~methods:
   shop.order.list:
     ~summary: Lists orders.
+    ~docs: orders
     ~effect: ~read
     ~params: { select: ~select, filter: ~filter, nav: { ~fields: { page: int ~+required, size: int } } }
     ~result: ~page<~shop.Order>
@@ -34,6 +36,7 @@ const FILES: [(&str, &str); 4] = [
     result: ~none
 ~templates:
   - ~each: [{ kind: box }]
+    ~docs: site/boxes/
     ~methods: { 'shop.${~kind}.get': { ~effect: ~write, result: ~float } }
 ~types:
   shop.Order:
@@ -176,6 +179,29 @@ fn a_value_of_the_wrong_kind_is_reported() {
         "list: the key `method` is missing",
     );
     assert_reported(path, "blocks: { unused: { code: {} } }", "no type includes this block");
+}
+
+#[test]
+fn a_page_that_cannot_be_linked_is_reported() {
+    let plain = "shop.a: docs: write only the path that follows `apidocs.bitrix24.com/`";
+    for (on_file, on_method, expected) in [
+        ("", "docs: 'https://a.test/b'", plain),
+        ("", "docs: /a/b", plain),
+        ("", "docs: a/../b", plain),
+        ("docs: a/", "docs: b c", plain),
+        ("docs: 'a/[b]/'", "", plain),
+        ("", "docs: a/b.html", "shop.a: docs: write the page without `.html` or `.md`"),
+        ("", "docs: b", "shop.a: docs: `b` has no folder"),
+        ("docs: none", "docs: b", "shop.a: docs: `b` has no folder"),
+        ("", "docs: [a/]", "shop.a: docs: the value must be text"),
+        ("docs: [a/]", "", "docs: must be a path, or a mapping"),
+        ("docs: { shop.a: a/b-* }", "", "nothing of the name is left for `*`"),
+        ("docs: { shop: a/, shop.b: b/ }", "", "no method's name here starts with `shop.b`"),
+    ] {
+        let text = format!("{on_file}\nmethods: {{ shop.a: {{ result: bool, {on_method} }} }}");
+        assert_reported("shop/more.v3.yaml", &text, expected);
+    }
+    assert_reported("shop/more.v3.yaml", "docs: a/", "docs: there is no method here");
 }
 
 #[test]

@@ -124,3 +124,57 @@ fn each_flag_sets_its_key() {
         }
     }
 }
+
+#[test]
+fn a_page_comes_from_the_method_its_template_or_its_file() {
+    let text = "
+docs: { a: site/a/, a.box: site/box/the-box-*-v3, a.box.secret: none }
+methods:
+  a.copyTo: { result: bool }
+  a.boxes.get: { result: bool }
+  a.box.lid.get: { result: bool }
+  a.box.secret.get: { result: bool }
+  a.box.getlist: { result: bool, docs: get-list }
+  a.box.move: { result: bool, docs: other/ }
+  a.box.open: { result: bool, docs: other/lids }
+  a.box.shut: { result: bool, docs: none }
+templates:
+  - each: [{ kind: box }, { kind: 'crate{entityTypeId}' }]
+    docs: { a.$kind: site/any-* }
+    methods: { a.$kind.add: { result: bool } }
+";
+    let plain = "{ docs: site/b/, methods: { b.get: { result: bool } } }";
+    let without = "methods: { b.add: { result: bool } }";
+    let document =
+        expand(&[("a/a.v3.yaml", text), ("b/b.v2.yaml", plain), ("b/c.v2.yaml", without)]);
+    for (method, page) in [
+        ("a.copyTo", Some("site/a/a-copy-to.html")),
+        ("a.boxes.get", Some("site/a/a-boxes-get.html")),
+        ("a.box.lid.get", Some("site/box/the-box-lid-get-v3.html")),
+        ("a.box.secret.get", None),
+        ("a.box.getlist", Some("site/box/get-list.html")),
+        ("a.box.move", Some("other/a-box-move.html")),
+        ("a.box.open", Some("other/lids.html")),
+        ("a.box.shut", None),
+        ("a.box.add", Some("site/any-add.html")),
+        ("a.crate{entityTypeId}.add", Some("site/any-add.html")),
+        ("v2/b.get", Some("site/b/b-get.html")),
+        ("v2/b.add", None),
+    ] {
+        let operation = document.method(method);
+        assert!(operation.is_object(), "{method}");
+        assert_eq!(operation["x-b24-docs"].as_str(), page, "{method}");
+    }
+}
+
+#[test]
+fn a_portals_own_copy_of_a_method_has_its_page() {
+    let reads = || path(json!({ "id": kind("integer") }), kind("object"));
+    let paths = json!({ "/crm.deal.get": reads(), "/crm.smartprocess1038.get": reads() });
+    let sources = Sources { portal: Some(portal(paths, json!({}))), ..Sources::default() };
+    let document = build(sources).unwrap();
+    for method in ["crm.deal.get", "crm.smartprocess1038.get"] {
+        let page = "api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html";
+        assert_eq!(document.method(method)["x-b24-docs"], page);
+    }
+}
