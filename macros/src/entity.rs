@@ -58,7 +58,7 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
         b24: b24.clone(),
         v1: quote!(#b24::__v1),
         head: vis.to_token_stream(),
-        name: format_ident!("{}Fields", entity, span = Span::call_site()),
+        name: handles_name(entity, &members),
         generics: ["__Root", "__F", "__S"].map(ident),
         entity: entity.to_token_stream(),
         spec: quote!(__B24_CATALOG.entity("self")),
@@ -66,6 +66,15 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
     }
     .emit();
     Ok(quote!(#catalog #handles))
+}
+
+/// `InvoiceFields`, unless that would hide a type of the user's that a field has.
+fn handles_name(entity: &Ident, members: &[Member]) -> Ident {
+    let mut name = format_ident!("{}Fields", entity, span = Span::call_site());
+    while members.iter().any(|member| types::mentions(member.ty.to_token_stream(), &name)) {
+        name = format_ident!("{name}Handles");
+    }
+    name
 }
 
 impl<'a> Member<'a> {
@@ -146,9 +155,7 @@ impl<'a> Member<'a> {
 
     /// The entity that this relation holds.
     fn related(&self, entity: &Ident) -> TokenStream {
-        let element = types::peel(&self.ty, "Vec").0;
-        let is_self = types::name(element).is_some_and(|name| name == "Self");
-        if is_self { entity.to_token_stream() } else { element.to_token_stream() }
+        types::replace_self(types::peel(&self.ty, "Vec").0.to_token_stream(), entity)
     }
 
     fn describe(&self) -> b24_meta::Field {
@@ -174,13 +181,17 @@ impl<'a> Member<'a> {
         let target = if self.relation {
             let (related, span) = (self.related(entity), element.span());
             let kind = Ident::new(if filterable { "Joined" } else { "Under" }, span);
+            // This path keeps the derive's span, or the user's lints would judge it.
+            let path = quote!(#b24::__private::Related);
             Target::Relation {
-                handles: quote_spanned!(span=> <#related as #b24::__private::Related>::#kind),
+                handles: quote_spanned!(span=> <#related as #path>::#kind),
                 many,
                 joinable: filterable,
             }
         } else {
-            Target::Value { ty: self.ty.to_token_stream(), form, filterable, sortable }
+            // Among the handles, `Self` is their own struct.
+            let ty = types::replace_self(self.ty.to_token_stream(), entity);
+            Target::Value { ty, form, filterable, sortable }
         };
         // An unused handle is no dead code of the user's.
         let mut name = self.name.clone();

@@ -94,7 +94,7 @@ impl<'a> Input<'a> {
     }
 }
 
-/// A variable that the user's own names cannot clash with.
+/// A variable that the user's own names cannot clash with. Hygiene hides only variables, and not a constant or a unit struct.
 pub(crate) fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
+    Ident::new(&format!("__{name}"), Span::mixed_site())
 }

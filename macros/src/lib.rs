@@ -1,7 +1,8 @@
 //! The macros of the `b24` Bitrix24 client. Use them through that crate's features, not directly.
 //!
 //! Each derive parses its attributes, checks them, and expands to calls of `b24::__private` and `b24::__v1`. Whatever rustc explains better,
-//! such as a misspelt field of an entity, is left to rustc, with the user's spans.
+//! such as a misspelt field of an entity, is left to rustc, with the user's spans. So is whether a type is the one that
+//! its name suggests: see `probe`.
 
 mod attr;
 mod catalog;
@@ -11,6 +12,7 @@ mod generate;
 mod input;
 mod manifest;
 mod method;
+mod probe;
 mod select;
 mod serde_attr;
 mod types;

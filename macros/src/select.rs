@@ -8,7 +8,7 @@ use syn::{Error, Field, LitStr, Result, Type, meta::ParseNestedMeta, spanned::Sp
 use crate::{
     attr::{self, Options},
     input::{Input, local},
-    types,
+    probe, types,
 };
 
 /// A field of the struct.
@@ -17,6 +17,8 @@ struct Column<'a> {
     /// `None` if it is skipped.
     source: Option<Source>,
     through_serde: bool,
+    /// Its type as it is written.
+    whole: &'a Type,
     /// Its type, without `Option` and `Box`.
     ty: &'a Type,
     optional: bool,
@@ -34,7 +36,7 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
     Options::parse(&item.attrs, &["entity", "crate"], |_, meta| {
         attr::value(meta, "model::tasks::Task").map(|ty| entity = Some(ty))
     })?;
-    let columns = input.fields("Select", |name, field| Column::parse(&item.ident, name, field))?;
+    let columns = input.fields("Select", Column::parse)?;
     input.refuse_generics("Select")?;
     let fail = |message| Error::new(item.ident.span(), message);
     let entity = entity
@@ -56,27 +58,29 @@ pub(crate) fn expand(input: &Input) -> Result<TokenStream> {
         }
     };
     let selected =
-        input.implement(quote!(#b24::__private::Selected), visit(b24, &entity, &columns));
+        input.implement(quote!(#b24::__private::Selected), visit(input, &entity, &columns));
+    let (names, json) = (local("names"), local("json"));
     let part = input.implement(
         quote!(#b24::__private::Part<#entity>),
-        quote!(fn name(names: &mut #b24::__private::Names) { names.add_all::<Self>(); }),
+        quote!(fn name(#names: &mut #b24::__private::Names) { #names.add_all::<Self>(); }),
     );
     let decode = input.implement(
         quote!(#b24::__private::Decode),
         quote! {
-            fn decode(json: &mut #b24::__private::Reader<'_>) -> #b24::__private::Decoded<Self> {
-                #b24::__private::decode_selected(json)
+            fn decode(#json: &mut #b24::__private::Reader<'_>) -> #b24::__private::Decoded<Self> {
+                #b24::__private::decode_selected(#json)
             }
 
-            fn require(json: &mut #b24::__private::Reader<'_>) -> ::core::result::Result<Self, #b24::__private::Mismatch> {
-                #b24::__private::require_selected(json)
+            fn require(#json: &mut #b24::__private::Reader<'_>) -> ::core::result::Result<Self, #b24::__private::Mismatch> {
+                #b24::__private::require_selected(#json)
             }
         },
     );
     Ok(quote!(#select #selected #part #decode))
 }
 
-fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
+fn visit(input: &Input, entity: &Type, columns: &[Column]) -> TokenStream {
+    let (b24, import) = (&input.b24, probe::import(&input.b24));
     // With the span of the user's own token, so that errors do not point at the derive.
     let (visit, handles) = (Ident::new("__visit", entity.span()), local("handles"));
     let root = quote_spanned!(entity.span()=> #visit.handles::<#entity>());
@@ -87,11 +91,11 @@ fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
             members.push(quote_spanned!(name.span()=> #name: ::core::default::Default::default()));
             continue;
         };
-        let (variable, described) =
-            (local(&format!("field{index}")), column.describe(b24, source, &handles));
-        let presence = if column.optional { quote!(optional) } else { quote!(required) };
-        reads.push(quote!(let #variable = #visit.#presence(#described)?;));
-        members.push(match (column.boxed, column.optional) {
+        let (variable, read) =
+            (local(&format!("field{index}")), column.read(b24, source, &visit, &handles));
+        reads.extend(column.refuse_endless(input));
+        reads.push(quote!(let #variable = #read?;));
+        members.push(match (column.boxed && !column.through_serde, column.optional) {
             (false, _) => quote!(#name: #variable),
             (true, false) => quote!(#name: ::std::boxed::Box::new(#variable)),
             (true, true) => quote!(#name: #variable.map(::std::boxed::Box::new)),
@@ -100,6 +104,7 @@ fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
     }
     quote! {
         fn visit(#visit: &mut #b24::__private::Visit<'_, '_>) -> #b24::__private::Decoded<Self> {
+            #import
             use #b24::__private::Relation as _;
             let #handles = #root;
             #(#reads)*
@@ -112,7 +117,7 @@ fn visit(b24: &TokenStream, entity: &Type, columns: &[Column]) -> TokenStream {
 }
 
 impl<'a> Column<'a> {
-    fn parse(owner: &Ident, name: &'a Ident, field: &'a Field) -> Result<Self> {
+    fn parse(name: &'a Ident, field: &'a Field) -> Result<Self> {
         let mut source = Source::Handle(name.clone());
         let options =
             Options::parse(&field.attrs, &["rename", "custom", "serde", "skip"], |key, meta| {
@@ -128,34 +133,53 @@ impl<'a> Column<'a> {
 
         let (ty, optional) = types::peel(&field.ty, "Option");
         let (ty, boxed) = types::peel(ty, "Box");
-        let is_owner = types::name(types::peel(ty, "Vec").0)
-            .is_some_and(|held| held == owner || held == "Self");
-        if is_owner && !optional && !options.has("skip") && !options.has("serde") {
-            let message =
-                "a selection that holds itself is followed once, so this field must be an `Option`";
-            return Err(Error::new_spanned(&field.ty, message));
-        }
         let source = (!options.has("skip")).then_some(source);
-        Ok(Self { name, source, through_serde: options.has("serde"), ty, optional, boxed })
+        let through_serde = options.has("serde");
+        Ok(Self { name, source, through_serde, whole: &field.ty, ty, optional, boxed })
     }
 
-    /// The runtime's `Column` for this field. It names the handle and the type once each.
-    fn describe(&self, b24: &TokenStream, source: &Source, handles: &Ident) -> TokenStream {
-        let ty = self.ty;
-        let span = ty.span();
-        match (source, self.through_serde) {
-            (Source::Handle(name), false) => {
-                quote_spanned!(span=> #handles.#name().__column::<#ty>())
-            }
-            (Source::Handle(name), true) => {
-                quote_spanned!(span=> #b24::__private::through_serde::<#ty, _>(#handles.#name()))
-            }
-            (Source::Custom(key), false) => {
-                quote_spanned!(span=> #b24::__private::unchecked::<#ty>(#key))
-            }
-            (Source::Custom(key), true) => {
-                quote_spanned!(span=> #b24::__private::through_serde::<#ty, ()>(#b24::Selection::unchecked([#key])))
-            }
+    /// A statement that fails to compile if the field must hold the struct itself, and not another type of its name.
+    fn refuse_endless(&self, Input { item, b24 }: &Input) -> Option<TokenStream> {
+        let held = types::peel(self.ty, "Vec").0;
+        let may_be_owner =
+            types::name(held).is_some_and(|name| *name == item.ident || name == "Self");
+        (may_be_owner && !self.optional && !self.through_serde).then(|| {
+            let message =
+                "a selection that holds itself is followed once, so this field must be an `Option`";
+            let both = probe::of(b24, &quote!((Self, #held)));
+            probe::require(b24, &quote!(#both.__are_same()), false, self.whole, message)
+        })
+    }
+
+    /// An expression that shows the field to `visit`. It names the handle and the type once each.
+    fn read(
+        &self,
+        b24: &TokenStream,
+        source: &Source,
+        visit: &Ident,
+        handles: &Ident,
+    ) -> TokenStream {
+        // These paths keep the derive's span, or the user's lints would judge them.
+        let (unchecked, selection) =
+            (quote!(#b24::__private::unchecked), quote!(#b24::Selection::<()>));
+        let (ty, span) = (self.ty, self.ty.span());
+        if self.through_serde {
+            let field = match source {
+                Source::Handle(name) => quote_spanned!(span=> #handles.#name()),
+                Source::Custom(key) => quote!(#selection::unchecked([#key])),
+            };
+            let (probe, read) =
+                (probe::of(b24, self.whole), quote_spanned!(span=> __through_serde));
+            return quote!(#probe.#read(#visit, #field));
+        }
+        let column = match source {
+            Source::Handle(name) => quote_spanned!(span=> #handles.#name().__column::<#ty>()),
+            Source::Custom(key) => quote_spanned!(span=> #unchecked::<#ty>(#key)),
+        };
+        if self.optional {
+            quote!(#visit.optional(#column))
+        } else {
+            quote!(#visit.required(#column))
         }
     }
 }
@@ -199,7 +223,7 @@ pub(crate) fn stub(input: &Input, error: TokenStream) -> TokenStream {
         quote!(fn decode(_: &mut #b24::__private::Reader<'_>) -> #b24::__private::Decoded<Self> { ::core::unreachable!() }),
     );
     let part = input.item.generics.params.is_empty().then(
-        || quote!(impl<E> #b24::__private::Part<E> for #name { fn name(_: &mut #b24::__private::Names) {} }),
+        || quote!(impl<__E> #b24::__private::Part<__E> for #name { fn name(_: &mut #b24::__private::Names) {} }),
     );
     quote!(#select #decode #part)
 }

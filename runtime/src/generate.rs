@@ -16,10 +16,16 @@
 /// | `classic` | adds the classic API under `v2` |
 /// | `overlay = "fixes.yaml"` | applies an overlay; it may be repeated, or be a list |
 ///
+/// It goes in a `mod`, and not directly in a function.
+///
 /// Paths start at the folder of `Cargo.toml`. The crate is rebuilt when one of the files changes.
 #[macro_export]
 macro_rules! generate {
     ($($arguments:tt)*) => {
-        $crate::__private::generate!($crate; $($arguments)*);
+        // Generated modules reach each other through `super`, which skips a function's items, as `self` does here. No macro
+        // can ask where it is, so the name is the error's message, and then no generated code adds errors of its own.
+        #[allow(unused_imports)]
+        use $crate::__private::generate as generate_needs_a_mod_and_cannot_be_in_a_function;
+        self::generate_needs_a_mod_and_cannot_be_in_a_function!($crate; $($arguments)*);
     };
 }

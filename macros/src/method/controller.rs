@@ -9,6 +9,7 @@ use super::Method;
 use crate::{
     attr,
     input::{Input, local},
+    probe,
 };
 
 const VERBS: &[&str] = &["GET", "POST", "PUT", "PATCH", "DELETE"];
@@ -19,12 +20,10 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
     if cfg!(not(feature = "controllers")) {
         given.forbid(&["action", "route"], "needs the `controllers` feature of `b24`")?;
     }
-    if let Some(param) = params.iter().find(|param| param.typed_query().is_some()) {
-        return Err(Error::new_spanned(
-            param.ty,
-            "typed queries are for REST methods, and this is a controller",
-        ));
-    }
+    let refusals = params.iter().filter(|param| param.typed_query().is_some()).map(|param| {
+        let message = "typed queries are for REST methods, and this is a controller";
+        param.refuse_queries(b24, param, param.ty, message)
+    });
     let target = if given.has("route") { route(method)? } else { action(method) };
     let (at, effect) = (&declaration.description.at, variant(declaration.description.effect));
     let in_query = params.iter().filter(|param| param.given.has("query")).map(|param| &param.key);
@@ -39,7 +38,7 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
     let (prepare, params, checks) =
         (method.serialize_and_check(), local("params"), local("checks"));
     let output = method.output();
-    let reader = method.reader(&output);
+    let reader = method.reader(&probe::of(b24, &output), &output);
     Ok(input.implement(
         quote!(#b24::controller::Action),
         quote! {
@@ -47,6 +46,7 @@ pub(super) fn expand(method: &Method) -> Result<TokenStream> {
 
             fn prepare(self) -> #b24::__private::BoundEndpoint {
                 #prepare
+                #(#refusals)*
                 #b24::__private::Endpoint::#target
                     .effect(#b24::Effect::#effect)
                     .at(&[#(#at),*])
@@ -86,8 +86,7 @@ fn route(method: &Method) -> Result<TokenStream> {
             "a route has no query; give it a field with `#[b24(query)]`",
         ));
     }
-    let sent: Vec<_> =
-        method.params.iter().filter(|param| !param.skipped && !param.flattened).collect();
+    let sent: Vec<_> = method.params.iter().filter(|param| param.is_serialized()).collect();
     let names: Vec<_> = sent.iter().map(|param| param.name.unraw().to_string()).collect();
     let mut pieces = path.split('{');
     let (mut fixed, mut keyed) = (pieces.next().unwrap_or_default(), String::new());

@@ -12,6 +12,7 @@ use syn::{Result, parse_quote, spanned::Spanned};
 use self::{options::Declaration, param::Param};
 use crate::{
     input::{Input, local},
+    probe,
     serde_attr::{Direction, Serde},
 };
 
@@ -49,10 +50,12 @@ impl Method<'_> {
         let (b24, name) = (&self.input.b24, &self.input.item.ident);
         let (this, params, checks) = (local("this"), local("params"), local("checks"));
         let (_, arguments, _) = self.input.item.generics.split_for_impl();
-        let rules = self.params.iter().map(Param::checks);
+        let rules = self.params.iter().map(|param| param.checks(b24));
         let validators =
             self.declaration.validators.iter().map(|validator| validator.call("", &this));
+        let import = probe::import(b24);
         quote! {
+            #import
             let #this = &self;
             let #params = #b24::__private::to_params::<#name #arguments>(#this);
             let mut #checks = #b24::__private::Checks::default();
@@ -69,13 +72,13 @@ impl Method<'_> {
             .map_or_else(|| quote!(#b24::serde_json::Value), ToTokens::to_token_stream)
     }
 
-    /// An expression for the function that reads a `ty`.
-    fn reader(&self, ty: &dyn ToTokens) -> TokenStream {
-        let b24 = &self.input.b24;
-        let reader = quote_spanned!(ty.span()=> reader);
+    /// An expression for the function that reads the type of `probe`, which the user wrote as `ty`.
+    fn reader(&self, probe: &TokenStream, ty: &dyn ToTokens) -> TokenStream {
+        let (import, reader) =
+            (probe::import(&self.input.b24), quote_spanned!(ty.span()=> __reader));
         quote!({
-            use #b24::__private::{ByDecode as _, BySerde as _};
-            (&#b24::__private::Probe::<#ty>::NEW).#reader()
+            #import
+            (&#probe).#reader()
         })
     }
 }

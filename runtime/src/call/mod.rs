@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 
 pub(crate) use self::query::{PageKey, Query, TailCursor};
 use crate::{
-    Error,
+    Error, ErrorKind,
     catalog::{Catalog, EntitySpec, MethodSpec},
     json::invalid::{Encoded, Invalid},
     query::node::Node,
@@ -45,6 +45,8 @@ pub struct Call {
     pub(crate) verbatim: bool,
     /// It was built by a generated or declared request, and not from JSON.
     pub(crate) is_typed: bool,
+    /// What to tell the user if the method is not on this API, where that was their own choice.
+    pub(crate) api_hint: Option<&'static str>,
     /// Faults found while building, reported together instead of sending.
     pub(crate) invalid: Invalid,
 }
@@ -77,6 +79,7 @@ impl Call {
             type_id: None,
             verbatim: false,
             is_typed: false,
+            api_hint: None,
             invalid: Invalid::default(),
         }
     }
@@ -165,7 +168,12 @@ impl Call {
 impl Error {
     /// Names the method of `call`, unless an inner call has named its own.
     pub(crate) fn in_call(self, call: &Call) -> Self {
-        self.in_method(call.api, &call.method)
+        let error = self.in_method(call.api, &call.method);
+        // A web server that knows nothing of 3.0 answers with a page of its own.
+        let is_missing = error.kind() == ErrorKind::MethodNotFound
+            || error.kind() == ErrorKind::UnexpectedReply && error.status() == Some(404);
+        let is_own = error.method() == Some(&call.method);
+        error.with_hint(call.api_hint.filter(|_| is_missing && is_own))
     }
 }
 

@@ -6,17 +6,15 @@ use serde::{Serialize, Serializer};
 
 use super::Checks;
 use crate::{
-    Call, Effect, Entity, Filter, ListRequest, Order, Page, Ref, Request, Select, Selection,
+    Api, Call, ListRequest, Page, Ref, Request, Select,
     catalog::Catalog,
     codegen_support::params::Params,
     error::mismatch::Mismatch,
     json::{
         encode::Form,
         invalid::{Encoded, Invalid},
-        placeholder::Placeholder,
         reader::Reader,
     },
-    query::node::Node,
     wire::payload::Payload,
 };
 
@@ -27,56 +25,15 @@ impl Params {
         Self(self.0.with_params(params))
     }
 
-    /// Names the entity, whose catalog is not the method's.
-    pub fn entity<E: Entity>(mut self) -> Self {
-        self.0.entity = E::spec();
-        self
-    }
-
-    /// Puts a selection in the place of the parameter `key`.
-    pub fn declared_select<E>(self, key: &str, selection: Option<&Selection<E>>) -> Self {
-        self.without(key).select(selection.cloned())
-    }
-
-    /// Puts an order in the place of the parameter `key`.
-    pub fn declared_order<E>(self, key: &str, order: Option<&Order<E>>) -> Self {
-        self.without(key).order(order.cloned().unwrap_or_default())
-    }
-
-    /// Puts a filter in the place of the parameter `key`.
-    pub fn declared_filter<E>(mut self, key: &str, filter: Option<&Filter<E>>) -> Self {
-        let writes = self.0.effect == Effect::Write && !self.0.spec.returns_rows;
-        if writes
-            && filter.is_some_and(|filter| filter.node.as_ref().is_ok_and(Node::is_always_true))
-        {
-            let message = "is always true, so this write would touch every record; \
-                           name the records, or declare `effect = \"read\"` if the method only reads";
-            self.0.refuse(Invalid::new(message).under(key));
-        }
-        match filter {
-            Some(filter) => self.without(key).filter(filter.clone()),
-            None => self.without(key),
-        }
-    }
-
-    fn without(mut self, key: &str) -> Self {
-        self.0.params.shift_remove(key);
+    /// Notes that the declaration may have the wrong API, for the error of a method that is not found.
+    pub fn with_api_hint(mut self) -> Self {
+        self.0.api_hint = Some(match self.0.api {
+            Api::V2 => "if this is a REST 3.0 method, remove `api = \"v2\"` from its `#[b24(...)]`",
+            _ => "if this is a classic method, add `api = \"v2\"` to its `#[b24(...)]`",
+        });
         self
     }
 }
-
-macro_rules! queries {
-    ($($query:ident),*) => {$(
-        /// Lets it be a field of a struct that derives `Method`, which encodes it for the API that answers. Anywhere
-        /// else in a request it is refused, and what this writes cannot be read back.
-        impl<Root> Serialize for $query<Root> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                Placeholder::Query(stringify!($query)).into_value().serialize(serializer)
-            }
-        }
-    )*};
-}
-queries!(Filter, Order, Selection);
 
 /// Lets a declared method take a value from an earlier command of its batch.
 impl<T> Serialize for Ref<T> {

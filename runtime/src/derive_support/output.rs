@@ -1,34 +1,24 @@
 //! Reads a declared method's output: liberally where this crate knows the type, and otherwise through serde.
 
-use std::marker::PhantomData;
-
 use serde::de::DeserializeOwned;
 use serde_path_to_error::Segment;
 
+use super::probe::Probe;
 use crate::{
-    Page,
     error::mismatch::Mismatch,
     json::{decode::Decode, reader::Reader},
     redact,
-    wire::payload::{Payload, Read},
+    wire::payload::Read,
 };
 
-/// Picks how to read a `T`. In `(&Probe::<T>::NEW).reader()`, method lookup tries [`ByDecode`] before [`BySerde`].
-pub struct Probe<T>(PhantomData<fn() -> T>);
-
-impl<T> Probe<T> {
-    /// The only value.
-    pub const NEW: Self = Self(PhantomData);
-}
-
-/// The reader of a type that this crate knows.
+/// The reader of a type that this crate knows. In `(&probe).__reader()`, method lookup tries it before [`BySerde`].
 pub trait ByDecode<T> {
     /// That reader.
-    fn reader(&self) -> Read<T>;
+    fn __reader(&self) -> Read<T>;
 }
 
 impl<T: Decode> ByDecode<T> for Probe<T> {
-    fn reader(&self) -> Read<T> {
+    fn __reader(&self) -> Read<T> {
         T::require
     }
 }
@@ -36,7 +26,7 @@ impl<T: Decode> ByDecode<T> for Probe<T> {
 /// The reader of any other type.
 pub trait BySerde<T> {
     /// That reader.
-    fn reader(&self) -> Read<T>
+    fn __reader(&self) -> Read<T>
     where
         T: Output,
     {
@@ -94,17 +84,4 @@ fn mismatch(error: &serde_path_to_error::Error<serde_json::Error>) -> Mismatch {
         Segment::Map { key } | Segment::Enum { variant: key } => mismatch.under(key),
         Segment::Unknown => mismatch,
     })
-}
-
-impl Payload<'_> {
-    /// The rows, each through `row`, and the keys beside them through `meta`.
-    pub fn page_with<T, Meta>(
-        self,
-        row: Read<T>,
-        meta: Read<Meta>,
-    ) -> Result<Page<T, Meta>, Mismatch> {
-        let Page { items, total, next, .. } = self.page(row)?;
-        let meta = meta(&mut self.reader(&self.beside()?)).map_err(|m| m.under("result"))?;
-        Ok(Page { items, meta, total, next })
-    }
 }

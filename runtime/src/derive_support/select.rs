@@ -5,7 +5,7 @@
 
 use std::{any::TypeId, ops::Range};
 
-use super::output::Output;
+use super::{output::Output, probe::Probe};
 use crate::{
     Field, IntoSelection, Many, Selection,
     catalog::EntitySpec,
@@ -41,6 +41,18 @@ impl<T> Column<T> {
     {
         Self { key, name, decode: T::decode, require: T::require }
     }
+
+    /// Suggests an `Option` if that would have read the value at `json` as `None`.
+    #[cold]
+    fn explain(&self, mismatch: Mismatch, mut json: Reader<'_>) -> Mismatch {
+        // A record is not read again, which would double the work at each level above the failure.
+        let has_members = json.is_container() && !json.is_empty_container();
+        if !has_members && matches!((self.decode)(&mut json), Ok(None)) {
+            mismatch.with_cure("make the field an `Option` if it may be empty")
+        } else {
+            mismatch
+        }
+    }
 }
 
 /// A field that the entity does not declare.
@@ -49,7 +61,7 @@ pub fn unchecked<T: Custom>(key: &str) -> Column<T> {
 }
 
 /// A field or a relation that is read through serde.
-pub fn through_serde<T: Output, Root>(field: impl IntoSelection<Root>) -> Column<T> {
+fn through_serde<T: Output, Root>(field: impl IntoSelection<Root>) -> Column<T> {
     let decode = |json: &mut Reader<'_>| {
         let is_nothing = nothing::<()>(&mut json.clone(), "").is_ok();
         T::read(json).map(Some).or_else(|error| if is_nothing { Ok(None) } else { Err(error) })
@@ -57,6 +69,37 @@ pub fn through_serde<T: Output, Root>(field: impl IntoSelection<Root>) -> Column
     let key = Selection::new().with(field).paths.pop().unwrap_or_default();
     Column { key, name: Names::whole, decode, require: T::read }
 }
+
+impl<T> Probe<Option<T>> {
+    /// Reads a field of this type through serde.
+    pub fn __through_serde<Root>(
+        self,
+        visit: &mut Visit<'_, '_>,
+        field: impl IntoSelection<Root>,
+    ) -> Decoded<Option<T>>
+    where
+        T: Output,
+    {
+        visit.optional(through_serde(field))
+    }
+}
+
+/// A field that is not an `Option`, whatever its type is named.
+pub trait NotOptional<T>: Sized {
+    /// Reads a field of this type through serde.
+    fn __through_serde<Root>(
+        self,
+        visit: &mut Visit<'_, '_>,
+        field: impl IntoSelection<Root>,
+    ) -> Decoded<T>
+    where
+        T: Output,
+    {
+        visit.required(through_serde(field))
+    }
+}
+
+impl<T> NotOptional<T> for Probe<T> {}
 
 /// The type that can hold a field of type `T`.
 #[diagnostic::on_unimplemented(
@@ -212,7 +255,11 @@ impl Visit<'_, '_> {
                 "the field is missing; make it an `Option` if the portal may leave it out",
             )
         };
-        self.take(&column, |json| (column.require)(json.ok_or_else(missing)?))
+        self.take(&column, |json| {
+            let json = json.ok_or_else(missing)?;
+            let start = json.clone();
+            (column.require)(json).map_err(|mismatch| column.explain(mismatch, start))
+        })
     }
 
     /// A field that may be missing or empty.

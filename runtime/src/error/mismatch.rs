@@ -36,6 +36,13 @@ impl Mismatch {
         Self::new(format!("expected {what}, found {found}"))
     }
 
+    /// Adds what the user can do about it.
+    #[cfg(feature = "macros")]
+    pub(crate) fn with_cure(mut self, cure: &str) -> Self {
+        let _ = write!(self.0.problem, "; {cure}");
+        self
+    }
+
     /// Places the failure under `key`.
     #[must_use]
     pub fn under(mut self, key: &str) -> Self {

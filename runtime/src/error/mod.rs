@@ -22,6 +22,8 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
+    /// The likely cure. It is kept out of `message`, which may be the portal's own.
+    hint: Option<&'static str>,
     code: Option<String>,
     status: Option<u16>,
     /// A controller has no API.
@@ -169,6 +171,7 @@ impl Error {
         Self(Box::new(Details {
             kind,
             message: redact::text(message.as_ref()).into_owned(),
+            hint: None,
             code: None,
             status: None,
             method: None,
@@ -207,6 +210,11 @@ impl Error {
     /// Keeps the code and the status, and says better what they mean.
     pub(crate) fn restated(mut self, kind: ErrorKind, message: impl AsRef<str>) -> Self {
         (self.0.kind, self.0.message) = (kind, redact::text(message.as_ref()).into_owned());
+        self
+    }
+
+    pub(crate) fn with_hint(mut self, hint: Option<&'static str>) -> Self {
+        self.0.hint = hint.or(self.0.hint);
         self
     }
 
@@ -296,6 +304,9 @@ impl fmt::Display for Error {
             (Some(code), _) => write!(f, " [{}]", redact::printable(code))?,
             (None, Some(status)) => write!(f, " [HTTP {status}]")?,
             (None, None) => {}
+        }
+        if let Some(hint) = details.hint {
+            write!(f, " ({hint})")?;
         }
         if details.may_have_run {
             f.write_str(" (the write may have run: check before repeating it)")?;

@@ -222,7 +222,7 @@ impl Router {
             _ => return Ok(()),
         };
         let message = format!("{message}, and the client is pinned to one API");
-        Err(Error::new(ErrorKind::NoEquivalent, message))
+        Err(Error::new(ErrorKind::NoEquivalent, message).with_hint(call.api_hint))
     }
 
     fn must_translate(&self, call: &Call) -> bool {

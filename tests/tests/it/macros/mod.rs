@@ -2,9 +2,12 @@
 
 mod controllers;
 mod entity;
+mod hints;
 mod like_generated;
+mod lints;
 mod lists;
 mod method;
+mod own_names;
 mod select;
 mod validation;
 

@@ -73,3 +73,45 @@ async fn values_at_the_limits_pass() {
     };
     assert_eq!(client.send(add).await.unwrap(), 1);
 }
+
+type Patch<T> = Option<Option<T>>;
+
+#[derive(Default, Serialize, b24::Method)]
+#[b24(name = "acme.invoice.update")]
+struct Update {
+    #[b24(range = 1..)]
+    deal: Option<Option<i64>>,
+    #[b24(length = ..=2)]
+    note: Patch<String>,
+    #[b24(length = 1.., validate = is_not_cleared)]
+    tags: Option<Option<Vec<u8>>>,
+}
+
+fn is_not_cleared<T>(value: &Option<T>) -> Result<(), &'static str> {
+    value.as_ref().map(drop).ok_or("cannot be cleared")
+}
+
+#[tokio::test]
+async fn limits_hold_for_the_value_of_a_field_that_may_be_null() {
+    let (portal, client) = connect();
+    answer(&portal, Api::V3, "acme.invoice.update", json!(true));
+    let update = |deal, note: &str, tags| Update {
+        deal: Some(Some(deal)),
+        note: Some(Some(note.into())),
+        tags: Some(Some(tags)),
+    };
+    let nulls = Update { deal: Some(None), note: Some(None), tags: Some(None) };
+    for (update, expected) in [
+        (Update::default(), &[][..]),
+        (update(1, "ab", vec![1]), &[]),
+        (update(0, "abc", vec![]), &["deal", "note", "tags"]),
+        (nulls, &["tags"]),
+    ] {
+        let violations = match client.send(update).await {
+            Ok(_) => Vec::new(),
+            Err(error) => error.validation().to_vec(),
+        };
+        assert_eq!(Vec::from_iter(violations.into_iter().filter_map(|each| each.field)), expected);
+    }
+    assert_eq!(portal.counts().requests, 2);
+}
