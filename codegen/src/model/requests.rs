@@ -47,7 +47,7 @@ impl<'d> Context<'d> {
             output: self.output(operation, entity, site),
             describes: operation.describes_fields,
             has_further_pages: operation.has_further_pages,
-            vendor_page: None,
+            vendor_page: operation.docs.clone(),
             counterparts: Vec::new(),
             description: operation.description.clone(),
         };

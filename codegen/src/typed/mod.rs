@@ -44,7 +44,6 @@ pub(crate) struct Operation {
     pub name: Option<String>,
     pub text: Text,
     /// The URL of the vendor's page about it, which is safe to write into rustdoc.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the model does not read it"))]
     pub docs: Option<String>,
     /// The key of the schema that its roles refer to.
     pub entity: Option<String>,

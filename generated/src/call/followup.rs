@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns [`FollowUp`](super::super::model::call::FollowUp).
 ///
-/// Calls `call.followup.get` on REST 3.0, which only reads. It needs the scope `call`.
+/// Calls `call.followup.get` on REST 3.0, which only reads. It needs the scope `call`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/telephony/follow-up/call-followup-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "call.followup.get")]
@@ -46,7 +46,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `callId`, `callType`, `initiatorId`, `startDate`, `endDate`, `durationSeconds`.
 ///
-/// Calls `call.followup.list` on REST 3.0, which only reads. It needs the scope `call`.
+/// Calls `call.followup.list` on REST 3.0, which only reads. It needs the scope `call`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/telephony/follow-up/call-followup-list.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "call.followup.list")]
@@ -118,7 +118,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `call.followup.field.get` on REST 3.0, which only reads. It needs the scope `call`.
+    /// Calls `call.followup.field.get` on REST 3.0, which only reads. It needs the scope `call`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/telephony/follow-up/call-followup-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "call.followup.field.get")]
@@ -131,7 +131,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `call.followup.field.list` on REST 3.0, which only reads. It needs the scope `call`.
+    /// Calls `call.followup.field.list` on REST 3.0, which only reads. It needs the scope `call`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/telephony/follow-up/call-followup-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "call.followup.field.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, model, b24::__v2};
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Product`](super::super::model::catalog::Product). `send` gives one page, and `stream` every row.
 ///
-/// Calls `catalog.product.list` on REST 3.0, which only reads. It needs the scope `catalog`.
+/// Calls `catalog.product.list` on REST 3.0, which only reads. It needs the scope `catalog`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/catalog/product/catalog-product-list-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "catalog.product.list")]
@@ -50,7 +50,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `catalog.product.field.get` on REST 3.0, which only reads. It needs the scope `catalog`.
+    /// Calls `catalog.product.field.get` on REST 3.0, which only reads. It needs the scope `catalog`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/catalog/product/catalog-product-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "catalog.product.field.get")]
@@ -63,7 +63,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `catalog.product.field.list` on REST 3.0, which only reads. It needs the scope `catalog`.
+    /// Calls `catalog.product.field.list` on REST 3.0, which only reads. It needs the scope `catalog`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/catalog/product/catalog-product-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "catalog.product.field.list")]

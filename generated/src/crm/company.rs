@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.company.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::company::Add`](super::super::v2::crm::company::Add).
 #[doc(alias = "crm.company.add")]
@@ -25,7 +25,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.company.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::contact::Add`](super::super::v2::crm::company::contact::Add).
 #[doc(alias = "crm.company.addfieldvalue")]
@@ -230,7 +230,7 @@ impl AddFields {
 ///
 /// Returns [`Aggregates`](super::super::b24::Aggregates) of [`Company`](super::super::model::crm::Company).
 ///
-/// Calls `crm.company.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.company.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.company.aggregate")]
@@ -259,7 +259,7 @@ impl Default for Aggregate {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.company.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.company.copy")]
@@ -462,7 +462,7 @@ impl CopyFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.company.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::company::Delete`](super::super::v2::crm::company::Delete).
 #[doc(alias = "crm.company.delete")]
@@ -481,7 +481,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.company.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::contact::Delete`](super::super::v2::crm::company::contact::Delete).
 #[doc(alias = "crm.company.deletefieldvalue")]
@@ -515,7 +515,7 @@ impl DeleteFieldValue {
 ///
 /// Without `select` it reads every field that is not a relation.
 ///
-/// Calls `crm.company.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.company.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::company::Get`](super::super::v2::crm::company::Get).
 #[doc(alias = "crm.company.get")]
@@ -544,7 +544,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `id`.
 ///
-/// Calls `crm.company.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.company.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::company::List`](super::super::v2::crm::company::List).
 #[doc(alias = "crm.company.list")]
@@ -582,7 +582,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.company.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::company::Update`](super::super::v2::crm::company::Update).
 #[doc(alias = "crm.company.update")]
@@ -792,7 +792,7 @@ pub mod category {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.company.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.company.category.add")]
@@ -837,7 +837,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.company.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.company.category.delete")]
@@ -856,7 +856,7 @@ pub mod category {
     ///
     /// Returns [`ItemCategory`](super::super::super::model::crm::ItemCategory).
     ///
-    /// Calls `crm.company.category.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.category.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.company.category.get")]
@@ -875,7 +875,7 @@ pub mod category {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`ItemCategory`](super::super::super::model::crm::ItemCategory). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `crm.company.category.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.category.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.company.category.list")]
@@ -903,7 +903,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.company.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.company.category.update")]
@@ -1005,7 +1005,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.company.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.company.field.get")]
@@ -1018,7 +1018,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.company.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::Fields`](super::super::super::v2::crm::company::Fields).
     #[doc(alias = "crm.company.field.list")]
@@ -1033,7 +1033,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.company.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.company.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-add-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::userfield::Add`](super::super::super::super::v2::crm::company::userfield::Add).
         #[doc(alias = "crm.company.field.custom.add")]
@@ -1202,7 +1202,7 @@ pub mod field {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.company.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.company.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-delete-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::userfield::Delete`](super::super::super::super::v2::crm::company::userfield::Delete).
         #[doc(alias = "crm.company.field.custom.delete")]
@@ -1221,7 +1221,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.company.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.company.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-get-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::userfield::Get`](super::super::super::super::v2::crm::company::userfield::Get).
         #[doc(alias = "crm.company.field.custom.get")]
@@ -1251,7 +1251,7 @@ pub mod field {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CustomField`](super::super::super::super::model::crm::CustomField). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.company.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.company.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-list-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::userfield::List`](super::super::super::super::v2::crm::company::userfield::List).
         #[doc(alias = "crm.company.field.custom.list")]
@@ -1292,7 +1292,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.company.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.company.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-update-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::company::userfield::Update`](super::super::super::super::v2::crm::company::userfield::Update).
         #[doc(alias = "crm.company.field.custom.update")]
@@ -1470,7 +1470,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.company.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.company.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-add-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.company.field.custom.enum.add")]
@@ -1539,7 +1539,7 @@ pub mod field {
             ///
             /// Returns `bool`.
             ///
-            /// Calls `crm.company.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.company.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-delete-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.company.field.custom.enum.delete")]
@@ -1560,7 +1560,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.company.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.company.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-get-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.company.field.custom.enum.get")]
@@ -1590,7 +1590,7 @@ pub mod field {
             ///
             /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption). `send` gives one page, and `stream` every row.
             ///
-            /// Calls `crm.company.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.company.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-list-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.company.field.custom.enum.list")]
@@ -1631,7 +1631,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.company.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.company.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-update-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.company.field.custom.enum.update")]
@@ -1725,7 +1725,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.company.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.company.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.company.timeline.comment.add")]
@@ -1767,7 +1767,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.company.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.company.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.company.timeline.comment.get")]
@@ -1799,7 +1799,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.company.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.company.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.company.timeline.comment.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.contact.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::Add`](super::super::v2::crm::contact::Add).
 #[doc(alias = "crm.contact.add")]
@@ -25,7 +25,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.contact.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::company::Add`](super::super::v2::crm::contact::company::Add).
 #[doc(alias = "crm.contact.addfieldvalue")]
@@ -263,7 +263,7 @@ impl AddFields {
 ///
 /// Returns [`Aggregates`](super::super::b24::Aggregates) of [`Contact`](super::super::model::crm::Contact).
 ///
-/// Calls `crm.contact.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.contact.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.contact.aggregate")]
@@ -292,7 +292,7 @@ impl Default for Aggregate {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.contact.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.contact.copy")]
@@ -522,7 +522,7 @@ impl CopyFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.contact.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::Delete`](super::super::v2::crm::contact::Delete).
 #[doc(alias = "crm.contact.delete")]
@@ -541,7 +541,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.contact.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::company::Delete`](super::super::v2::crm::contact::company::Delete).
 #[doc(alias = "crm.contact.deletefieldvalue")]
@@ -575,7 +575,7 @@ impl DeleteFieldValue {
 ///
 /// Without `select` it reads every field that is not a relation.
 ///
-/// Calls `crm.contact.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.contact.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::Get`](super::super::v2::crm::contact::Get).
 #[doc(alias = "crm.contact.get")]
@@ -604,7 +604,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `id`.
 ///
-/// Calls `crm.contact.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.contact.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::List`](super::super::v2::crm::contact::List).
 #[doc(alias = "crm.contact.list")]
@@ -642,7 +642,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.contact.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::Update`](super::super::v2::crm::contact::Update).
 #[doc(alias = "crm.contact.update")]
@@ -879,7 +879,7 @@ pub mod category {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.contact.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.contact.category.add")]
@@ -924,7 +924,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.contact.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.contact.category.delete")]
@@ -943,7 +943,7 @@ pub mod category {
     ///
     /// Returns [`ItemCategory`](super::super::super::model::crm::ItemCategory).
     ///
-    /// Calls `crm.contact.category.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.category.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.contact.category.get")]
@@ -962,7 +962,7 @@ pub mod category {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`ItemCategory`](super::super::super::model::crm::ItemCategory). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `crm.contact.category.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.category.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.contact.category.list")]
@@ -990,7 +990,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.contact.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.contact.category.update")]
@@ -1092,7 +1092,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.contact.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.contact.field.get")]
@@ -1105,7 +1105,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.contact.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::Fields`](super::super::super::v2::crm::contact::Fields).
     #[doc(alias = "crm.contact.field.list")]
@@ -1120,7 +1120,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.contact.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.contact.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-add-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::userfield::Add`](super::super::super::super::v2::crm::contact::userfield::Add).
         #[doc(alias = "crm.contact.field.custom.add")]
@@ -1289,7 +1289,7 @@ pub mod field {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.contact.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.contact.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-delete-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::userfield::Delete`](super::super::super::super::v2::crm::contact::userfield::Delete).
         #[doc(alias = "crm.contact.field.custom.delete")]
@@ -1308,7 +1308,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.contact.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.contact.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-get-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::userfield::Get`](super::super::super::super::v2::crm::contact::userfield::Get).
         #[doc(alias = "crm.contact.field.custom.get")]
@@ -1338,7 +1338,7 @@ pub mod field {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CustomField`](super::super::super::super::model::crm::CustomField). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.contact.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.contact.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-list-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::userfield::List`](super::super::super::super::v2::crm::contact::userfield::List).
         #[doc(alias = "crm.contact.field.custom.list")]
@@ -1379,7 +1379,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.contact.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.contact.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-update-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::contact::userfield::Update`](super::super::super::super::v2::crm::contact::userfield::Update).
         #[doc(alias = "crm.contact.field.custom.update")]
@@ -1557,7 +1557,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.contact.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.contact.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-add-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.contact.field.custom.enum.add")]
@@ -1626,7 +1626,7 @@ pub mod field {
             ///
             /// Returns `bool`.
             ///
-            /// Calls `crm.contact.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.contact.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-delete-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.contact.field.custom.enum.delete")]
@@ -1647,7 +1647,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.contact.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.contact.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-get-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.contact.field.custom.enum.get")]
@@ -1677,7 +1677,7 @@ pub mod field {
             ///
             /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption). `send` gives one page, and `stream` every row.
             ///
-            /// Calls `crm.contact.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.contact.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-list-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.contact.field.custom.enum.list")]
@@ -1718,7 +1718,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.contact.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.contact.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-update-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.contact.field.custom.enum.update")]
@@ -1812,7 +1812,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.contact.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.contact.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.contact.timeline.comment.add")]
@@ -1854,7 +1854,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.contact.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.contact.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.contact.timeline.comment.get")]
@@ -1886,7 +1886,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.contact.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.contact.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.contact.timeline.comment.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.deal.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::Add`](super::super::v2::crm::deal::Add).
 #[doc(alias = "crm.deal.add")]
@@ -25,7 +25,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.deal.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::contact::Add`](super::super::v2::crm::deal::contact::Add).
 #[doc(alias = "crm.deal.addfieldvalue")]
@@ -238,7 +238,7 @@ impl AddFields {
 ///
 /// Returns [`Aggregates`](super::super::b24::Aggregates) of [`Deal`](super::super::model::crm::Deal).
 ///
-/// Calls `crm.deal.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.deal.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.deal.aggregate")]
@@ -267,7 +267,7 @@ impl Default for Aggregate {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.deal.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.deal.copy")]
@@ -472,7 +472,7 @@ impl CopyFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.deal.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::Delete`](super::super::v2::crm::deal::Delete).
 #[doc(alias = "crm.deal.delete")]
@@ -491,7 +491,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.deal.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::contact::Delete`](super::super::v2::crm::deal::contact::Delete).
 #[doc(alias = "crm.deal.deletefieldvalue")]
@@ -525,7 +525,7 @@ impl DeleteFieldValue {
 ///
 /// Without `select` it reads every field that is not a relation.
 ///
-/// Calls `crm.deal.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.deal.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::Get`](super::super::v2::crm::deal::Get).
 #[doc(alias = "crm.deal.get")]
@@ -554,7 +554,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `id`.
 ///
-/// Calls `crm.deal.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.deal.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::List`](super::super::v2::crm::deal::List).
 #[doc(alias = "crm.deal.list")]
@@ -592,7 +592,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.deal.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-set-primary-contact-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.deal.setprimarycontact")]
@@ -616,7 +616,7 @@ impl SetPrimaryContact {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.deal.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::Update`](super::super::v2::crm::deal::Update).
 #[doc(alias = "crm.deal.update")]
@@ -828,7 +828,7 @@ pub mod category {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.deal.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.category.add")]
@@ -865,7 +865,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.category.delete")]
@@ -884,7 +884,7 @@ pub mod category {
     ///
     /// Returns [`Category`](super::super::super::model::crm::Category).
     ///
-    /// Calls `crm.deal.category.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.category.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.category.get")]
@@ -903,7 +903,7 @@ pub mod category {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`Category`](super::super::super::model::crm::Category). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `crm.deal.category.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.category.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.category.list")]
@@ -931,7 +931,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.category.update")]
@@ -1024,7 +1024,7 @@ pub mod category {
         ///
         /// Returns [`CategoryStage`](super::super::super::super::model::crm::CategoryStage).
         ///
-        /// Calls `crm.deal.category.stage.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.category.stage.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.category.stage.add")]
@@ -1094,7 +1094,7 @@ pub mod category {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.deal.category.stage.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.category.stage.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-delete-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.category.stage.delete")]
@@ -1113,7 +1113,7 @@ pub mod category {
         ///
         /// Returns [`CategoryStage`](super::super::super::super::model::crm::CategoryStage).
         ///
-        /// Calls `crm.deal.category.stage.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.deal.category.stage.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.category.stage.get")]
@@ -1132,7 +1132,7 @@ pub mod category {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CategoryStage`](super::super::super::super::model::crm::CategoryStage). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.deal.category.stage.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.deal.category.stage.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-list-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use `v2::crm::dealcategory::stage::List`.
         #[doc(alias = "crm.deal.category.stage.list")]
@@ -1161,7 +1161,7 @@ pub mod category {
         ///
         /// Returns a `Vec` of [`CategoryStage`](super::super::super::super::model::crm::CategoryStage).
         ///
-        /// Calls `crm.deal.category.stage.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.category.stage.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-replace-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.category.stage.replace")]
@@ -1188,7 +1188,7 @@ pub mod category {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.deal.category.stage.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.category.stage.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-update-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.category.stage.update")]
@@ -1317,7 +1317,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.deal.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.field.get")]
@@ -1330,7 +1330,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.deal.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::Fields`](super::super::super::v2::crm::deal::Fields).
     #[doc(alias = "crm.deal.field.list")]
@@ -1345,7 +1345,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.deal.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-add-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::userfield::Add`](super::super::super::super::v2::crm::deal::userfield::Add).
         #[doc(alias = "crm.deal.field.custom.add")]
@@ -1514,7 +1514,7 @@ pub mod field {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.deal.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-delete-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::userfield::Delete`](super::super::super::super::v2::crm::deal::userfield::Delete).
         #[doc(alias = "crm.deal.field.custom.delete")]
@@ -1533,7 +1533,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.deal.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.deal.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-get-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::userfield::Get`](super::super::super::super::v2::crm::deal::userfield::Get).
         #[doc(alias = "crm.deal.field.custom.get")]
@@ -1563,7 +1563,7 @@ pub mod field {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CustomField`](super::super::super::super::model::crm::CustomField). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.deal.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.deal.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-list-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::userfield::List`](super::super::super::super::v2::crm::deal::userfield::List).
         #[doc(alias = "crm.deal.field.custom.list")]
@@ -1604,7 +1604,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.deal.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-update-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::userfield::Update`](super::super::super::super::v2::crm::deal::userfield::Update).
         #[doc(alias = "crm.deal.field.custom.update")]
@@ -1782,7 +1782,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.deal.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.deal.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-add-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.deal.field.custom.enum.add")]
@@ -1851,7 +1851,7 @@ pub mod field {
             ///
             /// Returns `bool`.
             ///
-            /// Calls `crm.deal.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.deal.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-delete-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.deal.field.custom.enum.delete")]
@@ -1870,7 +1870,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.deal.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.deal.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-get-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.deal.field.custom.enum.get")]
@@ -1900,7 +1900,7 @@ pub mod field {
             ///
             /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption). `send` gives one page, and `stream` every row.
             ///
-            /// Calls `crm.deal.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.deal.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-list-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.deal.field.custom.enum.list")]
@@ -1941,7 +1941,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.deal.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.deal.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-update-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.deal.field.custom.enum.update")]
@@ -2033,7 +2033,7 @@ pub mod productrow {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.deal.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.productrow.add")]
@@ -2169,7 +2169,7 @@ pub mod productrow {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.productrow.delete")]
@@ -2190,7 +2190,7 @@ pub mod productrow {
     ///
     /// Without `select` it reads every field that is not a relation.
     ///
-    /// Calls `crm.deal.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.productrow.get")]
@@ -2222,7 +2222,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.deal.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-available-for-payment-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.productrow.getavailableforpayment")]
@@ -2258,7 +2258,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.deal.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-list-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::productrows::Get`](super::super::super::v2::crm::deal::productrows::Get).
     #[doc(alias = "crm.deal.productrow.list")]
@@ -2298,7 +2298,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.deal.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-replace-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::deal::productrows::Set`](super::super::super::v2::crm::deal::productrows::Set).
     #[doc(alias = "crm.deal.productrow.replace")]
@@ -2330,7 +2330,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.deal.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.deal.productrow.update")]
@@ -2525,7 +2525,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.deal.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.timeline.comment.add")]
@@ -2565,7 +2565,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.deal.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.deal.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.timeline.comment.get")]
@@ -2597,7 +2597,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.deal.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.deal.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.deal.timeline.comment.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.lead.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::lead::Add`](super::super::v2::crm::lead::Add).
 #[doc(alias = "crm.lead.add")]
@@ -25,7 +25,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.lead.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::contact::Add`](super::super::v2::crm::lead::contact::Add).
 #[doc(alias = "crm.lead.addfieldvalue")]
@@ -290,7 +290,7 @@ impl AddFields {
 ///
 /// Returns [`Aggregates`](super::super::b24::Aggregates) of [`Lead`](super::super::model::crm::Lead).
 ///
-/// Calls `crm.lead.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.lead.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.lead.aggregate")]
@@ -319,7 +319,7 @@ impl Default for Aggregate {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.lead.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.lead.copy")]
@@ -582,7 +582,7 @@ impl CopyFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.lead.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::lead::Delete`](super::super::v2::crm::lead::Delete).
 #[doc(alias = "crm.lead.delete")]
@@ -601,7 +601,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.lead.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::contact::Delete`](super::super::v2::crm::lead::contact::Delete).
 #[doc(alias = "crm.lead.deletefieldvalue")]
@@ -635,7 +635,7 @@ impl DeleteFieldValue {
 ///
 /// Without `select` it reads every field that is not a relation.
 ///
-/// Calls `crm.lead.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.lead.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::lead::Get`](super::super::v2::crm::lead::Get).
 #[doc(alias = "crm.lead.get")]
@@ -664,7 +664,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `id`.
 ///
-/// Calls `crm.lead.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.lead.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::lead::List`](super::super::v2::crm::lead::List).
 #[doc(alias = "crm.lead.list")]
@@ -702,7 +702,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.lead.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-set-primary-contact-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.lead.setprimarycontact")]
@@ -726,7 +726,7 @@ impl SetPrimaryContact {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.lead.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::lead::Update`](super::super::v2::crm::lead::Update).
 #[doc(alias = "crm.lead.update")]
@@ -998,7 +998,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.lead.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.lead.field.get")]
@@ -1011,7 +1011,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.lead.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::Fields`](super::super::super::v2::crm::lead::Fields).
     #[doc(alias = "crm.lead.field.list")]
@@ -1026,7 +1026,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.lead.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.lead.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-add-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::userfield::Add`](super::super::super::super::v2::crm::lead::userfield::Add).
         #[doc(alias = "crm.lead.field.custom.add")]
@@ -1195,7 +1195,7 @@ pub mod field {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.lead.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.lead.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-delete-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::userfield::Delete`](super::super::super::super::v2::crm::lead::userfield::Delete).
         #[doc(alias = "crm.lead.field.custom.delete")]
@@ -1214,7 +1214,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.lead.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.lead.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-get-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::userfield::Get`](super::super::super::super::v2::crm::lead::userfield::Get).
         #[doc(alias = "crm.lead.field.custom.get")]
@@ -1244,7 +1244,7 @@ pub mod field {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CustomField`](super::super::super::super::model::crm::CustomField). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.lead.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.lead.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-list-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::userfield::List`](super::super::super::super::v2::crm::lead::userfield::List).
         #[doc(alias = "crm.lead.field.custom.list")]
@@ -1285,7 +1285,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.lead.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.lead.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-update-rest-v3.html).
         ///
         /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::userfield::Update`](super::super::super::super::v2::crm::lead::userfield::Update).
         #[doc(alias = "crm.lead.field.custom.update")]
@@ -1463,7 +1463,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.lead.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.lead.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-add-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.lead.field.custom.enum.add")]
@@ -1532,7 +1532,7 @@ pub mod field {
             ///
             /// Returns `bool`.
             ///
-            /// Calls `crm.lead.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.lead.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-delete-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.lead.field.custom.enum.delete")]
@@ -1551,7 +1551,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.lead.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.lead.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-get-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.lead.field.custom.enum.get")]
@@ -1581,7 +1581,7 @@ pub mod field {
             ///
             /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption). `send` gives one page, and `stream` every row.
             ///
-            /// Calls `crm.lead.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.lead.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-list-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.lead.field.custom.enum.list")]
@@ -1622,7 +1622,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.lead.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.lead.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-update-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.lead.field.custom.enum.update")]
@@ -1714,7 +1714,7 @@ pub mod productrow {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.lead.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.lead.productrow.add")]
@@ -1850,7 +1850,7 @@ pub mod productrow {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.lead.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.lead.productrow.delete")]
@@ -1871,7 +1871,7 @@ pub mod productrow {
     ///
     /// Without `select` it reads every field that is not a relation.
     ///
-    /// Calls `crm.lead.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.lead.productrow.get")]
@@ -1903,7 +1903,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.lead.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-available-for-payment-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.lead.productrow.getavailableforpayment")]
@@ -1939,7 +1939,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.lead.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-list-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::productrows::Get`](super::super::super::v2::crm::lead::productrows::Get).
     #[doc(alias = "crm.lead.productrow.list")]
@@ -1979,7 +1979,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.lead.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-replace-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::crm::lead::productrows::Set`](super::super::super::v2::crm::lead::productrows::Set).
     #[doc(alias = "crm.lead.productrow.replace")]
@@ -2011,7 +2011,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.lead.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.lead.productrow.update")]
@@ -2206,7 +2206,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.lead.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.lead.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.lead.timeline.comment.add")]
@@ -2246,7 +2246,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.lead.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.lead.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.lead.timeline.comment.get")]
@@ -2278,7 +2278,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.lead.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.lead.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.lead.timeline.comment.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.mycompany.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.mycompany.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.mycompany.add")]
@@ -25,7 +25,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.mycompany.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.mycompany.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.mycompany.addfieldvalue")]
@@ -220,7 +220,7 @@ impl AddFields {
 ///
 /// Returns [`Aggregates`](super::super::b24::Aggregates) of [`MyCompany`](super::super::model::crm::MyCompany).
 ///
-/// Calls `crm.mycompany.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.mycompany.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.mycompany.aggregate")]
@@ -249,7 +249,7 @@ impl Default for Aggregate {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.mycompany.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.mycompany.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.mycompany.copy")]
@@ -442,7 +442,7 @@ impl CopyFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.mycompany.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.mycompany.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.mycompany.delete")]
@@ -461,7 +461,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.mycompany.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.mycompany.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.mycompany.deletefieldvalue")]
@@ -495,7 +495,7 @@ impl DeleteFieldValue {
 ///
 /// Without `select` it reads every field that is not a relation.
 ///
-/// Calls `crm.mycompany.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.mycompany.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.mycompany.get")]
@@ -524,7 +524,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `id`.
 ///
-/// Calls `crm.mycompany.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.mycompany.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.mycompany.list")]
@@ -562,7 +562,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.mycompany.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.mycompany.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.mycompany.update")]
@@ -764,7 +764,7 @@ pub mod basic {
     ///
     /// Without `select` it reads every field that is not a relation.
     ///
-    /// Calls `crm.mycompany.basic.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.mycompany.basic.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-my-company-basic-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.mycompany.basic.get")]
@@ -796,7 +796,7 @@ pub mod basic {
     ///
     /// Without `select` it returns only `id`, `title`.
     ///
-    /// Calls `crm.mycompany.basic.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.mycompany.basic.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-my-company-basic-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.mycompany.basic.list")]
@@ -872,7 +872,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.mycompany.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.mycompany.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.mycompany.field.get")]
@@ -885,7 +885,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.mycompany.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.mycompany.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.mycompany.field.list")]
@@ -903,7 +903,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.mycompany.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.mycompany.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.mycompany.timeline.comment.add")]
@@ -947,7 +947,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.mycompany.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.mycompany.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.mycompany.timeline.comment.get")]
@@ -979,7 +979,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.mycompany.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.mycompany.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.mycompany.timeline.comment.list")]

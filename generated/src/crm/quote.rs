@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.quote.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.quote.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.quote.add")]
@@ -25,7 +25,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.quote.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.quote.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.quote.addfieldvalue")]
@@ -226,7 +226,7 @@ impl AddFields {
 ///
 /// Returns [`Aggregates`](super::super::b24::Aggregates) of [`Quote`](super::super::model::crm::Quote).
 ///
-/// Calls `crm.quote.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.quote.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.quote.aggregate")]
@@ -255,7 +255,7 @@ impl Default for Aggregate {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.quote.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.quote.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.quote.copy")]
@@ -448,7 +448,7 @@ impl CopyFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.quote.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.quote.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.quote.delete")]
@@ -467,7 +467,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.quote.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.quote.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.quote.deletefieldvalue")]
@@ -501,7 +501,7 @@ impl DeleteFieldValue {
 ///
 /// Without `select` it reads every field that is not a relation.
 ///
-/// Calls `crm.quote.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.quote.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.quote.get")]
@@ -530,7 +530,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `id`.
 ///
-/// Calls `crm.quote.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.quote.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.quote.list")]
@@ -568,7 +568,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.quote.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.quote.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-set-primary-contact-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.quote.setprimarycontact")]
@@ -592,7 +592,7 @@ impl SetPrimaryContact {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.quote.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.quote.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.quote.update")]
@@ -794,7 +794,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.quote.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.field.get")]
@@ -807,7 +807,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.quote.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.field.list")]
@@ -822,7 +822,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.quote.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.quote.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.field.custom.add")]
@@ -991,7 +991,7 @@ pub mod field {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.quote.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.quote.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-delete-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.field.custom.delete")]
@@ -1010,7 +1010,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.quote.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.quote.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.field.custom.get")]
@@ -1040,7 +1040,7 @@ pub mod field {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CustomField`](super::super::super::super::model::crm::CustomField). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.quote.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.quote.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.field.custom.list")]
@@ -1081,7 +1081,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.quote.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.quote.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-update-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.field.custom.update")]
@@ -1259,7 +1259,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.quote.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.quote.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-add-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.quote.field.custom.enum.add")]
@@ -1328,7 +1328,7 @@ pub mod field {
             ///
             /// Returns `bool`.
             ///
-            /// Calls `crm.quote.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.quote.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-delete-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.quote.field.custom.enum.delete")]
@@ -1347,7 +1347,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.quote.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.quote.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-get-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.quote.field.custom.enum.get")]
@@ -1377,7 +1377,7 @@ pub mod field {
             ///
             /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption). `send` gives one page, and `stream` every row.
             ///
-            /// Calls `crm.quote.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.quote.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-list-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.quote.field.custom.enum.list")]
@@ -1418,7 +1418,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.quote.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.quote.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-update-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.quote.field.custom.enum.update")]
@@ -1510,7 +1510,7 @@ pub mod productrow {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.quote.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.productrow.add")]
@@ -1646,7 +1646,7 @@ pub mod productrow {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.quote.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.productrow.delete")]
@@ -1667,7 +1667,7 @@ pub mod productrow {
     ///
     /// Without `select` it reads every field that is not a relation.
     ///
-    /// Calls `crm.quote.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.productrow.get")]
@@ -1699,7 +1699,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.quote.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-available-for-payment-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.productrow.getavailableforpayment")]
@@ -1735,7 +1735,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.quote.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.productrow.list")]
@@ -1775,7 +1775,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.quote.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-replace-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.productrow.replace")]
@@ -1807,7 +1807,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.quote.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.productrow.update")]
@@ -2000,7 +2000,7 @@ pub mod stage {
     ///
     /// Returns [`QuoteStage`](super::super::super::model::crm::QuoteStage).
     ///
-    /// Calls `crm.quote.stage.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.stage.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-quote-stage-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.stage.add")]
@@ -2054,7 +2054,7 @@ pub mod stage {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.quote.stage.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.stage.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-quote-stage-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.stage.delete")]
@@ -2073,7 +2073,7 @@ pub mod stage {
     ///
     /// Returns [`QuoteStage`](super::super::super::model::crm::QuoteStage).
     ///
-    /// Calls `crm.quote.stage.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.stage.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-quote-stage-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.stage.get")]
@@ -2103,7 +2103,7 @@ pub mod stage {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`QuoteStage`](super::super::super::model::crm::QuoteStage). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `crm.quote.stage.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.quote.stage.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-quote-stage-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.stage.list")]
@@ -2139,7 +2139,7 @@ pub mod stage {
     ///
     /// Returns a `Vec` of [`QuoteStage`](super::super::super::model::crm::QuoteStage).
     ///
-    /// Calls `crm.quote.stage.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.stage.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-quote-stage-replace-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.stage.replace")]
@@ -2158,7 +2158,7 @@ pub mod stage {
     ///
     /// Returns [`QuoteStage`](super::super::super::model::crm::QuoteStage).
     ///
-    /// Calls `crm.quote.stage.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.quote.stage.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-quote-stage-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.quote.stage.update")]
@@ -2238,7 +2238,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.quote.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.quote.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.timeline.comment.add")]
@@ -2278,7 +2278,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.quote.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.quote.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.timeline.comment.get")]
@@ -2310,7 +2310,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.quote.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.quote.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.quote.timeline.comment.list")]

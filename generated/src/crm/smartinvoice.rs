@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.smartinvoice.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.smartinvoice.add")]
@@ -25,7 +25,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.smartinvoice.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.smartinvoice.addfieldvalue")]
@@ -224,7 +224,7 @@ impl AddFields {
 ///
 /// Returns [`Aggregates`](super::super::b24::Aggregates) of [`SmartInvoice`](super::super::model::crm::SmartInvoice).
 ///
-/// Calls `crm.smartinvoice.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.smartinvoice.aggregate")]
@@ -253,7 +253,7 @@ impl Default for Aggregate {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.smartinvoice.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.smartinvoice.copy")]
@@ -444,7 +444,7 @@ impl CopyFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.smartinvoice.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.smartinvoice.delete")]
@@ -463,7 +463,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.smartinvoice.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.smartinvoice.deletefieldvalue")]
@@ -497,7 +497,7 @@ impl DeleteFieldValue {
 ///
 /// Without `select` it reads every field that is not a relation.
 ///
-/// Calls `crm.smartinvoice.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.smartinvoice.get")]
@@ -529,7 +529,7 @@ impl<Row> Get<Row> {
 ///
 /// Without `select` it returns only `id`.
 ///
-/// Calls `crm.smartinvoice.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.smartinvoice.list")]
@@ -567,7 +567,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.smartinvoice.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-set-primary-contact-rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "crm.smartinvoice.setprimarycontact")]
@@ -591,7 +591,7 @@ impl SetPrimaryContact {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.smartinvoice.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartinvoice.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API.
 #[doc(alias = "crm.smartinvoice.update")]
@@ -791,7 +791,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.smartinvoice.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.field.get")]
@@ -804,7 +804,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.smartinvoice.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.field.list")]
@@ -819,7 +819,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.smartinvoice.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.field.custom.add")]
@@ -990,7 +990,7 @@ pub mod field {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.smartinvoice.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-delete-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.field.custom.delete")]
@@ -1009,7 +1009,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.smartinvoice.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.field.custom.get")]
@@ -1039,7 +1039,7 @@ pub mod field {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CustomField`](super::super::super::super::model::crm::CustomField). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.smartinvoice.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.field.custom.list")]
@@ -1080,7 +1080,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.smartinvoice.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-update-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.field.custom.update")]
@@ -1258,7 +1258,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.smartinvoice.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.smartinvoice.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-add-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartinvoice.field.custom.enum.add")]
@@ -1327,7 +1327,7 @@ pub mod field {
             ///
             /// Returns `bool`.
             ///
-            /// Calls `crm.smartinvoice.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.smartinvoice.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-delete-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartinvoice.field.custom.enum.delete")]
@@ -1350,7 +1350,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.smartinvoice.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.smartinvoice.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-get-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartinvoice.field.custom.enum.get")]
@@ -1382,7 +1382,7 @@ pub mod field {
             ///
             /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption). `send` gives one page, and `stream` every row.
             ///
-            /// Calls `crm.smartinvoice.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.smartinvoice.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-list-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartinvoice.field.custom.enum.list")]
@@ -1423,7 +1423,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.smartinvoice.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.smartinvoice.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-update-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartinvoice.field.custom.enum.update")]
@@ -1515,7 +1515,7 @@ pub mod productrow {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.smartinvoice.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.productrow.add")]
@@ -1651,7 +1651,7 @@ pub mod productrow {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartinvoice.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.productrow.delete")]
@@ -1672,7 +1672,7 @@ pub mod productrow {
     ///
     /// Without `select` it reads every field that is not a relation.
     ///
-    /// Calls `crm.smartinvoice.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.productrow.get")]
@@ -1704,7 +1704,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartinvoice.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-available-for-payment-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.productrow.getavailableforpayment")]
@@ -1740,7 +1740,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartinvoice.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.productrow.list")]
@@ -1783,7 +1783,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartinvoice.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-replace-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.productrow.replace")]
@@ -1815,7 +1815,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartinvoice.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartinvoice.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartinvoice.productrow.update")]
@@ -2010,7 +2010,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.smartinvoice.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.timeline.comment.add")]
@@ -2054,7 +2054,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.smartinvoice.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.timeline.comment.get")]
@@ -2086,7 +2086,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.smartinvoice.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartinvoice.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartinvoice.timeline.comment.list")]

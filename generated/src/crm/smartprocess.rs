@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.smartprocess.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartprocess.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/smart-process-types/crm-smart-process-add-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use `v2::crm::r#type::Add`.
 #[doc(alias = "crm.smartprocess.add")]
@@ -271,7 +271,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.smartprocess.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartprocess.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/smart-process-types/crm-smart-process-delete-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use `v2::crm::r#type::Delete`.
 #[doc(alias = "crm.smartprocess.delete")]
@@ -290,7 +290,7 @@ impl Delete {
 ///
 /// Returns [`SmartProcessType`](super::super::model::crm::SmartProcessType).
 ///
-/// Calls `crm.smartprocess.get` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.smartprocess.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/smart-process-types/crm-smart-process-get-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use `v2::crm::r#type::Get` or `v2::crm::r#type::GetByEntityTypeId`.
 #[doc(alias = "crm.smartprocess.get")]
@@ -322,7 +322,7 @@ impl<Row> Get<Row> {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`SmartProcessType`](super::super::model::crm::SmartProcessType). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.smartprocess.list` on REST 3.0, which only reads. It needs the scope `crm`.
+/// Calls `crm.smartprocess.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/smart-process-types/crm-smart-process-list-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use `v2::crm::r#type::List`.
 #[doc(alias = "crm.smartprocess.list")]
@@ -360,7 +360,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.smartprocess.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.smartprocess.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/smart-process-types/crm-smart-process-update-rest-v3.html).
 ///
 /// It does not fall back: on a portal that lacks it, use `v2::crm::r#type::Update`.
 #[doc(alias = "crm.smartprocess.update")]
@@ -653,7 +653,7 @@ pub mod category {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.category.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.category.add")]
@@ -703,7 +703,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.category.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.category.delete")]
@@ -727,7 +727,7 @@ pub mod category {
     ///
     /// Returns [`ItemCategory`](super::super::super::model::crm::ItemCategory).
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.category.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.category.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.category.get")]
@@ -751,7 +751,7 @@ pub mod category {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`ItemCategory`](super::super::super::model::crm::ItemCategory). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.category.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.category.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.category.list")]
@@ -776,7 +776,7 @@ pub mod category {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.category.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.category.update")]
@@ -922,7 +922,7 @@ pub mod category {
         ///
         /// Returns [`CategoryStage`](super::super::super::super::model::crm::CategoryStage).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.category.stage.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.category.stage.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.category.stage.add")]
@@ -997,7 +997,7 @@ pub mod category {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.category.stage.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.category.stage.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-delete-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.category.stage.delete")]
@@ -1021,7 +1021,7 @@ pub mod category {
         ///
         /// Returns [`CategoryStage`](super::super::super::super::model::crm::CategoryStage).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.category.stage.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.category.stage.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.category.stage.get")]
@@ -1045,7 +1045,7 @@ pub mod category {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CategoryStage`](super::super::super::super::model::crm::CategoryStage). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.category.stage.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.category.stage.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.category.stage.list")]
@@ -1071,7 +1071,7 @@ pub mod category {
         ///
         /// Returns a `Vec` of [`CategoryStage`](super::super::super::super::model::crm::CategoryStage).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.category.stage.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.category.stage.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-replace-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.category.stage.replace")]
@@ -1100,7 +1100,7 @@ pub mod category {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.category.stage.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.category.stage.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/categories/crm-entity-category-stage-update-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.category.stage.update")]
@@ -1277,7 +1277,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.smartprocess.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/smart-process-types/crm-smart-process-field-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess.field.get")]
@@ -1290,7 +1290,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `crm.smartprocess.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/smart-process-types/crm-smart-process-field-list-rest-v3.html).
     ///
     /// It does not fall back: on a portal that lacks it, use `v2::crm::r#type::Fields`.
     #[doc(alias = "crm.smartprocess.field.list")]
@@ -1305,7 +1305,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.field.custom.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.add")]
@@ -1479,7 +1479,7 @@ pub mod field {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.field.custom.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-delete-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.delete")]
@@ -1503,7 +1503,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.field.custom.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.get")]
@@ -1536,7 +1536,7 @@ pub mod field {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`CustomField`](super::super::super::super::model::crm::CustomField). `send` gives one page, and `stream` every row.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.field.custom.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.list")]
@@ -1572,7 +1572,7 @@ pub mod field {
         ///
         /// Returns [`CustomField`](super::super::super::super::model::crm::CustomField).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.field.custom.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-update-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.update")]
@@ -1752,7 +1752,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-add-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.enum.add")]
@@ -1825,7 +1825,7 @@ pub mod field {
             ///
             /// Returns `bool`.
             ///
-            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-delete-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.enum.delete")]
@@ -1851,7 +1851,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-get-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.enum.get")]
@@ -1884,7 +1884,7 @@ pub mod field {
             ///
             /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption). `send` gives one page, and `stream` every row.
             ///
-            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`.
+            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-list-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.enum.list")]
@@ -1920,7 +1920,7 @@ pub mod field {
             ///
             /// Returns [`CustomFieldOption`](super::super::super::super::super::model::crm::CustomFieldOption).
             ///
-            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+            /// Calls `crm.smartprocess{entityTypeId}.field.custom.enum.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-custom-enum-update-rest-v3.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "crm.smartprocess{entityTypeId}.field.custom.enum.update")]
@@ -2016,7 +2016,7 @@ pub mod item {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
     ///
     /// On a portal that lacks it, it falls back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.add")]
@@ -2040,7 +2040,7 @@ pub mod item {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.addfieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-field-value-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.addfieldvalue")]
@@ -2260,7 +2260,7 @@ pub mod item {
     ///
     /// Returns [`Aggregates`](super::super::super::b24::Aggregates) of [`SmartProcess`](super::super::super::model::crm::SmartProcess).
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.aggregate` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.aggregate` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-aggregate-rest-v3.html).
     ///
     /// On a portal that lacks it, it falls back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.aggregate")]
@@ -2286,7 +2286,7 @@ pub mod item {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.copy` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.copy` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-copy-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.copy")]
@@ -2501,7 +2501,7 @@ pub mod item {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-rest-v3.html).
     ///
     /// On a portal that lacks it, it falls back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.delete")]
@@ -2525,7 +2525,7 @@ pub mod item {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.deletefieldvalue` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-delete-field-value-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.deletefieldvalue")]
@@ -2561,7 +2561,7 @@ pub mod item {
     ///
     /// Without `select` it reads every field that is not a relation.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
     ///
     /// On a portal that lacks it, it falls back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.get")]
@@ -2596,7 +2596,7 @@ pub mod item {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
     ///
     /// On a portal that lacks it, it falls back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.list")]
@@ -2632,7 +2632,7 @@ pub mod item {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.setprimarycontact` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-set-primary-contact-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.setprimarycontact")]
@@ -2661,7 +2661,7 @@ pub mod item {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
     ///
     /// On a portal that lacks it, it falls back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.update")]
@@ -2888,7 +2888,7 @@ pub mod item {
         ///
         /// Returns [`Field`](super::super::super::super::model::rest::Field).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.field.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.field.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.field.get")]
@@ -2921,7 +2921,7 @@ pub mod item {
         ///
         /// Returns a [`Page`](super::super::super::super::b24::Page) of [`Field`](super::super::super::super::model::rest::Field).
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.field.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.field.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/fields/crm-entity-field-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.field.list")]
@@ -2960,7 +2960,7 @@ pub mod productrow {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.productrow.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-add-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.add")]
@@ -3101,7 +3101,7 @@ pub mod productrow {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.productrow.delete` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-delete-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.delete")]
@@ -3127,7 +3127,7 @@ pub mod productrow {
     ///
     /// Without `select` it reads every field that is not a relation.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.productrow.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.get")]
@@ -3162,7 +3162,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.productrow.getavailableforpayment` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-get-available-for-payment-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.getavailableforpayment")]
@@ -3201,7 +3201,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.productrow.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-list-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.list")]
@@ -3239,7 +3239,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.productrow.replace` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-replace-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.replace")]
@@ -3273,7 +3273,7 @@ pub mod productrow {
     ///
     /// Without `select` it returns only `id`.
     ///
-    /// Calls `crm.smartprocess{entityTypeId}.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.smartprocess{entityTypeId}.productrow.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/product-rows/crm-entity-product-row-update-rest-v3.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "crm.smartprocess{entityTypeId}.productrow.update")]
@@ -3513,7 +3513,7 @@ pub mod timeline {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.timeline.comment.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-add-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.timeline.comment.add")]
@@ -3558,7 +3558,7 @@ pub mod timeline {
         ///
         /// Without `select` it reads every field that is not a relation.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.timeline.comment.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-get-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.timeline.comment.get")]
@@ -3593,7 +3593,7 @@ pub mod timeline {
         ///
         /// Without `select` it returns only `id`.
         ///
-        /// Calls `crm.smartprocess{entityTypeId}.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`.
+        /// Calls `crm.smartprocess{entityTypeId}.timeline.comment.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/timeline-comments/crm-entity-timeline-comment-list-rest-v3.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "crm.smartprocess{entityTypeId}.timeline.comment.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns `i64`.
 ///
-/// Calls `humanresources.employee.count` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.employee.count` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/employee/humanresources-employee-count.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.employee.count")]
@@ -33,7 +33,7 @@ impl Default for Count {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Employee`](super::super::model::humanresources::Employee), with [`MultiDepartmentMeta`](super::super::humanresources::employee::MultiDepartmentMeta) as its `meta`.
 ///
-/// Calls `humanresources.employee.multidepartment` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.employee.multidepartment` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/employee/humanresources-employee-multidepartment.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.employee.multidepartment")]
@@ -70,7 +70,7 @@ __v2::record!(MultiDepartmentMeta, custom = ["UF_"], {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Employee`](super::super::model::humanresources::Employee).
 ///
-/// Calls `humanresources.employee.search` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.employee.search` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/employee/humanresources-employee-search.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.employee.search")]
@@ -107,7 +107,7 @@ impl<Row> Search<Row> {
 ///
 /// Returns [`Subordinates`](super::super::model::humanresources::Subordinates).
 ///
-/// Calls `humanresources.employee.subordinates` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.employee.subordinates` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/employee/humanresources-employee-subordinates.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.employee.subordinates")]
@@ -132,7 +132,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `humanresources.employee.field.get` on REST 3.0, which only reads. It needs the scope `humanresources`.
+    /// Calls `humanresources.employee.field.get` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/employee/humanresources-employee-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.employee.field.get")]
@@ -145,7 +145,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `humanresources.employee.field.list` on REST 3.0, which only reads. It needs the scope `humanresources`.
+    /// Calls `humanresources.employee.field.list` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/employee/humanresources-employee-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.employee.field.list")]

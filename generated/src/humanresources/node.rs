@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns [`Node`](super::super::model::humanresources::Node).
 ///
-/// Calls `humanresources.node.add` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+/// Calls `humanresources.node.add` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-add.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.add")]
@@ -103,7 +103,7 @@ impl Add {
 ///
 /// REST 3.0 never returns `members`.
 ///
-/// Calls `humanresources.node.children` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.node.children` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-children.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.children")]
@@ -133,7 +133,7 @@ impl<Row> Children<Row> {
 ///
 /// Returns [`NodeCount`](super::super::model::humanresources::NodeCount).
 ///
-/// Calls `humanresources.node.count` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.node.count` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-count.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.count")]
@@ -160,7 +160,7 @@ impl Default for Count {
 ///
 /// Returns [`Node`](super::super::model::humanresources::Node).
 ///
-/// Calls `humanresources.node.edit` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+/// Calls `humanresources.node.edit` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-edit.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.edit")]
@@ -194,7 +194,7 @@ impl Edit {
 ///
 /// Returns [`Node`](super::super::model::humanresources::Node).
 ///
-/// Calls `humanresources.node.get` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.node.get` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.get")]
@@ -226,7 +226,7 @@ impl<Row> Get<Row> {
 ///
 /// REST 3.0 never returns `members`.
 ///
-/// Calls `humanresources.node.list` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.node.list` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-list.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.list")]
@@ -257,7 +257,7 @@ impl<Row> List<Row> {
 ///
 /// Returns [`Node`](super::super::model::humanresources::Node).
 ///
-/// Calls `humanresources.node.move` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+/// Calls `humanresources.node.move` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-move.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.move")]
@@ -283,7 +283,7 @@ impl Move {
 ///
 /// REST 3.0 never returns `members`.
 ///
-/// Calls `humanresources.node.search` on REST 3.0, which only reads. It needs the scope `humanresources`.
+/// Calls `humanresources.node.search` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-search.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "humanresources.node.search")]
@@ -329,7 +329,7 @@ pub mod communication {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `humanresources.node.communication.edit` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.communication.edit` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-communication/humanresources-node-communication-edit.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.communication.edit")]
@@ -384,7 +384,7 @@ pub mod communication {
     ///
     /// Returns [`Communications`](super::super::super::model::humanresources::Communications).
     ///
-    /// Calls `humanresources.node.communication.list` on REST 3.0, which only reads. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.communication.list` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-communication/humanresources-node-communication-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.communication.list")]
@@ -410,7 +410,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `humanresources.node.field.get` on REST 3.0, which only reads. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.field.get` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.field.get")]
@@ -423,7 +423,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `humanresources.node.field.list` on REST 3.0, which only reads. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.field.list` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node/humanresources-node-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.field.list")]
@@ -439,7 +439,7 @@ pub mod member {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `humanresources.node.member.add` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.member.add` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-member/humanresources-node-member-add.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.member.add")]
@@ -468,7 +468,7 @@ pub mod member {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `humanresources.node.member.move` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.member.move` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-member/humanresources-node-member-move.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.member.move")]
@@ -500,7 +500,7 @@ pub mod member {
     ///
     /// Returns [`Removal`](super::super::super::model::humanresources::Removal).
     ///
-    /// Calls `humanresources.node.member.remove` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.member.remove` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-member/humanresources-node-member-remove.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.member.remove")]
@@ -527,7 +527,7 @@ pub mod member {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `humanresources.node.member.set` on REST 3.0, which counts as a write. It needs the scope `humanresources`.
+    /// Calls `humanresources.node.member.set` on REST 3.0, which counts as a write. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-member/humanresources-node-member-set.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "humanresources.node.member.set")]
@@ -560,7 +560,7 @@ pub mod member {
         ///
         /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `humanresources.node.member.field.get` on REST 3.0, which only reads. It needs the scope `humanresources`.
+        /// Calls `humanresources.node.member.field.get` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-member/humanresources-node-member-field-get.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "humanresources.node.member.field.get")]
@@ -573,7 +573,7 @@ pub mod member {
         ///
         /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `humanresources.node.member.field.list` on REST 3.0, which only reads. It needs the scope `humanresources`.
+        /// Calls `humanresources.node.member.field.list` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/node-member/humanresources-node-member-field-list.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "humanresources.node.member.field.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns [`Mailbox`](super::super::model::mail::Mailbox).
 ///
-/// Calls `mail.mailbox.get` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.mailbox.get` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/mailbox/mail-mailbox-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.mailbox.get")]
@@ -33,7 +33,7 @@ impl<Row> Get<Row> {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Mailbox`](super::super::model::mail::Mailbox). `send` gives one page, and `stream` every row.
 ///
-/// Calls `mail.mailbox.list` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.mailbox.list` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/mailbox/mail-mailbox-list.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.mailbox.list")]
@@ -83,7 +83,7 @@ impl Default for List {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Sender`](super::super::model::mail::Sender). `send` gives one page, and `stream` every row.
 ///
-/// Calls `mail.mailbox.senders` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.mailbox.senders` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/mailbox/mail-mailbox-senders.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.mailbox.senders")]
@@ -117,7 +117,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `mail.mailbox.field.get` on REST 3.0, which only reads. It needs the scope `mail`.
+    /// Calls `mail.mailbox.field.get` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/mailbox/mail-mailbox-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "mail.mailbox.field.get")]
@@ -130,7 +130,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `mail.mailbox.field.list` on REST 3.0, which only reads. It needs the scope `mail`.
+    /// Calls `mail.mailbox.field.list` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/mailbox/mail-mailbox-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "mail.mailbox.field.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns [`CreatedEvent`](super::super::model::mail::CreatedEvent).
 ///
-/// Calls `mail.message.createcalendarevent` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.createcalendarevent` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-createcalendarevent.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.createcalendarevent")]
@@ -47,7 +47,7 @@ impl CreateCalendarEvent {
 ///
 /// Returns [`CreatedChat`](super::super::model::mail::CreatedChat).
 ///
-/// Calls `mail.message.createchat` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.createchat` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-createchat.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.createchat")]
@@ -66,7 +66,7 @@ impl CreateChat {
 ///
 /// Returns `bool`.
 ///
-/// Calls `mail.message.createcrmactivity` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.createcrmactivity` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-createcrmactivity.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.createcrmactivity")]
@@ -85,7 +85,7 @@ impl CreateCrmActivity {
 ///
 /// Returns [`CreatedPost`](super::super::model::mail::CreatedPost).
 ///
-/// Calls `mail.message.createfeedpost` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.createfeedpost` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-createfeedpost.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.createfeedpost")]
@@ -111,7 +111,7 @@ impl CreateFeedPost {
 ///
 /// Returns [`CreatedTask`](super::super::model::mail::CreatedTask).
 ///
-/// Calls `mail.message.createtask` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.createtask` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-createtask.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.createtask")]
@@ -149,7 +149,7 @@ impl CreateTask {
 ///
 /// Returns [`Sent`](super::super::model::mail::Sent).
 ///
-/// Calls `mail.message.forward` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.forward` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-forward.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.forward")]
@@ -194,7 +194,7 @@ impl Forward {
 ///
 /// Returns [`Message`](super::super::model::mail::Message).
 ///
-/// Calls `mail.message.get` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.message.get` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.get")]
@@ -221,7 +221,7 @@ impl<Row> Get<Row> {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Message`](super::super::model::mail::Message). `send` gives one page, and `stream` every row.
 ///
-/// Calls `mail.message.list` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.message.list` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-list.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.list")]
@@ -294,7 +294,7 @@ impl Default for List {
 ///
 /// Returns [`Moved`](super::super::model::mail::Moved).
 ///
-/// Calls `mail.message.movetofolder` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.movetofolder` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-movetofolder.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.movetofolder")]
@@ -330,7 +330,7 @@ impl MoveToFolder {
 ///
 /// Returns `bool`.
 ///
-/// Calls `mail.message.removecrmactivity` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.removecrmactivity` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-removecrmactivity.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.removecrmactivity")]
@@ -349,7 +349,7 @@ impl RemoveCrmActivity {
 ///
 /// Returns [`Sent`](super::super::model::mail::Sent).
 ///
-/// Calls `mail.message.reply` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.reply` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-reply.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.reply")]
@@ -394,7 +394,7 @@ impl Reply {
 ///
 /// Returns [`Sent`](super::super::model::mail::Sent).
 ///
-/// Calls `mail.message.send` on REST 3.0, which counts as a write. It needs the scope `mail`.
+/// Calls `mail.message.send` on REST 3.0, which counts as a write. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-send.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.send")]
@@ -437,7 +437,7 @@ impl Send {
 ///
 /// Returns a `Vec` of [`ThreadMessage`](super::super::model::mail::ThreadMessage).
 ///
-/// Calls `mail.message.thread` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.message.thread` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-thread.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.message.thread")]
@@ -469,7 +469,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `mail.message.field.get` on REST 3.0, which only reads. It needs the scope `mail`.
+    /// Calls `mail.message.field.get` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "mail.message.field.get")]
@@ -482,7 +482,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `mail.message.field.list` on REST 3.0, which only reads. It needs the scope `mail`.
+    /// Calls `mail.message.field.list` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/message/mail-message-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "mail.message.field.list")]

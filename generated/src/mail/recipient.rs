@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Recipient`](super::super::model::mail::Recipient). `send` gives one page, and `stream` every row.
 ///
-/// Calls `mail.recipient.listcontacts` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.recipient.listcontacts` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/recipient/mail-recipient-listcontacts.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.recipient.listcontacts")]
@@ -49,7 +49,7 @@ impl Default for ListContacts {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Recipient`](super::super::model::mail::Recipient). `send` gives one page, and `stream` every row.
 ///
-/// Calls `mail.recipient.listemployees` on REST 3.0, which only reads. It needs the scope `mail`.
+/// Calls `mail.recipient.listemployees` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/recipient/mail-recipient-listemployees.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "mail.recipient.listemployees")]
@@ -88,7 +88,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `mail.recipient.field.get` on REST 3.0, which only reads. It needs the scope `mail`.
+    /// Calls `mail.recipient.field.get` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/recipient/mail-recipient-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "mail.recipient.field.get")]
@@ -101,7 +101,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `mail.recipient.field.list` on REST 3.0, which only reads. It needs the scope `mail`.
+    /// Calls `mail.recipient.field.list` on REST 3.0, which only reads. It needs the scope `mail`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/mail/recipient/mail-recipient-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "mail.recipient.field.list")]

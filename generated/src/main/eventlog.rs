@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns [`EventLog`](super::super::model::main::EventLog).
 ///
-/// Calls `main.eventlog.get` on REST 3.0, which only reads. It needs the scope `main`.
+/// Calls `main.eventlog.get` on REST 3.0, which only reads. It needs the scope `main`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/event-log/main-eventlog-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "main.eventlog.get")]
@@ -33,7 +33,7 @@ impl<Row> Get<Row> {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`EventLog`](super::super::model::main::EventLog). `send` gives one page, and `stream` every row.
 ///
-/// Calls `main.eventlog.list` on REST 3.0, which only reads. It needs the scope `main`.
+/// Calls `main.eventlog.list` on REST 3.0, which only reads. It needs the scope `main`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/event-log/main-eventlog-list.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "main.eventlog.list")]
@@ -71,7 +71,7 @@ impl Default for List {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`EventLog`](super::super::model::main::EventLog). `send` gives one page, and `stream` every row.
 ///
-/// Calls `main.eventlog.tail` on REST 3.0, which only reads. It needs the scope `main`.
+/// Calls `main.eventlog.tail` on REST 3.0, which only reads. It needs the scope `main`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/event-log/main-eventlog-tail.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "main.eventlog.tail")]
@@ -114,7 +114,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `main.eventlog.field.get` on REST 3.0, which only reads. It needs the scope `main`.
+    /// Calls `main.eventlog.field.get` on REST 3.0, which only reads. It needs the scope `main`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/event-log/main-eventlog-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "main.eventlog.field.get")]
@@ -127,7 +127,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `main.eventlog.field.list` on REST 3.0, which only reads. It needs the scope `main`.
+    /// Calls `main.eventlog.field.list` on REST 3.0, which only reads. It needs the scope `main`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/event-log/main-eventlog-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "main.eventlog.field.list")]

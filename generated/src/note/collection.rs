@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns [`Collection`](super::super::model::note::Collection).
 ///
-/// Calls `note.collection.add` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.collection.add` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-add.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.collection.add")]
@@ -43,7 +43,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `note.collection.archive` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.collection.archive` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-archive.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.collection.archive")]
@@ -62,7 +62,7 @@ impl Archive {
 ///
 /// Returns `bool`.
 ///
-/// Calls `note.collection.delete` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.collection.delete` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-delete.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.collection.delete")]
@@ -81,7 +81,7 @@ impl Delete {
 ///
 /// Returns [`Collection`](super::super::model::note::Collection).
 ///
-/// Calls `note.collection.get` on REST 3.0, which only reads. It needs the scope `note`.
+/// Calls `note.collection.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.collection.get")]
@@ -111,7 +111,7 @@ impl<Row> Get<Row> {
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Collection`](super::super::model::note::Collection), with [`ListMeta`](super::super::note::collection::ListMeta) as its `meta`. `send` gives one page, and `stream` every row.
 ///
-/// Calls `note.collection.list` on REST 3.0, which only reads. It needs the scope `note`.
+/// Calls `note.collection.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-list.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.collection.list")]
@@ -157,7 +157,7 @@ __v2::record!(ListMeta, custom = ["UF_"], {
 ///
 /// Returns [`Collection`](super::super::model::note::Collection).
 ///
-/// Calls `note.collection.update` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.collection.update` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-update.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.collection.update")]
@@ -209,7 +209,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `note.collection.field.get` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.collection.field.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.collection.field.get")]
@@ -222,7 +222,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `note.collection.field.list` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.collection.field.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.collection.field.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns [`Document`](super::super::model::note::Document).
 ///
-/// Calls `note.document.add` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.document.add` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-add.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.document.add")]
@@ -52,7 +52,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `note.document.archive` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.document.archive` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-archive.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.document.archive")]
@@ -71,7 +71,7 @@ impl Archive {
 ///
 /// Returns `bool`.
 ///
-/// Calls `note.document.delete` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.document.delete` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-delete.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.document.delete")]
@@ -90,7 +90,7 @@ impl Delete {
 ///
 /// Returns [`Document`](super::super::model::note::Document).
 ///
-/// Calls `note.document.get` on REST 3.0, which only reads. It needs the scope `note`.
+/// Calls `note.document.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.document.get")]
@@ -117,7 +117,7 @@ impl<Row> Get<Row> {
 ///
 /// Returns [`Document`](super::super::model::note::Document).
 ///
-/// Calls `note.document.update` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.document.update` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-update.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.document.update")]
@@ -183,7 +183,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `note.document.field.get` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.document.field.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.document.field.get")]
@@ -196,7 +196,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `note.document.field.list` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.document.field.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.document.field.list")]
@@ -212,7 +212,7 @@ pub mod search {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`SearchHit`](super::super::super::model::note::SearchHit), with [`ListMeta`](super::super::super::note::document::search::ListMeta) as its `meta`.
     ///
-    /// Calls `note.document.search.list` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.document.search.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-search-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.document.search.list")]
@@ -251,7 +251,7 @@ pub mod search {
         ///
         /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `note.document.search.field.get` on REST 3.0, which only reads. It needs the scope `note`.
+        /// Calls `note.document.search.field.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-search-field-get.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "note.document.search.field.get")]
@@ -264,7 +264,7 @@ pub mod search {
         ///
         /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `note.document.search.field.list` on REST 3.0, which only reads. It needs the scope `note`.
+        /// Calls `note.document.search.field.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-search-field-list.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "note.document.search.field.list")]
@@ -281,7 +281,7 @@ pub mod tree {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`TreeNode`](super::super::super::model::note::TreeNode), with [`ListMeta`](super::super::super::note::document::tree::ListMeta) as its `meta`.
     ///
-    /// Calls `note.document.tree.list` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.document.tree.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-tree-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.document.tree.list")]
@@ -318,7 +318,7 @@ pub mod tree {
         ///
         /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `note.document.tree.field.get` on REST 3.0, which only reads. It needs the scope `note`.
+        /// Calls `note.document.tree.field.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-tree-field-get.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "note.document.tree.field.get")]
@@ -331,7 +331,7 @@ pub mod tree {
         ///
         /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `note.document.tree.field.list` on REST 3.0, which only reads. It needs the scope `note`.
+        /// Calls `note.document.tree.field.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-tree-field-list.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "note.document.tree.field.list")]

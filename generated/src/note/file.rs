@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns [`File`](super::super::model::note::File).
 ///
-/// Calls `note.file.add` on REST 3.0, which counts as a write. It needs the scope `note`.
+/// Calls `note.file.add` on REST 3.0, which counts as a write. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/file/note-file-add.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.file.add")]
@@ -35,7 +35,7 @@ impl Add {
 ///
 /// Returns [`File`](super::super::model::note::File).
 ///
-/// Calls `note.file.get` on REST 3.0, which only reads. It needs the scope `note`.
+/// Calls `note.file.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/file/note-file-get.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "note.file.get")]
@@ -60,7 +60,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `note.file.field.get` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.file.field.get` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/file/note-file-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.file.field.get")]
@@ -73,7 +73,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `note.file.field.list` on REST 3.0, which only reads. It needs the scope `note`.
+    /// Calls `note.file.field.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/file/note-file-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "note.file.field.list")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, b24::__v2};
 ///
 /// Returns `b24::serde_json::Value`.
 ///
-/// Calls `rest.documentation.openapi` on REST 3.0, which only reads.
+/// Calls `rest.documentation.openapi` on REST 3.0, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "rest.documentation.openapi")]

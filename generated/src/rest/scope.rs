@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, model, b24::__v2};
 ///
 /// Returns a map from `String` to a map from `String` to a map from `String` to [`Scope`](super::super::model::rest::Scope).
 ///
-/// Calls `rest.scope.list` on REST 3.0, which only reads.
+/// Calls `rest.scope.list` on REST 3.0, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/rest-v3.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "rest.scope.list")]

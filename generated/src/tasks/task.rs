@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 ///
 /// Returns [`Task`](super::super::model::tasks::Task).
 ///
-/// Calls `tasks.task.add` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+/// Calls `tasks.task.add` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::Add`](super::super::v2::tasks::task::Add).
 #[doc(alias = "tasks.task.add")]
@@ -491,7 +491,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `tasks.task.delete` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+/// Calls `tasks.task.delete` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-delete-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::Delete`](super::super::v2::tasks::task::Delete).
 #[doc(alias = "tasks.task.delete")]
@@ -512,7 +512,7 @@ impl Delete {
 ///
 /// REST 3.0 never returns `created`, `crmItems`; if they are selected, the classic API is asked where it has them.
 ///
-/// Calls `tasks.task.get` on REST 3.0, which only reads. It needs the scope `tasks`.
+/// Calls `tasks.task.get` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::Get`](super::super::v2::tasks::task::Get).
 #[doc(alias = "tasks.task.get")]
@@ -543,7 +543,7 @@ impl<Row> Get<Row> {
 ///
 /// REST 3.0 never returns `stageId`, `checklist`, `fileIds`, `link`, `rights`, `userFields`, `parent`, `chat`; if they are selected, the classic API is asked where it has them.
 ///
-/// Calls `tasks.task.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+/// Calls `tasks.task.list` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::List`](super::super::v2::tasks::task::List).
 #[doc(alias = "tasks.task.list")]
@@ -581,7 +581,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `tasks.task.update` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+/// Calls `tasks.task.update` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::Update`](super::super::v2::tasks::task::Update).
 #[doc(alias = "tasks.task.update")]
@@ -1085,7 +1085,7 @@ pub mod access {
     ///
     /// Returns a map from `String` to `bool`.
     ///
-    /// Calls `tasks.task.access.get` on REST 3.0, which only reads. It needs the scope `tasks`.
+    /// Calls `tasks.task.access.get` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-access-get.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::tasks::task::GetAccess`](super::super::super::v2::tasks::task::GetAccess).
     #[doc(alias = "tasks.task.access.get")]
@@ -1110,7 +1110,7 @@ pub mod access {
         ///
         /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `tasks.task.access.field.get` on REST 3.0, which only reads. It needs the scope `tasks`.
+        /// Calls `tasks.task.access.field.get` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-access-field-get.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "tasks.task.access.field.get")]
@@ -1123,7 +1123,7 @@ pub mod access {
         ///
         /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `tasks.task.access.field.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+        /// Calls `tasks.task.access.field.list` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-access-field-list.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "tasks.task.access.field.list")]
@@ -1142,7 +1142,7 @@ pub mod chat {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `tasks.task.chat.message.send` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+        /// Calls `tasks.task.chat.message.send` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-chat-message-send.html).
         ///
         /// It does not fall back: on a portal that lacks it, use `v2::task::comment_item::Add`.
         #[doc(alias = "tasks.task.chat.message.send")]
@@ -1183,7 +1183,7 @@ pub mod chat {
             ///
             /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
             ///
-            /// Calls `tasks.task.chat.message.field.get` on REST 3.0, which only reads. It needs the scope `tasks`.
+            /// Calls `tasks.task.chat.message.field.get` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-chat-message-field-get.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "tasks.task.chat.message.field.get")]
@@ -1196,7 +1196,7 @@ pub mod chat {
             ///
             /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
             ///
-            /// Calls `tasks.task.chat.message.field.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+            /// Calls `tasks.task.chat.message.field.list` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-chat-message-field-list.html).
             ///
             /// It does not fall back to the classic API.
             #[doc(alias = "tasks.task.chat.message.field.list")]
@@ -1216,7 +1216,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `tasks.task.field.get` on REST 3.0, which only reads. It needs the scope `tasks`.
+    /// Calls `tasks.task.field.get` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "tasks.task.field.get")]
@@ -1229,7 +1229,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `tasks.task.field.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+    /// Calls `tasks.task.field.list` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-field-list.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::tasks::task::GetFields`](super::super::super::v2::tasks::task::GetFields).
     #[doc(alias = "tasks.task.field.list")]
@@ -1245,7 +1245,7 @@ pub mod file {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `tasks.task.file.attach` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.file.attach` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-file-attach.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::tasks::task::files::Attach`](super::super::super::v2::tasks::task::files::Attach).
     #[doc(alias = "tasks.task.file.attach")]
@@ -1278,7 +1278,7 @@ pub mod file {
         ///
         /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `tasks.task.file.field.get` on REST 3.0, which only reads. It needs the scope `tasks`.
+        /// Calls `tasks.task.file.field.get` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-file-field-get.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "tasks.task.file.field.get")]
@@ -1291,7 +1291,7 @@ pub mod file {
         ///
         /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
         ///
-        /// Calls `tasks.task.file.field.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+        /// Calls `tasks.task.file.field.list` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-file-field-list.html).
         ///
         /// It does not fall back to the classic API.
         #[doc(alias = "tasks.task.file.field.list")]
@@ -1308,7 +1308,7 @@ pub mod result {
     ///
     /// Returns [`TaskResult`](super::super::super::model::tasks::TaskResult).
     ///
-    /// Calls `tasks.task.result.add` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.result.add` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-add.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "tasks.task.result.add")]
@@ -1340,7 +1340,7 @@ pub mod result {
     ///
     /// Returns [`TaskResult`](super::super::super::model::tasks::TaskResult).
     ///
-    /// Calls `tasks.task.result.addfromchatmessage` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.result.addfromchatmessage` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-addfromchatmessage.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::tasks::task::result::AddFromComment`](super::super::super::v2::tasks::task::result::AddFromComment).
     #[doc(alias = "tasks.task.result.addfromchatmessage")]
@@ -1361,7 +1361,7 @@ pub mod result {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `tasks.task.result.delete` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.result.delete` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-delete.html).
     ///
     /// It does not fall back: on a portal that lacks it, use [`v2::tasks::task::result::DeleteFromComment`](super::super::super::v2::tasks::task::result::DeleteFromComment).
     #[doc(alias = "tasks.task.result.delete")]
@@ -1380,7 +1380,7 @@ pub mod result {
     ///
     /// Returns a [`Page`](super::super::super::b24::Page) of [`TaskResult`](super::super::super::model::tasks::TaskResult). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `tasks.task.result.list` on REST 3.0, which only reads. It needs the scope `tasks`.
+    /// Calls `tasks.task.result.list` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-list-rest-v3.html).
     ///
     /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::result::List`](super::super::super::v2::tasks::task::result::List).
     #[doc(alias = "tasks.task.result.list")]
@@ -1418,7 +1418,7 @@ pub mod result {
     ///
     /// Returns [`TaskResult`](super::super::super::model::tasks::TaskResult).
     ///
-    /// Calls `tasks.task.result.update` on REST 3.0, which counts as a write. It needs the scope `tasks`.
+    /// Calls `tasks.task.result.update` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-update.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "tasks.task.result.update")]

@@ -6,7 +6,7 @@ use super::super::{CATALOG, __Client, model, b24::__v2};
 ///
 /// Returns a [`Page`](super::super::b24::Page) of [`Record`](super::super::model::timeman::Record). `send` gives one page, and `stream` every row.
 ///
-/// Calls `timeman.record.list` on REST 3.0, which only reads. It needs the scope `timeman`.
+/// Calls `timeman.record.list` on REST 3.0, which only reads. It needs the scope `timeman`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/timeman/record/timeman-record-list.html).
 ///
 /// It does not fall back to the classic API.
 #[doc(alias = "timeman.record.list")]
@@ -50,7 +50,7 @@ pub mod field {
     ///
     /// Make it with `new(name)`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `timeman.record.field.get` on REST 3.0, which only reads. It needs the scope `timeman`.
+    /// Calls `timeman.record.field.get` on REST 3.0, which only reads. It needs the scope `timeman`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/timeman/record/timeman-record-field-get.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "timeman.record.field.get")]
@@ -63,7 +63,7 @@ pub mod field {
     ///
     /// Make it with `new()`. It has `select`, `select_all` and `select_as`.
     ///
-    /// Calls `timeman.record.field.list` on REST 3.0, which only reads. It needs the scope `timeman`.
+    /// Calls `timeman.record.field.list` on REST 3.0, which only reads. It needs the scope `timeman`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/timeman/record/timeman-record-field-list.html).
     ///
     /// It does not fall back to the classic API.
     #[doc(alias = "timeman.record.field.list")]

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use super::probe::{Is, Probe};
 use crate::{
     Effect, Entity, Filter, Order, Selection,
-    codegen_support::builders::Params,
+    codegen_support::params::Params,
     json::{invalid::Invalid, placeholder::Placeholder},
     query::node::Node,
 };

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24::__v2, v2::model};
 ///
 /// Returns [`App`](super::super::super::v2::model::app::App).
 ///
-/// Calls `app.info` on the classic API, which only reads.
+/// Calls `app.info` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/system/app-info.html).
 #[doc(alias = "app.info")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Info(__v2::Params);

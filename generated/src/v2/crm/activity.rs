@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.activity.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.activity.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-add.html).
 #[doc(alias = "crm.activity.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -317,7 +317,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.activity.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.activity.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-delete.html).
 #[doc(alias = "crm.activity.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -334,7 +334,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.activity.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.activity.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-fields.html).
 #[doc(alias = "crm.activity.fields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Fields(__v2::Params);
@@ -359,7 +359,7 @@ impl Default for Fields {
 ///
 /// Returns [`Activity`](super::super::super::v2::model::crm::Activity).
 ///
-/// Calls `crm.activity.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.activity.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-get.html).
 #[doc(alias = "crm.activity.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -376,7 +376,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Activity`](super::super::super::v2::model::crm::Activity). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.activity.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.activity.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-list.html).
 #[doc(alias = "crm.activity.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List<Row = model::crm::Activity>(
@@ -412,7 +412,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.activity.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.activity.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-update.html).
 #[doc(alias = "crm.activity.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);
@@ -721,7 +721,7 @@ pub mod binding {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.activity.binding.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.activity.binding.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/binding/crm-activity-binding-add.html).
     #[doc(alias = "crm.activity.binding.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);
@@ -748,7 +748,7 @@ pub mod binding {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.activity.binding.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.activity.binding.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/binding/crm-activity-binding-delete.html).
     #[doc(alias = "crm.activity.binding.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v2::Params);
@@ -775,7 +775,7 @@ pub mod binding {
     ///
     /// Returns a `Vec` of [`BoundItem`](super::super::super::super::v2::model::crm::BoundItem).
     ///
-    /// Calls `crm.activity.binding.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.activity.binding.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/binding/crm-activity-binding-list.html).
     #[doc(alias = "crm.activity.binding.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List(__v2::Params);
@@ -792,7 +792,7 @@ pub mod binding {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.activity.binding.move` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.activity.binding.move` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/binding/crm-activity-binding-move.html).
     #[doc(alias = "crm.activity.binding.move")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Move(__v2::Params);
@@ -828,7 +828,7 @@ pub mod call {
     ///
     /// Returns [`Transcript`](super::super::super::super::v2::model::crm::Transcript), or `None`.
     ///
-    /// Calls `crm.activity.call.getTranscript` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.activity.call.getTranscript` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-call-get-transcript.html).
     #[doc(alias = "crm.activity.call.getTranscript")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct GetTranscript(__v2::Params);
@@ -854,7 +854,7 @@ pub mod communication {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.activity.communication.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.activity.communication.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/activities/activity-base/crm-activity-communication-fields.html).
     #[doc(alias = "crm.activity.communication.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns [`Category`](super::super::super::v2::model::crm::Category).
 ///
-/// Calls `crm.category.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.category.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/category/crm-category-add.html).
 #[doc(alias = "crm.category.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -73,7 +73,7 @@ impl AddFields {
 ///
 /// Returns nothing.
 ///
-/// Calls `crm.category.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.category.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/category/crm-category-delete.html).
 #[doc(alias = "crm.category.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -95,7 +95,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.category.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.category.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/category/crm-category-fields.html).
 #[doc(alias = "crm.category.fields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Fields(__v2::Params);
@@ -112,7 +112,7 @@ impl Fields {
 ///
 /// Returns [`Category`](super::super::super::v2::model::crm::Category).
 ///
-/// Calls `crm.category.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.category.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/category/crm-category-get.html).
 #[doc(alias = "crm.category.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -136,7 +136,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Category`](super::super::super::v2::model::crm::Category).
 ///
-/// Calls `crm.category.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.category.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/category/crm-category-list.html).
 #[doc(alias = "crm.category.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List(__v2::Params);
@@ -153,7 +153,7 @@ impl List {
 ///
 /// Returns [`Category`](super::super::super::v2::model::crm::Category).
 ///
-/// Calls `crm.category.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.category.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/category/crm-category-update.html).
 #[doc(alias = "crm.category.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);

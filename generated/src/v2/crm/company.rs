@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.company.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/crm-company-add.html).
 ///
 /// On REST 3.0 there is [`crm::company::Add`](super::super::super::crm::company::Add).
 #[doc(alias = "crm.company.add")]
@@ -413,7 +413,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.company.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/crm-company-delete.html).
 ///
 /// On REST 3.0 there is [`crm::company::Delete`](super::super::super::crm::company::Delete).
 #[doc(alias = "crm.company.delete")]
@@ -432,7 +432,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.company.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.company.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/crm-company-fields.html).
 ///
 /// On REST 3.0 there is [`crm::company::field::List`](super::super::super::crm::company::field::List).
 #[doc(alias = "crm.company.fields")]
@@ -459,7 +459,7 @@ impl Default for Fields {
 ///
 /// Returns [`Company`](super::super::super::v2::model::crm::Company).
 ///
-/// Calls `crm.company.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.company.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/crm-company-get.html).
 ///
 /// On REST 3.0 there is [`crm::company::Get`](super::super::super::crm::company::Get).
 #[doc(alias = "crm.company.get")]
@@ -478,7 +478,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Company`](super::super::super::v2::model::crm::Company). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.company.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.company.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/crm-company-list.html).
 ///
 /// On REST 3.0 there is [`crm::company::List`](super::super::super::crm::company::List).
 #[doc(alias = "crm.company.list")]
@@ -516,7 +516,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.company.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.company.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/crm-company-update.html).
 ///
 /// On REST 3.0 there is [`crm::company::Update`](super::super::super::crm::company::Update).
 #[doc(alias = "crm.company.update")]
@@ -908,7 +908,7 @@ pub mod contact {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.company.contact.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.contact.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/contacts/crm-company-contact-add.html).
     ///
     /// On REST 3.0 there is [`crm::company::AddFieldValue`](super::super::super::super::crm::company::AddFieldValue).
     #[doc(alias = "crm.company.contact.add")]
@@ -932,7 +932,7 @@ pub mod contact {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.company.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/contacts/crm-company-contact-delete.html).
     ///
     /// On REST 3.0 there is [`crm::company::DeleteFieldValue`](super::super::super::super::crm::company::DeleteFieldValue).
     #[doc(alias = "crm.company.contact.delete")]
@@ -959,7 +959,7 @@ pub mod contact {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.company.contact.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.contact.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/contacts/crm-company-contact-fields.html).
     #[doc(alias = "crm.company.contact.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -990,7 +990,7 @@ pub mod contact {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.company.contact.items.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.company.contact.items.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/contacts/crm-company-contact-items-delete.html).
         #[doc(alias = "crm.company.contact.items.delete")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Delete(__v2::Params);
@@ -1007,7 +1007,7 @@ pub mod contact {
         ///
         /// Returns a `Vec` of [`ContactLink`](super::super::super::super::super::v2::model::crm::ContactLink).
         ///
-        /// Calls `crm.company.contact.items.get` on the classic API, which only reads. It needs the scope `crm`.
+        /// Calls `crm.company.contact.items.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/contacts/crm-company-contact-items-get.html).
         #[doc(alias = "crm.company.contact.items.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get(__v2::Params);
@@ -1024,7 +1024,7 @@ pub mod contact {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.company.contact.items.set` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.company.contact.items.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/contacts/crm-company-contact-items-set.html).
         #[doc(alias = "crm.company.contact.items.set")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Set(__v2::Params);
@@ -1057,7 +1057,7 @@ pub mod userfield {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.company.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/userfields/crm-company-userfield-add.html).
     ///
     /// On REST 3.0 there is [`crm::company::field::custom_::Add`](super::super::super::super::crm::company::field::custom_::Add).
     #[doc(alias = "crm.company.userfield.add")]
@@ -1221,7 +1221,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.company.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/userfields/crm-company-userfield-delete.html).
     ///
     /// On REST 3.0 there is [`crm::company::field::custom_::Delete`](super::super::super::super::crm::company::field::custom_::Delete).
     #[doc(alias = "crm.company.userfield.delete")]
@@ -1240,7 +1240,7 @@ pub mod userfield {
     ///
     /// Returns [`UserField`](super::super::super::super::v2::model::crm::UserField).
     ///
-    /// Calls `crm.company.userfield.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.userfield.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/userfields/crm-company-userfield-get.html).
     ///
     /// On REST 3.0 there is [`crm::company::field::custom_::Get`](super::super::super::super::crm::company::field::custom_::Get).
     #[doc(alias = "crm.company.userfield.get")]
@@ -1259,7 +1259,7 @@ pub mod userfield {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`ListedUserField`](super::super::super::super::v2::model::crm::ListedUserField).
     ///
-    /// Calls `crm.company.userfield.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.company.userfield.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/userfields/crm-company-userfield-list.html).
     ///
     /// On REST 3.0 there is [`crm::company::field::custom_::List`](super::super::super::super::crm::company::field::custom_::List).
     #[doc(alias = "crm.company.userfield.list")]
@@ -1288,7 +1288,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.company.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.company.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/companies/userfields/crm-company-userfield-update.html).
     ///
     /// On REST 3.0 there is [`crm::company::field::custom_::Update`](super::super::super::super::crm::company::field::custom_::Update).
     #[doc(alias = "crm.company.userfield.update")]

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.contact.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/crm-contact-add.html).
 ///
 /// On REST 3.0 there is [`crm::contact::Add`](super::super::super::crm::contact::Add).
 #[doc(alias = "crm.contact.add")]
@@ -361,7 +361,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/crm-contact-delete.html).
 ///
 /// On REST 3.0 there is [`crm::contact::Delete`](super::super::super::crm::contact::Delete).
 #[doc(alias = "crm.contact.delete")]
@@ -380,7 +380,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.contact.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.contact.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/crm-contact-fields.html).
 ///
 /// On REST 3.0 there is [`crm::contact::field::List`](super::super::super::crm::contact::field::List).
 #[doc(alias = "crm.contact.fields")]
@@ -407,7 +407,7 @@ impl Default for Fields {
 ///
 /// Returns [`Contact`](super::super::super::v2::model::crm::Contact).
 ///
-/// Calls `crm.contact.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.contact.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/crm-contact-get.html).
 ///
 /// On REST 3.0 there is [`crm::contact::Get`](super::super::super::crm::contact::Get).
 #[doc(alias = "crm.contact.get")]
@@ -426,7 +426,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Contact`](super::super::super::v2::model::crm::Contact). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.contact.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.contact.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/crm-contact-list.html).
 ///
 /// On REST 3.0 there is [`crm::contact::List`](super::super::super::crm::contact::List).
 #[doc(alias = "crm.contact.list")]
@@ -464,7 +464,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.contact.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.contact.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/crm-contact-update.html).
 ///
 /// On REST 3.0 there is [`crm::contact::Update`](super::super::super::crm::contact::Update).
 #[doc(alias = "crm.contact.update")]
@@ -797,7 +797,7 @@ pub mod company {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.contact.company.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.company.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/company/crm-contact-company-add.html).
     ///
     /// On REST 3.0 there is [`crm::contact::AddFieldValue`](super::super::super::super::crm::contact::AddFieldValue).
     #[doc(alias = "crm.contact.company.add")]
@@ -821,7 +821,7 @@ pub mod company {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.contact.company.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.company.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/company/crm-contact-company-delete.html).
     ///
     /// On REST 3.0 there is [`crm::contact::DeleteFieldValue`](super::super::super::super::crm::contact::DeleteFieldValue).
     #[doc(alias = "crm.contact.company.delete")]
@@ -848,7 +848,7 @@ pub mod company {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.contact.company.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.company.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/company/crm-contact-company-fields.html).
     #[doc(alias = "crm.contact.company.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -879,7 +879,7 @@ pub mod company {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.contact.company.items.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.contact.company.items.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/company/crm-contact-company-items-delete.html).
         #[doc(alias = "crm.contact.company.items.delete")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Delete(__v2::Params);
@@ -896,7 +896,7 @@ pub mod company {
         ///
         /// Returns a `Vec` of [`CompanyLink`](super::super::super::super::super::v2::model::crm::CompanyLink).
         ///
-        /// Calls `crm.contact.company.items.get` on the classic API, which only reads. It needs the scope `crm`.
+        /// Calls `crm.contact.company.items.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/company/crm-contact-company-items-get.html).
         #[doc(alias = "crm.contact.company.items.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get(__v2::Params);
@@ -913,7 +913,7 @@ pub mod company {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.contact.company.items.set` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.contact.company.items.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/company/crm-contact-company-items-set.html).
         #[doc(alias = "crm.contact.company.items.set")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Set(__v2::Params);
@@ -946,7 +946,7 @@ pub mod userfield {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.contact.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/userfield/crm-contact-userfield-add.html).
     ///
     /// On REST 3.0 there is [`crm::contact::field::custom_::Add`](super::super::super::super::crm::contact::field::custom_::Add).
     #[doc(alias = "crm.contact.userfield.add")]
@@ -1110,7 +1110,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.contact.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/userfield/crm-contact-userfield-delete.html).
     ///
     /// On REST 3.0 there is [`crm::contact::field::custom_::Delete`](super::super::super::super::crm::contact::field::custom_::Delete).
     #[doc(alias = "crm.contact.userfield.delete")]
@@ -1129,7 +1129,7 @@ pub mod userfield {
     ///
     /// Returns [`UserField`](super::super::super::super::v2::model::crm::UserField).
     ///
-    /// Calls `crm.contact.userfield.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.userfield.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/userfield/crm-contact-userfield-get.html).
     ///
     /// On REST 3.0 there is [`crm::contact::field::custom_::Get`](super::super::super::super::crm::contact::field::custom_::Get).
     #[doc(alias = "crm.contact.userfield.get")]
@@ -1148,7 +1148,7 @@ pub mod userfield {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`ListedUserField`](super::super::super::super::v2::model::crm::ListedUserField).
     ///
-    /// Calls `crm.contact.userfield.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.contact.userfield.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/userfield/crm-contact-userfield-list.html).
     ///
     /// On REST 3.0 there is [`crm::contact::field::custom_::List`](super::super::super::super::crm::contact::field::custom_::List).
     #[doc(alias = "crm.contact.userfield.list")]
@@ -1177,7 +1177,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.contact.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.contact.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/contacts/userfield/crm-contact-userfield-update.html).
     ///
     /// On REST 3.0 there is [`crm::contact::field::custom_::Update`](super::super::super::super::crm::contact::field::custom_::Update).
     #[doc(alias = "crm.contact.userfield.update")]

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `String`.
 ///
-/// Calls `crm.currency.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.currency.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-add.html).
 #[doc(alias = "crm.currency.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -71,7 +71,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.currency.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.currency.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-delete.html).
 #[doc(alias = "crm.currency.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -88,7 +88,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.currency.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.currency.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-fields.html).
 #[doc(alias = "crm.currency.fields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Fields(__v2::Params);
@@ -113,7 +113,7 @@ impl Default for Fields {
 ///
 /// Returns [`Currency`](super::super::super::v2::model::crm::Currency).
 ///
-/// Calls `crm.currency.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.currency.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-get.html).
 #[doc(alias = "crm.currency.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -130,7 +130,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Currency`](super::super::super::v2::model::crm::Currency).
 ///
-/// Calls `crm.currency.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.currency.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-list.html).
 #[doc(alias = "crm.currency.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List(__v2::Params);
@@ -156,7 +156,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.currency.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.currency.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-update.html).
 #[doc(alias = "crm.currency.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);
@@ -237,7 +237,7 @@ pub mod base {
     ///
     /// Returns `String`.
     ///
-    /// Calls `crm.currency.base.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.currency.base.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-base-get.html).
     #[doc(alias = "crm.currency.base.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -262,7 +262,7 @@ pub mod base {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.currency.base.set` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.currency.base.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/crm-currency-base-set.html).
     #[doc(alias = "crm.currency.base.set")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Set(__v2::Params);
@@ -286,7 +286,7 @@ pub mod localizations {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.currency.localizations.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.currency.localizations.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/localizations/crm-currency-localizations-delete.html).
     #[doc(alias = "crm.currency.localizations.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v2::Params);
@@ -308,7 +308,7 @@ pub mod localizations {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.currency.localizations.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.currency.localizations.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/localizations/crm-currency-localizations-fields.html).
     #[doc(alias = "crm.currency.localizations.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -333,7 +333,7 @@ pub mod localizations {
     ///
     /// Returns a map from `String` to [`CurrencyFormat`](super::super::super::super::v2::model::crm::CurrencyFormat).
     ///
-    /// Calls `crm.currency.localizations.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.currency.localizations.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/localizations/crm-currency-localizations-get.html).
     #[doc(alias = "crm.currency.localizations.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -350,7 +350,7 @@ pub mod localizations {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.currency.localizations.set` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.currency.localizations.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/currency/localizations/crm-currency-localizations-set.html).
     #[doc(alias = "crm.currency.localizations.set")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Set(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.deal.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-add.html).
 ///
 /// On REST 3.0 there is [`crm::deal::Add`](super::super::super::crm::deal::Add).
 #[doc(alias = "crm.deal.add")]
@@ -271,7 +271,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.deal.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-delete.html).
 ///
 /// On REST 3.0 there is [`crm::deal::Delete`](super::super::super::crm::deal::Delete).
 #[doc(alias = "crm.deal.delete")]
@@ -290,7 +290,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.deal.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.deal.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-fields.html).
 ///
 /// On REST 3.0 there is [`crm::deal::field::List`](super::super::super::crm::deal::field::List).
 #[doc(alias = "crm.deal.fields")]
@@ -317,7 +317,7 @@ impl Default for Fields {
 ///
 /// Returns [`Deal`](super::super::super::v2::model::crm::Deal).
 ///
-/// Calls `crm.deal.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.deal.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-get.html).
 ///
 /// On REST 3.0 there is [`crm::deal::Get`](super::super::super::crm::deal::Get).
 #[doc(alias = "crm.deal.get")]
@@ -336,7 +336,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Deal`](super::super::super::v2::model::crm::Deal). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.deal.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.deal.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-list.html).
 ///
 /// On REST 3.0 there is [`crm::deal::List`](super::super::super::crm::deal::List).
 #[doc(alias = "crm.deal.list")]
@@ -374,7 +374,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.deal.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.deal.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-update.html).
 ///
 /// On REST 3.0 there is [`crm::deal::Update`](super::super::super::crm::deal::Update).
 #[doc(alias = "crm.deal.update")]
@@ -639,7 +639,7 @@ pub mod contact {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.contact.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.contact.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/contacts/crm-deal-contact-add.html).
     ///
     /// On REST 3.0 there is [`crm::deal::AddFieldValue`](super::super::super::super::crm::deal::AddFieldValue).
     #[doc(alias = "crm.deal.contact.add")]
@@ -661,7 +661,7 @@ pub mod contact {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/contacts/crm-deal-contact-delete.html).
     ///
     /// On REST 3.0 there is [`crm::deal::DeleteFieldValue`](super::super::super::super::crm::deal::DeleteFieldValue).
     #[doc(alias = "crm.deal.contact.delete")]
@@ -685,7 +685,7 @@ pub mod contact {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.deal.contact.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.contact.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/contacts/crm-deal-contact-fields.html).
     #[doc(alias = "crm.deal.contact.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -716,7 +716,7 @@ pub mod contact {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.deal.contact.items.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.contact.items.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/contacts/crm-deal-contact-items-delete.html).
         #[doc(alias = "crm.deal.contact.items.delete")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Delete(__v2::Params);
@@ -733,7 +733,7 @@ pub mod contact {
         ///
         /// Returns a `Vec` of [`ContactLink`](super::super::super::super::super::v2::model::crm::ContactLink).
         ///
-        /// Calls `crm.deal.contact.items.get` on the classic API, which only reads. It needs the scope `crm`.
+        /// Calls `crm.deal.contact.items.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/contacts/crm-deal-contact-items-get.html).
         #[doc(alias = "crm.deal.contact.items.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get(__v2::Params);
@@ -750,7 +750,7 @@ pub mod contact {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.deal.contact.items.set` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.deal.contact.items.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/contacts/crm-deal-contact-items-set.html).
         #[doc(alias = "crm.deal.contact.items.set")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Set(__v2::Params);
@@ -783,7 +783,7 @@ pub mod productrows {
     ///
     /// Returns a `Vec` of [`ProductRow`](super::super::super::super::v2::model::crm::ProductRow).
     ///
-    /// Calls `crm.deal.productrows.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.productrows.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-productrows-get.html).
     ///
     /// On REST 3.0 there is [`crm::deal::productrow::List`](super::super::super::super::crm::deal::productrow::List).
     #[doc(alias = "crm.deal.productrows.get")]
@@ -802,7 +802,7 @@ pub mod productrows {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.productrows.set` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.productrows.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/crm-deal-productrows-set.html).
     ///
     /// On REST 3.0 there is [`crm::deal::productrow::Replace`](super::super::super::super::crm::deal::productrow::Replace).
     #[doc(alias = "crm.deal.productrows.set")]
@@ -831,7 +831,7 @@ pub mod userfield {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.deal.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/user-defined-fields/crm-deal-userfield-add.html).
     ///
     /// On REST 3.0 there is [`crm::deal::field::custom_::Add`](super::super::super::super::crm::deal::field::custom_::Add).
     #[doc(alias = "crm.deal.userfield.add")]
@@ -995,7 +995,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/user-defined-fields/crm-deal-userfield-delete.html).
     ///
     /// On REST 3.0 there is [`crm::deal::field::custom_::Delete`](super::super::super::super::crm::deal::field::custom_::Delete).
     #[doc(alias = "crm.deal.userfield.delete")]
@@ -1014,7 +1014,7 @@ pub mod userfield {
     ///
     /// Returns [`UserField`](super::super::super::super::v2::model::crm::UserField).
     ///
-    /// Calls `crm.deal.userfield.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.userfield.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/user-defined-fields/crm-deal-userfield-get.html).
     ///
     /// On REST 3.0 there is [`crm::deal::field::custom_::Get`](super::super::super::super::crm::deal::field::custom_::Get).
     #[doc(alias = "crm.deal.userfield.get")]
@@ -1033,7 +1033,7 @@ pub mod userfield {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`ListedUserField`](super::super::super::super::v2::model::crm::ListedUserField).
     ///
-    /// Calls `crm.deal.userfield.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.deal.userfield.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/user-defined-fields/crm-deal-userfield-list.html).
     ///
     /// On REST 3.0 there is [`crm::deal::field::custom_::List`](super::super::super::super::crm::deal::field::custom_::List).
     #[doc(alias = "crm.deal.userfield.list")]
@@ -1062,7 +1062,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.deal.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.deal.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/deals/user-defined-fields/crm-deal-userfield-update.html).
     ///
     /// On REST 3.0 there is [`crm::deal::field::custom_::Update`](super::super::super::super::crm::deal::field::custom_::Update).
     #[doc(alias = "crm.deal.userfield.update")]

@@ -8,7 +8,7 @@ pub mod stage {
     ///
     /// Returns a `Vec` of [`BriefStatus`](super::super::super::super::v2::model::crm::BriefStatus).
     ///
-    /// Calls `crm.dealcategory.stage.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.dealcategory.stage.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/outdated/category-old/crm-deal-category-stage-list.html).
     ///
     /// On REST 3.0 there is `crm::deal::category::stage::List`.
     #[doc(alias = "crm.dealcategory.stage.list")]

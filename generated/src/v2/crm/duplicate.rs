@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns [`Duplicates`](super::super::super::v2::model::crm::Duplicates).
 ///
-/// Calls `crm.duplicate.findbycomm` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.duplicate.findbycomm` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/duplicates/crm-duplicate-find-by-comm.html).
 #[doc(alias = "crm.duplicate.findbycomm")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct FindByComm(__v2::Params);
@@ -42,7 +42,7 @@ pub mod volatile_type {
     ///
     /// Returns a `Vec` of [`ComparableField`](super::super::super::super::v2::model::crm::ComparableField).
     ///
-    /// Calls `crm.duplicate.volatileType.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.duplicate.volatileType.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/duplicates/volatile-type/crm-duplicate-volatile-type-fields.html).
     #[doc(alias = "crm.duplicate.volatileType.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -72,7 +72,7 @@ pub mod volatile_type {
     ///
     /// Returns a `Vec` of [`ComparedField`](super::super::super::super::v2::model::crm::ComparedField).
     ///
-    /// Calls `crm.duplicate.volatileType.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.duplicate.volatileType.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/duplicates/volatile-type/crm-duplicate-volatile-type-list.html).
     #[doc(alias = "crm.duplicate.volatileType.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List(__v2::Params);
@@ -97,7 +97,7 @@ pub mod volatile_type {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.duplicate.volatileType.register` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.duplicate.volatileType.register` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/duplicates/volatile-type/crm-duplicate-volatile-type-register.html).
     #[doc(alias = "crm.duplicate.volatileType.register")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Register(__v2::Params);
@@ -122,7 +122,7 @@ pub mod volatile_type {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.duplicate.volatileType.unregister` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.duplicate.volatileType.unregister` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/duplicates/volatile-type/crm-duplicate-volatile-type-unregister.html).
     #[doc(alias = "crm.duplicate.volatileType.unregister")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Unregister(__v2::Params);

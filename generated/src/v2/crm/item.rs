@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns [`Item`](super::super::super::v2::model::crm::Item).
 ///
-/// Calls `crm.item.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.item.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/crm-item-add.html).
 #[doc(alias = "crm.item.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -469,7 +469,7 @@ impl AddFields {
 ///
 /// Returns a `Vec` of [`ImportOutcome`](super::super::super::v2::model::crm::ImportOutcome).
 ///
-/// Calls `crm.item.batchImport` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.item.batchImport` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/import/crm-item-batch-import.html).
 #[doc(alias = "crm.item.batchImport")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct BatchImport(__v2::Params);
@@ -501,7 +501,7 @@ impl BatchImport {
 ///
 /// Returns nothing.
 ///
-/// Calls `crm.item.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.item.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/crm-item-delete.html).
 #[doc(alias = "crm.item.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -523,7 +523,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.item.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.item.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/crm-item-fields.html).
 #[doc(alias = "crm.item.fields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Fields(__v2::Params);
@@ -547,7 +547,7 @@ impl Fields {
 ///
 /// Returns [`Item`](super::super::super::v2::model::crm::Item).
 ///
-/// Calls `crm.item.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.item.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/crm-item-get.html).
 #[doc(alias = "crm.item.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -573,7 +573,7 @@ impl Get {
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.item.import` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.item.import` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/import/crm-item-import.html).
 #[doc(alias = "crm.item.import")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Import(__v2::Params);
@@ -1075,7 +1075,7 @@ impl ImportFields {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Item`](super::super::super::v2::model::crm::Item). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.item.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.item.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/crm-item-list.html).
 #[doc(alias = "crm.item.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List<Row = model::crm::Item>(
@@ -1113,7 +1113,7 @@ impl<Row> List<Row> {
 ///
 /// Returns [`Item`](super::super::super::v2::model::crm::Item).
 ///
-/// Calls `crm.item.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.item.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/crm-item-update.html).
 #[doc(alias = "crm.item.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);
@@ -1590,7 +1590,7 @@ pub mod delivery {
     ///
     /// Returns [`Delivery`](super::super::super::super::v2::model::crm::Delivery).
     ///
-    /// Calls `crm.item.delivery.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.delivery.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/delivery/crm-item-delivery-get.html).
     #[doc(alias = "crm.item.delivery.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -1607,7 +1607,7 @@ pub mod delivery {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`Delivery`](super::super::super::super::v2::model::crm::Delivery).
     ///
-    /// Calls `crm.item.delivery.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.delivery.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/delivery/crm-item-delivery-list.html).
     #[doc(alias = "crm.item.delivery.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List(__v2::Params);
@@ -1643,7 +1643,7 @@ pub mod details {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.item.details.configuration.forceCommonScopeForAll` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.details.configuration.forceCommonScopeForAll` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/item-details-configuration/crm-item-details-configuration-forceCommonScopeForAll.html).
         #[doc(alias = "crm.item.details.configuration.forceCommonScopeForAll")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct ForceCommonScopeForAll(__v2::Params);
@@ -1672,7 +1672,7 @@ pub mod details {
         ///
         /// Returns a `Vec` of [`LayoutSection`](super::super::super::super::super::v2::model::crm::LayoutSection).
         ///
-        /// Calls `crm.item.details.configuration.get` on the classic API, which only reads. It needs the scope `crm`.
+        /// Calls `crm.item.details.configuration.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/item-details-configuration/crm-item-details-configuration-get.html).
         #[doc(alias = "crm.item.details.configuration.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get(__v2::Params);
@@ -1711,7 +1711,7 @@ pub mod details {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.item.details.configuration.reset` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.details.configuration.reset` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/item-details-configuration/crm-item-details-configuration-reset.html).
         #[doc(alias = "crm.item.details.configuration.reset")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Reset(__v2::Params);
@@ -1750,7 +1750,7 @@ pub mod details {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.item.details.configuration.set` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.details.configuration.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/item-details-configuration/crm-item-details-configuration-set.html).
         #[doc(alias = "crm.item.details.configuration.set")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Set(__v2::Params);
@@ -1799,7 +1799,7 @@ pub mod payment {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.item.payment.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.payment.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/crm-item-payment-add.html).
     #[doc(alias = "crm.item.payment.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);
@@ -1824,7 +1824,7 @@ pub mod payment {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.item.payment.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.payment.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/crm-item-payment-delete.html).
     #[doc(alias = "crm.item.payment.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v2::Params);
@@ -1841,7 +1841,7 @@ pub mod payment {
     ///
     /// Returns [`Payment`](super::super::super::super::v2::model::crm::Payment).
     ///
-    /// Calls `crm.item.payment.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.payment.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/crm-item-payment-get.html).
     #[doc(alias = "crm.item.payment.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -1858,7 +1858,7 @@ pub mod payment {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`Payment`](super::super::super::super::v2::model::crm::Payment).
     ///
-    /// Calls `crm.item.payment.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.payment.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/crm-item-payment-list.html).
     #[doc(alias = "crm.item.payment.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List(__v2::Params);
@@ -1885,7 +1885,7 @@ pub mod payment {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.item.payment.pay` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.payment.pay` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/crm-item-payment-pay.html).
     #[doc(alias = "crm.item.payment.pay")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Pay(__v2::Params);
@@ -1902,7 +1902,7 @@ pub mod payment {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.item.payment.unpay` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.payment.unpay` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/crm-item-payment-unpay.html).
     #[doc(alias = "crm.item.payment.unpay")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Unpay(__v2::Params);
@@ -1919,7 +1919,7 @@ pub mod payment {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.item.payment.update` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.payment.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/crm-item-payment-update.html).
     #[doc(alias = "crm.item.payment.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v2::Params);
@@ -1971,7 +1971,7 @@ pub mod payment {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.item.payment.delivery.add` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.payment.delivery.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/delivery-in-payment/crm-item-payment-delivery-add.html).
         #[doc(alias = "crm.item.payment.delivery.add")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Add(__v2::Params);
@@ -1996,7 +1996,7 @@ pub mod payment {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.item.payment.delivery.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.payment.delivery.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/delivery-in-payment/crm-item-payment-delivery-delete.html).
         #[doc(alias = "crm.item.payment.delivery.delete")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Delete(__v2::Params);
@@ -2013,7 +2013,7 @@ pub mod payment {
         ///
         /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`PaymentDelivery`](super::super::super::super::super::v2::model::crm::PaymentDelivery).
         ///
-        /// Calls `crm.item.payment.delivery.list` on the classic API, which only reads. It needs the scope `crm`.
+        /// Calls `crm.item.payment.delivery.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/delivery-in-payment/crm-item-payment-delivery-list.html).
         #[doc(alias = "crm.item.payment.delivery.list")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct List(__v2::Params);
@@ -2036,7 +2036,7 @@ pub mod payment {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.item.payment.delivery.setDelivery` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.payment.delivery.setDelivery` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/delivery-in-payment/crm-item-payment-delivery-set-delivery.html).
         #[doc(alias = "crm.item.payment.delivery.setDelivery")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct SetDelivery(__v2::Params);
@@ -2065,7 +2065,7 @@ pub mod payment {
         ///
         /// Returns `i64`.
         ///
-        /// Calls `crm.item.payment.product.add` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.payment.product.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/products-in-payment/crm-item-payment-product-add.html).
         #[doc(alias = "crm.item.payment.product.add")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Add(__v2::Params);
@@ -2092,7 +2092,7 @@ pub mod payment {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.item.payment.product.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.payment.product.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/products-in-payment/crm-item-payment-product-delete.html).
         #[doc(alias = "crm.item.payment.product.delete")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Delete(__v2::Params);
@@ -2109,7 +2109,7 @@ pub mod payment {
         ///
         /// Returns a [`Page`](super::super::super::super::super::b24::Page) of [`PaymentProduct`](super::super::super::super::super::v2::model::crm::PaymentProduct).
         ///
-        /// Calls `crm.item.payment.product.list` on the classic API, which only reads. It needs the scope `crm`.
+        /// Calls `crm.item.payment.product.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/products-in-payment/crm-item-payment-product-list.html).
         #[doc(alias = "crm.item.payment.product.list")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct List(__v2::Params);
@@ -2132,7 +2132,7 @@ pub mod payment {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.item.payment.product.setQuantity` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.item.payment.product.setQuantity` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/payment/products-in-payment/crm-item-payment-product-set-quantity.html).
         #[doc(alias = "crm.item.payment.product.setQuantity")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct SetQuantity(__v2::Params);
@@ -2165,7 +2165,7 @@ pub mod productrow {
     ///
     /// Returns [`ItemProductRow`](super::super::super::super::v2::model::crm::ItemProductRow).
     ///
-    /// Calls `crm.item.productrow.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-add.html).
     #[doc(alias = "crm.item.productrow.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);
@@ -2302,7 +2302,7 @@ pub mod productrow {
     ///
     /// Returns nothing.
     ///
-    /// Calls `crm.item.productrow.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-delete.html).
     #[doc(alias = "crm.item.productrow.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v2::Params);
@@ -2319,7 +2319,7 @@ pub mod productrow {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.item.productrow.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-fields.html).
     #[doc(alias = "crm.item.productrow.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -2344,7 +2344,7 @@ pub mod productrow {
     ///
     /// Returns [`ItemProductRow`](super::super::super::super::v2::model::crm::ItemProductRow).
     ///
-    /// Calls `crm.item.productrow.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-get.html).
     #[doc(alias = "crm.item.productrow.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -2361,7 +2361,7 @@ pub mod productrow {
     ///
     /// Returns a `Vec` of [`ItemProductRow`](super::super::super::super::v2::model::crm::ItemProductRow).
     ///
-    /// Calls `crm.item.productrow.getAvailableForPayment` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.getAvailableForPayment` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-get-available-for-payment.html).
     #[doc(alias = "crm.item.productrow.getAvailableForPayment")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct GetAvailableForPayment(__v2::Params);
@@ -2388,7 +2388,7 @@ pub mod productrow {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`ItemProductRow`](super::super::super::super::v2::model::crm::ItemProductRow). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `crm.item.productrow.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-list.html).
     #[doc(alias = "crm.item.productrow.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List(__v2::Params);
@@ -2416,7 +2416,7 @@ pub mod productrow {
     ///
     /// Returns a `Vec` of [`ItemProductRow`](super::super::super::super::v2::model::crm::ItemProductRow).
     ///
-    /// Calls `crm.item.productrow.set` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-set.html).
     #[doc(alias = "crm.item.productrow.set")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Set(__v2::Params);
@@ -2445,7 +2445,7 @@ pub mod productrow {
     ///
     /// Returns [`ItemProductRow`](super::super::super::super::v2::model::crm::ItemProductRow).
     ///
-    /// Calls `crm.item.productrow.update` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.item.productrow.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/product-rows/crm-item-productrow-update.html).
     #[doc(alias = "crm.item.productrow.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.lead.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-add.html).
 ///
 /// On REST 3.0 there is [`crm::lead::Add`](super::super::super::crm::lead::Add).
 #[doc(alias = "crm.lead.add")]
@@ -351,7 +351,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.lead.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-delete.html).
 ///
 /// On REST 3.0 there is [`crm::lead::Delete`](super::super::super::crm::lead::Delete).
 #[doc(alias = "crm.lead.delete")]
@@ -370,7 +370,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.lead.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.lead.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-fields.html).
 ///
 /// On REST 3.0 there is [`crm::lead::field::List`](super::super::super::crm::lead::field::List).
 #[doc(alias = "crm.lead.fields")]
@@ -397,7 +397,7 @@ impl Default for Fields {
 ///
 /// Returns [`Lead`](super::super::super::v2::model::crm::Lead).
 ///
-/// Calls `crm.lead.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.lead.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-get.html).
 ///
 /// On REST 3.0 there is [`crm::lead::Get`](super::super::super::crm::lead::Get).
 #[doc(alias = "crm.lead.get")]
@@ -416,7 +416,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Lead`](super::super::super::v2::model::crm::Lead). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.lead.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.lead.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-list.html).
 ///
 /// On REST 3.0 there is [`crm::lead::List`](super::super::super::crm::lead::List).
 #[doc(alias = "crm.lead.list")]
@@ -454,7 +454,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.lead.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.lead.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-update.html).
 ///
 /// On REST 3.0 there is [`crm::lead::Update`](super::super::super::crm::lead::Update).
 #[doc(alias = "crm.lead.update")]
@@ -813,7 +813,7 @@ pub mod contact {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.lead.contact.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.contact.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/management-communication/crm-lead-contact-add.html).
     ///
     /// On REST 3.0 there is [`crm::lead::AddFieldValue`](super::super::super::super::crm::lead::AddFieldValue).
     #[doc(alias = "crm.lead.contact.add")]
@@ -835,7 +835,7 @@ pub mod contact {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.lead.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.contact.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/management-communication/crm-lead-contact-delete.html).
     ///
     /// On REST 3.0 there is [`crm::lead::DeleteFieldValue`](super::super::super::super::crm::lead::DeleteFieldValue).
     #[doc(alias = "crm.lead.contact.delete")]
@@ -859,7 +859,7 @@ pub mod contact {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.lead.contact.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.contact.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/management-communication/crm-lead-contact-fields.html).
     #[doc(alias = "crm.lead.contact.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -890,7 +890,7 @@ pub mod contact {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.lead.contact.items.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.lead.contact.items.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/management-communication/crm-lead-contact-items-delete.html).
         #[doc(alias = "crm.lead.contact.items.delete")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Delete(__v2::Params);
@@ -907,7 +907,7 @@ pub mod contact {
         ///
         /// Returns a `Vec` of [`ContactLink`](super::super::super::super::super::v2::model::crm::ContactLink).
         ///
-        /// Calls `crm.lead.contact.items.get` on the classic API, which only reads. It needs the scope `crm`.
+        /// Calls `crm.lead.contact.items.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/management-communication/crm-lead-contact-items-get.html).
         #[doc(alias = "crm.lead.contact.items.get")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Get(__v2::Params);
@@ -924,7 +924,7 @@ pub mod contact {
         ///
         /// Returns `bool`.
         ///
-        /// Calls `crm.lead.contact.items.set` on the classic API, which counts as a write. It needs the scope `crm`.
+        /// Calls `crm.lead.contact.items.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/management-communication/crm-lead-contact-items-set.html).
         #[doc(alias = "crm.lead.contact.items.set")]
         #[must_use = "a request does nothing until it is sent"]
         pub struct Set(__v2::Params);
@@ -957,7 +957,7 @@ pub mod productrows {
     ///
     /// Returns a `Vec` of [`ProductRow`](super::super::super::super::v2::model::crm::ProductRow).
     ///
-    /// Calls `crm.lead.productrows.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.productrows.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-productrows-get.html).
     ///
     /// On REST 3.0 there is [`crm::lead::productrow::List`](super::super::super::super::crm::lead::productrow::List).
     #[doc(alias = "crm.lead.productrows.get")]
@@ -976,7 +976,7 @@ pub mod productrows {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.lead.productrows.set` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.productrows.set` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/crm-lead-productrows-set.html).
     ///
     /// On REST 3.0 there is [`crm::lead::productrow::Replace`](super::super::super::super::crm::lead::productrow::Replace).
     #[doc(alias = "crm.lead.productrows.set")]
@@ -1005,7 +1005,7 @@ pub mod userfield {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.lead.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.userfield.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/userfield/crm-lead-userfield-add.html).
     ///
     /// On REST 3.0 there is [`crm::lead::field::custom_::Add`](super::super::super::super::crm::lead::field::custom_::Add).
     #[doc(alias = "crm.lead.userfield.add")]
@@ -1169,7 +1169,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.lead.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.userfield.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/userfield/crm-lead-userfield-delete.html).
     ///
     /// On REST 3.0 there is [`crm::lead::field::custom_::Delete`](super::super::super::super::crm::lead::field::custom_::Delete).
     #[doc(alias = "crm.lead.userfield.delete")]
@@ -1188,7 +1188,7 @@ pub mod userfield {
     ///
     /// Returns [`UserField`](super::super::super::super::v2::model::crm::UserField).
     ///
-    /// Calls `crm.lead.userfield.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.userfield.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/userfield/crm-lead-userfield-get.html).
     ///
     /// On REST 3.0 there is [`crm::lead::field::custom_::Get`](super::super::super::super::crm::lead::field::custom_::Get).
     #[doc(alias = "crm.lead.userfield.get")]
@@ -1207,7 +1207,7 @@ pub mod userfield {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`ListedUserField`](super::super::super::super::v2::model::crm::ListedUserField).
     ///
-    /// Calls `crm.lead.userfield.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.lead.userfield.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/userfield/crm-lead-userfield-list.html).
     ///
     /// On REST 3.0 there is [`crm::lead::field::custom_::List`](super::super::super::super::crm::lead::field::custom_::List).
     #[doc(alias = "crm.lead.userfield.list")]
@@ -1236,7 +1236,7 @@ pub mod userfield {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `crm.lead.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.lead.userfield.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/leads/userfield/crm-lead-userfield-update.html).
     ///
     /// On REST 3.0 there is [`crm::lead::field::custom_::Update`](super::super::super::super::crm::lead::field::custom_::Update).
     #[doc(alias = "crm.lead.userfield.update")]

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`StageMove`](super::super::super::v2::model::crm::StageMove). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.stagehistory.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.stagehistory.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/crm-stage-history-list.html).
 #[doc(alias = "crm.stagehistory.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List<Row = model::crm::StageMove>(

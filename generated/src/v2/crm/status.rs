@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `crm.status.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.status.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-add.html).
 #[doc(alias = "crm.status.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -75,7 +75,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.status.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.status.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-delete.html).
 #[doc(alias = "crm.status.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -97,7 +97,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.status.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.status.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-fields.html).
 #[doc(alias = "crm.status.fields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Fields(__v2::Params);
@@ -122,7 +122,7 @@ impl Default for Fields {
 ///
 /// Returns [`Status`](super::super::super::v2::model::crm::Status).
 ///
-/// Calls `crm.status.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.status.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-get.html).
 #[doc(alias = "crm.status.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -139,7 +139,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Status`](super::super::super::v2::model::crm::Status).
 ///
-/// Calls `crm.status.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.status.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-list.html).
 #[doc(alias = "crm.status.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List(__v2::Params);
@@ -166,7 +166,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `crm.status.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.status.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-update.html).
 #[doc(alias = "crm.status.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);
@@ -229,7 +229,7 @@ pub mod entity {
     ///
     /// Returns a `Vec` of [`BriefStatus`](super::super::super::super::v2::model::crm::BriefStatus).
     ///
-    /// Calls `crm.status.entity.items` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.status.entity.items` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-entity-items.html).
     #[doc(alias = "crm.status.entity.items")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Items(__v2::Params);
@@ -246,7 +246,7 @@ pub mod entity {
     ///
     /// Returns a `Vec` of [`Dictionary`](super::super::super::super::v2::model::crm::Dictionary).
     ///
-    /// Calls `crm.status.entity.types` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.status.entity.types` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-entity-types.html).
     #[doc(alias = "crm.status.entity.types")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Types(__v2::Params);

@@ -8,7 +8,7 @@ pub mod comment {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.timeline.comment.add` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.timeline.comment.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/comments/crm-timeline-comment-add.html).
     #[doc(alias = "crm.timeline.comment.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);
@@ -63,7 +63,7 @@ pub mod comment {
     ///
     /// Returns nothing.
     ///
-    /// Calls `crm.timeline.comment.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.timeline.comment.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/comments/crm-timeline-comment-delete.html).
     #[doc(alias = "crm.timeline.comment.delete")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Delete(__v2::Params);
@@ -90,7 +90,7 @@ pub mod comment {
     ///
     /// Returns a map from `String` to [`FieldInfo`](super::super::super::super::v2::model::crm::FieldInfo).
     ///
-    /// Calls `crm.timeline.comment.fields` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.timeline.comment.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/comments/crm-timeline-comment-fields.html).
     #[doc(alias = "crm.timeline.comment.fields")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Fields(__v2::Params);
@@ -115,7 +115,7 @@ pub mod comment {
     ///
     /// Returns [`Comment`](super::super::super::super::v2::model::crm::Comment).
     ///
-    /// Calls `crm.timeline.comment.get` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.timeline.comment.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/comments/crm-timeline-comment-get.html).
     #[doc(alias = "crm.timeline.comment.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -132,7 +132,7 @@ pub mod comment {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`Comment`](super::super::super::super::v2::model::crm::Comment). `send` gives one page, and `stream` every row.
     ///
-    /// Calls `crm.timeline.comment.list` on the classic API, which only reads. It needs the scope `crm`.
+    /// Calls `crm.timeline.comment.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/comments/crm-timeline-comment-list.html).
     #[doc(alias = "crm.timeline.comment.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List<Row = model::crm::Comment>(
@@ -168,7 +168,7 @@ pub mod comment {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `crm.timeline.comment.update` on the classic API, which counts as a write. It needs the scope `crm`.
+    /// Calls `crm.timeline.comment.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/comments/crm-timeline-comment-update.html).
     #[doc(alias = "crm.timeline.comment.update")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Update(__v2::Params);

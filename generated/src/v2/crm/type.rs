@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns [`Type`](super::super::super::v2::model::crm::Type).
 ///
-/// Calls `crm.type.add` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.type.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/user-defined-object-types/crm-type-add.html).
 ///
 /// On REST 3.0 there is `crm::smartprocess::Add`.
 #[doc(alias = "crm.type.add")]
@@ -210,7 +210,7 @@ impl AddFields {
 ///
 /// Returns nothing.
 ///
-/// Calls `crm.type.delete` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.type.delete` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/user-defined-object-types/crm-type-delete.html).
 ///
 /// On REST 3.0 there is `crm::smartprocess::Delete`.
 #[doc(alias = "crm.type.delete")]
@@ -229,7 +229,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::crm::FieldInfo).
 ///
-/// Calls `crm.type.fields` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.type.fields` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/user-defined-object-types/crm-type-fields.html).
 ///
 /// On REST 3.0 there is `crm::smartprocess::field::List`.
 #[doc(alias = "crm.type.fields")]
@@ -256,7 +256,7 @@ impl Default for Fields {
 ///
 /// Returns [`Type`](super::super::super::v2::model::crm::Type).
 ///
-/// Calls `crm.type.get` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.type.get` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/user-defined-object-types/crm-type-get.html).
 ///
 /// On REST 3.0 there is `crm::smartprocess::Get`.
 #[doc(alias = "crm.type.get")]
@@ -277,7 +277,7 @@ impl Get {
 ///
 /// Returns [`Type`](super::super::super::v2::model::crm::Type).
 ///
-/// Calls `crm.type.getByEntityTypeId` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.type.getByEntityTypeId` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/user-defined-object-types/crm-type-get-by-entity-type-id.html).
 ///
 /// On REST 3.0 there is `crm::smartprocess::Get`.
 #[doc(alias = "crm.type.getByEntityTypeId")]
@@ -300,7 +300,7 @@ impl GetByEntityTypeId {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Type`](super::super::super::v2::model::crm::Type). `send` gives one page, and `stream` every row.
 ///
-/// Calls `crm.type.list` on the classic API, which only reads. It needs the scope `crm`.
+/// Calls `crm.type.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/user-defined-object-types/crm-type-list.html).
 ///
 /// On REST 3.0 there is `crm::smartprocess::List`.
 #[doc(alias = "crm.type.list")]
@@ -330,7 +330,7 @@ impl Default for List {
 ///
 /// Returns [`Type`](super::super::super::v2::model::crm::Type).
 ///
-/// Calls `crm.type.update` on the classic API, which counts as a write. It needs the scope `crm`.
+/// Calls `crm.type.update` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/user-defined-object-types/crm-type-update.html).
 ///
 /// On REST 3.0 there is `crm::smartprocess::Update`.
 #[doc(alias = "crm.type.update")]

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns `i64`.
 ///
-/// Calls `department.add` on the classic API, which counts as a write. It needs the scope `department`.
+/// Calls `department.add` on the classic API, which counts as a write. It needs the scope `department`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/department-add.html).
 #[doc(alias = "department.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -36,7 +36,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `department.delete` on the classic API, which counts as a write. It needs the scope `department`.
+/// Calls `department.delete` on the classic API, which counts as a write. It needs the scope `department`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/department-delete.html).
 #[doc(alias = "department.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -53,7 +53,7 @@ impl Delete {
 ///
 /// Returns a map from `String` to `String`.
 ///
-/// Calls `department.fields` on the classic API, which only reads. It needs the scope `department`.
+/// Calls `department.fields` on the classic API, which only reads. It needs the scope `department`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/department-fields.html).
 #[doc(alias = "department.fields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Fields(__v2::Params);
@@ -78,7 +78,7 @@ impl Default for Fields {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Department`](super::super::super::v2::model::department::Department). `send` gives one page, and `stream` every row.
 ///
-/// Calls `department.get` on the classic API, which only reads. It needs the scope `department`.
+/// Calls `department.get` on the classic API, which only reads. It needs the scope `department`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/department-get.html).
 #[doc(alias = "department.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -136,7 +136,7 @@ impl Default for Get {
 ///
 /// Returns `bool`.
 ///
-/// Calls `department.update` on the classic API, which counts as a write. It needs the scope `department`.
+/// Calls `department.update` on the classic API, which counts as a write. It needs the scope `department`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/department-update.html).
 #[doc(alias = "department.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.copyTo` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.copyTo` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-copy-to.html).
 #[doc(alias = "disk.file.copyTo")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct CopyTo(__v2::Params);
@@ -28,7 +28,7 @@ impl CopyTo {
 ///
 /// Returns `bool`.
 ///
-/// Calls `disk.file.delete` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.delete` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-delete.html).
 #[doc(alias = "disk.file.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -45,7 +45,7 @@ impl Delete {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.get` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.file.get` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-get.html).
 #[doc(alias = "disk.file.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -62,7 +62,7 @@ impl Get {
 ///
 /// Returns `String`.
 ///
-/// Calls `disk.file.getExternalLink` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.getExternalLink` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-get-external-link.html).
 #[doc(alias = "disk.file.getExternalLink")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetExternalLink(__v2::Params);
@@ -79,7 +79,7 @@ impl GetExternalLink {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::disk::FieldInfo).
 ///
-/// Calls `disk.file.getFields` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.file.getFields` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-get-fields.html).
 #[doc(alias = "disk.file.getFields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetFields(__v2::Params);
@@ -104,7 +104,7 @@ impl Default for GetFields {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Version`](super::super::super::v2::model::disk::Version). `send` gives one page, and `stream` every row.
 ///
-/// Calls `disk.file.getVersions` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.file.getVersions` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-get-versions.html).
 #[doc(alias = "disk.file.getVersions")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetVersions(__v2::Params);
@@ -123,7 +123,7 @@ impl GetVersions {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.markDeleted` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.markDeleted` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-mark-deleted.html).
 #[doc(alias = "disk.file.markDeleted")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct MarkDeleted(__v2::Params);
@@ -140,7 +140,7 @@ impl MarkDeleted {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.moveTo` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.moveTo` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-move-to.html).
 #[doc(alias = "disk.file.moveTo")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct MoveTo(__v2::Params);
@@ -162,7 +162,7 @@ impl MoveTo {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.rename` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.rename` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-rename.html).
 #[doc(alias = "disk.file.rename")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Rename(__v2::Params);
@@ -179,7 +179,7 @@ impl Rename {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.restore` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.restore` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-restore.html).
 #[doc(alias = "disk.file.restore")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Restore(__v2::Params);
@@ -196,7 +196,7 @@ impl Restore {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.restoreFromVersion` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.restoreFromVersion` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-restore-from-version.html).
 #[doc(alias = "disk.file.restoreFromVersion")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct RestoreFromVersion(__v2::Params);
@@ -218,7 +218,7 @@ impl RestoreFromVersion {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Entry`](super::super::super::v2::model::disk::Entry). `send` gives one page, and `stream` every row.
 ///
-/// Calls `disk.file.search` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.file.search` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-search.html).
 #[doc(alias = "disk.file.search")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Search(__v2::Params);
@@ -250,7 +250,7 @@ impl Search {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.file.uploadVersion` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.file.uploadVersion` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/file/disk-file-upload-version.html).
 #[doc(alias = "disk.file.uploadVersion")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct UploadVersion(__v2::Params);

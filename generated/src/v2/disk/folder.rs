@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.folder.addSubFolder` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.addSubFolder` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-add-subfolder.html).
 #[doc(alias = "disk.folder.addSubFolder")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct AddSubFolder(__v2::Params);
@@ -26,7 +26,7 @@ impl AddSubFolder {
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.folder.copyTo` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.copyTo` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-copy-to.html).
 #[doc(alias = "disk.folder.copyTo")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct CopyTo(__v2::Params);
@@ -48,7 +48,7 @@ impl CopyTo {
 ///
 /// Returns `bool`.
 ///
-/// Calls `disk.folder.deleteTree` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.deleteTree` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-delete-tree.html).
 #[doc(alias = "disk.folder.deleteTree")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct DeleteTree(__v2::Params);
@@ -65,7 +65,7 @@ impl DeleteTree {
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.folder.get` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.folder.get` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-get.html).
 #[doc(alias = "disk.folder.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -82,7 +82,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Entry`](super::super::super::v2::model::disk::Entry). `send` gives one page, and `stream` every row.
 ///
-/// Calls `disk.folder.getChildren` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.folder.getChildren` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-get-children.html).
 #[doc(alias = "disk.folder.getChildren")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetChildren(__v2::Params);
@@ -102,7 +102,7 @@ impl GetChildren {
 ///
 /// Returns `String`.
 ///
-/// Calls `disk.folder.getExternalLink` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.getExternalLink` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-get-external-link.html).
 #[doc(alias = "disk.folder.getExternalLink")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetExternalLink(__v2::Params);
@@ -119,7 +119,7 @@ impl GetExternalLink {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::disk::FieldInfo).
 ///
-/// Calls `disk.folder.getFields` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.folder.getFields` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-get-fields.html).
 #[doc(alias = "disk.folder.getFields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetFields(__v2::Params);
@@ -144,7 +144,7 @@ impl Default for GetFields {
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.folder.markDeleted` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.markDeleted` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-mark-deleted.html).
 #[doc(alias = "disk.folder.markDeleted")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct MarkDeleted(__v2::Params);
@@ -161,7 +161,7 @@ impl MarkDeleted {
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.folder.moveTo` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.moveTo` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-move-to.html).
 #[doc(alias = "disk.folder.moveTo")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct MoveTo(__v2::Params);
@@ -183,7 +183,7 @@ impl MoveTo {
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.folder.rename` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.rename` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-rename.html).
 #[doc(alias = "disk.folder.rename")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Rename(__v2::Params);
@@ -200,7 +200,7 @@ impl Rename {
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.folder.restore` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.restore` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-restore.html).
 #[doc(alias = "disk.folder.restore")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Restore(__v2::Params);
@@ -217,7 +217,7 @@ impl Restore {
 ///
 /// Returns `bool`.
 ///
-/// Calls `disk.folder.shareToUser` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.shareToUser` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-share-to-user.html).
 #[doc(alias = "disk.folder.shareToUser")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct ShareToUser(__v2::Params);
@@ -244,7 +244,7 @@ impl ShareToUser {
 ///
 /// Returns [`Uploaded`](super::super::super::v2::model::disk::Uploaded).
 ///
-/// Calls `disk.folder.uploadFile` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.folder.uploadFile` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/folder/disk-folder-upload-file.html).
 #[doc(alias = "disk.folder.uploadFile")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct UploadFile(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns [`Folder`](super::super::super::v2::model::disk::Folder).
 ///
-/// Calls `disk.storage.addFolder` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.storage.addFolder` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-add-folder.html).
 #[doc(alias = "disk.storage.addFolder")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct AddFolder(__v2::Params);
@@ -31,7 +31,7 @@ impl AddFolder {
 ///
 /// Returns [`Storage`](super::super::super::v2::model::disk::Storage).
 ///
-/// Calls `disk.storage.get` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.storage.get` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-get.html).
 #[doc(alias = "disk.storage.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -48,7 +48,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Entry`](super::super::super::v2::model::disk::Entry). `send` gives one page, and `stream` every row.
 ///
-/// Calls `disk.storage.getChildren` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.storage.getChildren` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-get-children.html).
 #[doc(alias = "disk.storage.getChildren")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetChildren(__v2::Params);
@@ -68,7 +68,7 @@ impl GetChildren {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::disk::FieldInfo).
 ///
-/// Calls `disk.storage.getFields` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.storage.getFields` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-get-fields.html).
 #[doc(alias = "disk.storage.getFields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetFields(__v2::Params);
@@ -93,7 +93,7 @@ impl Default for GetFields {
 ///
 /// Returns [`Storage`](super::super::super::v2::model::disk::Storage).
 ///
-/// Calls `disk.storage.getForApp` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.storage.getForApp` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-get-for-app.html).
 #[doc(alias = "disk.storage.getForApp")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetForApp(__v2::Params);
@@ -118,7 +118,7 @@ impl Default for GetForApp {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Storage`](super::super::super::v2::model::disk::Storage). `send` gives one page, and `stream` every row.
 ///
-/// Calls `disk.storage.getList` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.storage.getList` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-get-list.html).
 #[doc(alias = "disk.storage.getList")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetList(__v2::Params);
@@ -146,7 +146,7 @@ impl Default for GetList {
 ///
 /// Returns a `Vec` of [`StorageKind`](super::super::super::v2::model::disk::StorageKind).
 ///
-/// Calls `disk.storage.getTypes` on the classic API, which only reads. It needs the scope `disk`.
+/// Calls `disk.storage.getTypes` on the classic API, which only reads. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-get-types.html).
 #[doc(alias = "disk.storage.getTypes")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetTypes(__v2::Params);
@@ -171,7 +171,7 @@ impl Default for GetTypes {
 ///
 /// Returns [`Storage`](super::super::super::v2::model::disk::Storage).
 ///
-/// Calls `disk.storage.rename` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.storage.rename` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-rename.html).
 #[doc(alias = "disk.storage.rename")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Rename(__v2::Params);
@@ -188,7 +188,7 @@ impl Rename {
 ///
 /// Returns [`File`](super::super::super::v2::model::disk::File).
 ///
-/// Calls `disk.storage.uploadFile` on the classic API, which counts as a write. It needs the scope `disk`.
+/// Calls `disk.storage.uploadFile` on the classic API, which counts as a write. It needs the scope `disk`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/disk/storage/disk-storage-upload-file.html).
 #[doc(alias = "disk.storage.uploadFile")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct UploadFile(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns `bool`.
 ///
-/// Calls `event.offline.clear` on the classic API, which counts as a write.
+/// Calls `event.offline.clear` on the classic API, which counts as a write. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/event-offline-clear.html).
 #[doc(alias = "event.offline.clear")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Clear(__v2::Params);
@@ -42,7 +42,7 @@ impl Clear {
 ///
 /// Returns `bool`.
 ///
-/// Calls `event.offline.error` on the classic API, which counts as a write.
+/// Calls `event.offline.error` on the classic API, which counts as a write. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/event-offline-error.html).
 #[doc(alias = "event.offline.error")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Error(__v2::Params);
@@ -71,7 +71,7 @@ impl Error {
 ///
 /// Returns [`Taken`](super::super::super::v2::model::event::Taken).
 ///
-/// Calls `event.offline.get` on the classic API, which counts as a write.
+/// Calls `event.offline.get` on the classic API, which counts as a write. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/event-offline-get.html).
 #[doc(alias = "event.offline.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -133,7 +133,7 @@ impl Default for Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`QueuedEvent`](super::super::super::v2::model::event::QueuedEvent). `send` gives one page, and `stream` every row.
 ///
-/// Calls `event.offline.list` on the classic API, which only reads.
+/// Calls `event.offline.list` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/event-offline-list.html).
 #[doc(alias = "event.offline.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `bool`.
 ///
-/// Calls `event.bind` on the classic API, which counts as a write.
+/// Calls `event.bind` on the classic API, which counts as a write. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/event-bind.html).
 #[doc(alias = "event.bind")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Bind(__v2::Params);
@@ -54,7 +54,7 @@ impl Bind {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Subscription`](super::super::super::v2::model::event::Subscription).
 ///
-/// Calls `event.get` on the classic API, which only reads.
+/// Calls `event.get` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/event-get.html).
 #[doc(alias = "event.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -79,7 +79,7 @@ impl Default for Get {
 ///
 /// Returns `i64`.
 ///
-/// Calls `event.unbind` on the classic API, which counts as a write.
+/// Calls `event.unbind` on the classic API, which counts as a write. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/event-unbind.html).
 #[doc(alias = "event.unbind")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Unbind(__v2::Params);

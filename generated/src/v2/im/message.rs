@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `im.message.add` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.message.add` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/messages/im-message-add.html).
 #[doc(alias = "im.message.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -70,7 +70,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `im.message.command` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.message.command` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/messages/im-message-command.html).
 #[doc(alias = "im.message.command")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Command(__v2::Params);
@@ -102,7 +102,7 @@ impl Command {
 ///
 /// Returns `bool`.
 ///
-/// Calls `im.message.delete` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.message.delete` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/messages/im-message-delete.html).
 #[doc(alias = "im.message.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -119,7 +119,7 @@ impl Delete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `im.message.like` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.message.like` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/messages/im-message-like.html).
 #[doc(alias = "im.message.like")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Like(__v2::Params);
@@ -141,7 +141,7 @@ impl Like {
 ///
 /// Returns `bool`.
 ///
-/// Calls `im.message.share` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.message.share` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/messages/im-message-share.html).
 #[doc(alias = "im.message.share")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Share(__v2::Params);
@@ -170,7 +170,7 @@ impl Share {
 ///
 /// Returns `bool`.
 ///
-/// Calls `im.message.update` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.message.update` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/messages/im-message-update.html).
 #[doc(alias = "im.message.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);

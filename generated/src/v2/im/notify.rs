@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns [`Feedback`](super::super::super::v2::model::im::Feedback).
 ///
-/// Calls `im.notify.answer` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.notify.answer` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-answer.html).
 #[doc(alias = "im.notify.answer")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Answer(__v2::Params);
@@ -31,7 +31,7 @@ impl Answer {
 ///
 /// Returns [`Feedback`](super::super::super::v2::model::im::Feedback).
 ///
-/// Calls `im.notify.confirm` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.notify.confirm` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-confirm.html).
 #[doc(alias = "im.notify.confirm")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Confirm(__v2::Params);
@@ -56,7 +56,7 @@ impl Confirm {
 ///
 /// Returns `bool`.
 ///
-/// Calls `im.notify.delete` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.notify.delete` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-delete.html).
 #[doc(alias = "im.notify.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -103,7 +103,7 @@ impl Default for Delete {
 ///
 /// Returns [`Inbox`](super::super::super::v2::model::im::Inbox).
 ///
-/// Calls `im.notify.get` on the classic API, which only reads. It needs the scope `im`.
+/// Calls `im.notify.get` on the classic API, which only reads. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-get.html).
 #[doc(alias = "im.notify.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -154,7 +154,7 @@ impl Default for Get {
 ///
 /// Returns `bool`.
 ///
-/// Calls `im.notify.read` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.notify.read` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-read.html).
 #[doc(alias = "im.notify.read")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Read(__v2::Params);
@@ -189,7 +189,7 @@ pub mod history {
     ///
     /// Returns [`Matches`](super::super::super::super::v2::model::im::Matches).
     ///
-    /// Calls `im.notify.history.search` on the classic API, which only reads. It needs the scope `im`.
+    /// Calls `im.notify.history.search` on the classic API, which only reads. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-history-search.html).
     #[doc(alias = "im.notify.history.search")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Search(__v2::Params);
@@ -289,7 +289,7 @@ pub mod personal {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `im.notify.personal.add` on the classic API, which counts as a write. It needs the scope `im`.
+    /// Calls `im.notify.personal.add` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-personal-add.html).
     #[doc(alias = "im.notify.personal.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);
@@ -353,7 +353,7 @@ pub mod read {
     ///
     /// Returns [`ReadOutcome`](super::super::super::super::v2::model::im::ReadOutcome).
     ///
-    /// Calls `im.notify.read.all` on the classic API, which counts as a write. It needs the scope `im`.
+    /// Calls `im.notify.read.all` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-read-all.html).
     #[doc(alias = "im.notify.read.all")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct All(__v2::Params);
@@ -378,7 +378,7 @@ pub mod read {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `im.notify.read.list` on the classic API, which counts as a write. It needs the scope `im`.
+    /// Calls `im.notify.read.list` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-read-list.html).
     #[doc(alias = "im.notify.read.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List(__v2::Params);
@@ -407,7 +407,7 @@ pub mod schema {
     ///
     /// Returns a map from `String` to [`NotifyingModule`](super::super::super::super::v2::model::im::NotifyingModule).
     ///
-    /// Calls `im.notify.schema.get` on the classic API, which only reads. It needs the scope `im`.
+    /// Calls `im.notify.schema.get` on the classic API, which only reads. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-schema-get.html).
     #[doc(alias = "im.notify.schema.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -437,7 +437,7 @@ pub mod system {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `im.notify.system.add` on the classic API, which counts as a write. It needs the scope `im`.
+    /// Calls `im.notify.system.add` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify-system-add.html).
     #[doc(alias = "im.notify.system.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);

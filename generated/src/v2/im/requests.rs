@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns `i64`.
 ///
-/// Calls `im.notify` on the classic API, which counts as a write. It needs the scope `im`.
+/// Calls `im.notify` on the classic API, which counts as a write. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/notifications/im-notify.html).
 #[doc(alias = "im.notify")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Notify(__v2::Params);

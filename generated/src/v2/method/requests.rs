@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns [`Availability`](super::super::super::v2::model::method::Availability).
 ///
-/// Calls `method.get` on the classic API, which only reads.
+/// Calls `method.get` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/system/method-get.html).
 #[doc(alias = "method.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns a `Vec` of `String`.
 ///
-/// Calls `events` on the classic API, which only reads.
+/// Calls `events` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/events/events.html).
 #[must_use = "a request does nothing until it is sent"]
 pub struct Events(__v2::Params);
 __v2::request!(Events => Vec<String>);
@@ -44,7 +44,7 @@ impl Default for Events {
 ///
 /// Returns [`UserProfile`](super::super::super::v2::model::rest::UserProfile).
 ///
-/// Calls `profile` on the classic API, which only reads.
+/// Calls `profile` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/users/profile.html).
 #[must_use = "a request does nothing until it is sent"]
 pub struct Profile(__v2::Params);
 __v2::request!(Profile => model::rest::UserProfile);
@@ -68,7 +68,7 @@ impl Default for Profile {
 ///
 /// Returns a `Vec` of `String`.
 ///
-/// Calls `scope` on the classic API, which only reads.
+/// Calls `scope` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/system/scope.html).
 #[must_use = "a request does nothing until it is sent"]
 pub struct Scope(__v2::Params);
 __v2::request!(Scope => Vec<String>);

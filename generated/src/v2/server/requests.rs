@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2};
 ///
 /// Returns `b24::jiff::Timestamp`.
 ///
-/// Calls `server.time` on the classic API, which only reads.
+/// Calls `server.time` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/system/server-time.html).
 #[doc(alias = "server.time")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Time(__v2::Params);

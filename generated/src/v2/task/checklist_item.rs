@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `task.checklistitem.add` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.checklistitem.add` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-add.html).
 #[doc(alias = "task.checklistitem.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -76,7 +76,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.checklistitem.complete` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.checklistitem.complete` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-complete.html).
 #[doc(alias = "task.checklistitem.complete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Complete(__v2::Params);
@@ -98,7 +98,7 @@ impl Complete {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.checklistitem.delete` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.checklistitem.delete` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-delete.html).
 #[doc(alias = "task.checklistitem.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -120,7 +120,7 @@ impl Delete {
 ///
 /// Returns [`ChecklistItem`](super::super::super::v2::model::task::ChecklistItem).
 ///
-/// Calls `task.checklistitem.get` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.checklistitem.get` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-get.html).
 #[doc(alias = "task.checklistitem.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -142,7 +142,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`ChecklistItem`](super::super::super::v2::model::task::ChecklistItem).
 ///
-/// Calls `task.checklistitem.getlist` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.checklistitem.getlist` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-get-list.html).
 #[doc(alias = "task.checklistitem.getlist")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetList(__v2::Params);
@@ -160,7 +160,7 @@ impl GetList {
 ///
 /// Returns `b24::serde_json::Value`.
 ///
-/// Calls `task.checklistitem.getmanifest` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.checklistitem.getmanifest` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-get-manifest.html).
 #[doc(alias = "task.checklistitem.getmanifest")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetManifest(__v2::Params);
@@ -185,7 +185,7 @@ impl Default for GetManifest {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.checklistitem.isactionallowed` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.checklistitem.isactionallowed` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-is-action-allowed.html).
 #[doc(alias = "task.checklistitem.isactionallowed")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct IsActionAllowed(__v2::Params);
@@ -212,7 +212,7 @@ impl IsActionAllowed {
 ///
 /// Returns nothing.
 ///
-/// Calls `task.checklistitem.moveafteritem` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.checklistitem.moveafteritem` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-move-after-item.html).
 #[doc(alias = "task.checklistitem.moveafteritem")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct MoveAfterItem(__v2::Params);
@@ -239,7 +239,7 @@ impl MoveAfterItem {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.checklistitem.renew` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.checklistitem.renew` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-renew.html).
 #[doc(alias = "task.checklistitem.renew")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Renew(__v2::Params);
@@ -261,7 +261,7 @@ impl Renew {
 ///
 /// Returns nothing.
 ///
-/// Calls `task.checklistitem.update` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.checklistitem.update` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/checklist-item/task-checklist-item-update.html).
 #[doc(alias = "task.checklistitem.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns `i64`.
 ///
-/// Calls `task.commentitem.add` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.commentitem.add` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/comment-item/task-comment-item-add.html).
 ///
 /// On REST 3.0 there is `tasks::task::chat::message::Send`.
 #[doc(alias = "task.commentitem.add")]
@@ -68,7 +68,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.commentitem.delete` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.commentitem.delete` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/comment-item/task-comment-item-delete.html).
 #[doc(alias = "task.commentitem.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -90,7 +90,7 @@ impl Delete {
 ///
 /// Returns [`Comment`](super::super::super::v2::model::task::Comment).
 ///
-/// Calls `task.commentitem.get` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.commentitem.get` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/comment-item/task-comment-item-get.html).
 #[doc(alias = "task.commentitem.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -112,7 +112,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Comment`](super::super::super::v2::model::task::Comment).
 ///
-/// Calls `task.commentitem.getlist` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.commentitem.getlist` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/comment-item/task-comment-item-get-list.html).
 #[doc(alias = "task.commentitem.getlist")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetList(__v2::Params);
@@ -131,7 +131,7 @@ impl GetList {
 ///
 /// Returns `b24::serde_json::Value`.
 ///
-/// Calls `task.commentitem.getmanifest` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.commentitem.getmanifest` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/comment-item/task-comment-item-get-manifest.html).
 #[doc(alias = "task.commentitem.getmanifest")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetManifest(__v2::Params);
@@ -156,7 +156,7 @@ impl Default for GetManifest {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.commentitem.isactionallowed` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.commentitem.isactionallowed` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/comment-item/task-comment-item-is-action-allowed.html).
 #[doc(alias = "task.commentitem.isactionallowed")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct IsActionAllowed(__v2::Params);
@@ -183,7 +183,7 @@ impl IsActionAllowed {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.commentitem.update` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.commentitem.update` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/comment-item/task-comment-item-update.html).
 #[doc(alias = "task.commentitem.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);

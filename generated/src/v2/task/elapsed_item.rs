@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `task.elapseditem.add` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.elapseditem.add` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/elapsed-item/task-elapsed-item-add.html).
 #[doc(alias = "task.elapseditem.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -88,7 +88,7 @@ impl AddFields {
 ///
 /// Returns nothing.
 ///
-/// Calls `task.elapseditem.delete` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.elapseditem.delete` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/elapsed-item/task-elapsed-item-delete.html).
 #[doc(alias = "task.elapseditem.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -110,7 +110,7 @@ impl Delete {
 ///
 /// Returns [`ElapsedItem`](super::super::super::v2::model::task::ElapsedItem).
 ///
-/// Calls `task.elapseditem.get` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.elapseditem.get` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/elapsed-item/task-elapsed-item-get.html).
 #[doc(alias = "task.elapseditem.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -132,7 +132,7 @@ impl Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`ElapsedItem`](super::super::super::v2::model::task::ElapsedItem). `send` gives one page, and `stream` every row.
 ///
-/// Calls `task.elapseditem.getlist` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.elapseditem.getlist` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/elapsed-item/task-elapsed-item-get-list.html).
 #[doc(alias = "task.elapseditem.getlist")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetList<Row = model::task::ElapsedItem>(
@@ -167,7 +167,7 @@ impl<Row> GetList<Row> {
 ///
 /// Returns `b24::serde_json::Value`.
 ///
-/// Calls `task.elapseditem.getmanifest` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.elapseditem.getmanifest` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/elapsed-item/task-elapsed-item-get-manifest.html).
 #[doc(alias = "task.elapseditem.getmanifest")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct GetManifest(__v2::Params);
@@ -192,7 +192,7 @@ impl Default for GetManifest {
 ///
 /// Returns `bool`.
 ///
-/// Calls `task.elapseditem.isActionAllowed` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `task.elapseditem.isActionAllowed` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/elapsed-item/task-elapsed-item-is-action-allowed.html).
 #[doc(alias = "task.elapseditem.isActionAllowed")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct IsActionAllowed(__v2::Params);
@@ -219,7 +219,7 @@ impl IsActionAllowed {
 ///
 /// Returns nothing.
 ///
-/// Calls `task.elapseditem.update` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `task.elapseditem.update` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/elapsed-item/task-elapsed-item-update.html).
 #[doc(alias = "task.elapseditem.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);

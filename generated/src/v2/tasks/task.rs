@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.add` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.add` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-add.html).
 ///
 /// On REST 3.0 there is [`tasks::task::Add`](super::super::super::tasks::task::Add).
 #[doc(alias = "tasks.task.add")]
@@ -379,7 +379,7 @@ impl AddFields {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.approve` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.approve` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-approve.html).
 #[doc(alias = "tasks.task.approve")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Approve(__v2::Params);
@@ -396,7 +396,7 @@ impl Approve {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.complete` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.complete` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/status/tasks-task-complete.html).
 #[doc(alias = "tasks.task.complete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Complete(__v2::Params);
@@ -413,7 +413,7 @@ impl Complete {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.defer` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.defer` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/status/tasks-task-defer.html).
 #[doc(alias = "tasks.task.defer")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Defer(__v2::Params);
@@ -430,7 +430,7 @@ impl Defer {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.delegate` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.delegate` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-delegate.html).
 #[doc(alias = "tasks.task.delegate")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delegate(__v2::Params);
@@ -452,7 +452,7 @@ impl Delegate {
 ///
 /// Returns `bool`.
 ///
-/// Calls `tasks.task.delete` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.delete` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-delete.html).
 ///
 /// On REST 3.0 there is [`tasks::task::Delete`](super::super::super::tasks::task::Delete).
 #[doc(alias = "tasks.task.delete")]
@@ -471,7 +471,7 @@ impl Delete {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.disapprove` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.disapprove` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-disapprove.html).
 #[doc(alias = "tasks.task.disapprove")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Disapprove(__v2::Params);
@@ -488,7 +488,7 @@ impl Disapprove {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.get` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `tasks.task.get` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-get.html).
 ///
 /// On REST 3.0 there is [`tasks::task::Get`](super::super::super::tasks::task::Get).
 #[doc(alias = "tasks.task.get")]
@@ -518,7 +518,7 @@ impl<Row> Get<Row> {
 ///
 /// Returns a map from `String` to a map from `String` to `bool`.
 ///
-/// Calls `tasks.task.getaccess` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `tasks.task.getaccess` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-get-access.html).
 ///
 /// On REST 3.0 there is [`tasks::task::access::Get`](super::super::super::tasks::task::access::Get).
 #[doc(alias = "tasks.task.getaccess")]
@@ -544,7 +544,7 @@ impl GetAccess {
 ///
 /// Returns a map from `String` to [`FieldInfo`](super::super::super::v2::model::tasks::FieldInfo).
 ///
-/// Calls `tasks.task.getFields` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `tasks.task.getFields` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-get-fields.html).
 ///
 /// On REST 3.0 there is [`tasks::task::field::List`](super::super::super::tasks::task::field::List).
 #[doc(alias = "tasks.task.getFields")]
@@ -571,7 +571,7 @@ impl Default for GetFields {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Task`](super::super::super::v2::model::tasks::Task). `send` gives one page, and `stream` every row.
 ///
-/// Calls `tasks.task.list` on the classic API, which only reads. It needs the scope `task`.
+/// Calls `tasks.task.list` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-list.html).
 ///
 /// On REST 3.0 there is [`tasks::task::List`](super::super::super::tasks::task::List).
 #[doc(alias = "tasks.task.list")]
@@ -616,7 +616,7 @@ impl Default for List {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.mute` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.mute` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-mute.html).
 #[doc(alias = "tasks.task.mute")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Mute(__v2::Params);
@@ -633,7 +633,7 @@ impl Mute {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.pause` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.pause` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/status/tasks-task-pause.html).
 #[doc(alias = "tasks.task.pause")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Pause(__v2::Params);
@@ -650,7 +650,7 @@ impl Pause {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.pin` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.pin` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-pin.html).
 #[doc(alias = "tasks.task.pin")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Pin(__v2::Params);
@@ -667,7 +667,7 @@ impl Pin {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.renew` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.renew` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/status/tasks-task-renew.html).
 #[doc(alias = "tasks.task.renew")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Renew(__v2::Params);
@@ -684,7 +684,7 @@ impl Renew {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.start` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.start` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/status/tasks-task-start.html).
 #[doc(alias = "tasks.task.start")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Start(__v2::Params);
@@ -701,7 +701,7 @@ impl Start {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.startwatch` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.startwatch` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-start-watch.html).
 #[doc(alias = "tasks.task.startwatch")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct StartWatch(__v2::Params);
@@ -718,7 +718,7 @@ impl StartWatch {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.stopwatch` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.stopwatch` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-stop-watch.html).
 #[doc(alias = "tasks.task.stopwatch")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct StopWatch(__v2::Params);
@@ -735,7 +735,7 @@ impl StopWatch {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.unmute` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.unmute` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-unmute.html).
 #[doc(alias = "tasks.task.unmute")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Unmute(__v2::Params);
@@ -752,7 +752,7 @@ impl Unmute {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.unpin` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.unpin` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-unpin.html).
 #[doc(alias = "tasks.task.unpin")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Unpin(__v2::Params);
@@ -769,7 +769,7 @@ impl Unpin {
 ///
 /// Returns [`Task`](super::super::super::v2::model::tasks::Task).
 ///
-/// Calls `tasks.task.update` on the classic API, which counts as a write. It needs the scope `task`.
+/// Calls `tasks.task.update` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-update.html).
 ///
 /// On REST 3.0 there is [`tasks::task::Update`](super::super::super::tasks::task::Update).
 #[doc(alias = "tasks.task.update")]
@@ -1165,7 +1165,7 @@ pub mod counters {
     ///
     /// Returns a map from `String` to [`Counter`](super::super::super::super::v2::model::tasks::Counter).
     ///
-    /// Calls `tasks.task.counters.get` on the classic API, which only reads. It needs the scope `task`.
+    /// Calls `tasks.task.counters.get` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-counters-get.html).
     #[doc(alias = "tasks.task.counters.get")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Get(__v2::Params);
@@ -1214,7 +1214,7 @@ pub mod favorite {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `tasks.task.favorite.add` on the classic API, which counts as a write. It needs the scope `task`.
+    /// Calls `tasks.task.favorite.add` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-favorite-add.html).
     #[doc(alias = "tasks.task.favorite.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);
@@ -1231,7 +1231,7 @@ pub mod favorite {
     ///
     /// Returns `bool`.
     ///
-    /// Calls `tasks.task.favorite.remove` on the classic API, which counts as a write. It needs the scope `task`.
+    /// Calls `tasks.task.favorite.remove` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/user-actions/tasks-task-favorite-remove.html).
     #[doc(alias = "tasks.task.favorite.remove")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Remove(__v2::Params);
@@ -1253,7 +1253,7 @@ pub mod files {
     ///
     /// Returns `i64`.
     ///
-    /// Calls `tasks.task.files.attach` on the classic API, which counts as a write. It needs the scope `task`.
+    /// Calls `tasks.task.files.attach` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-files-attach.html).
     ///
     /// On REST 3.0 there is [`tasks::task::file::Attach`](super::super::super::super::tasks::task::file::Attach).
     #[doc(alias = "tasks.task.files.attach")]
@@ -1282,7 +1282,7 @@ pub mod history {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`Change`](super::super::super::super::v2::model::tasks::Change).
     ///
-    /// Calls `tasks.task.history.list` on the classic API, which only reads. It needs the scope `task`.
+    /// Calls `tasks.task.history.list` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-history-list.html).
     #[doc(alias = "tasks.task.history.list")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct List(__v2::Params);
@@ -1306,7 +1306,7 @@ pub mod result {
     ///
     /// Returns [`TaskResult`](super::super::super::super::v2::model::tasks::TaskResult).
     ///
-    /// Calls `tasks.task.result.addFromComment` on the classic API, which counts as a write. It needs the scope `task`.
+    /// Calls `tasks.task.result.addFromComment` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-add-from-comment.html).
     ///
     /// On REST 3.0 there is [`tasks::task::result::AddFromChatMessage`](super::super::super::super::tasks::task::result::AddFromChatMessage).
     #[doc(alias = "tasks.task.result.addFromComment")]
@@ -1329,7 +1329,7 @@ pub mod result {
     ///
     /// Returns nothing.
     ///
-    /// Calls `tasks.task.result.deleteFromComment` on the classic API, which counts as a write. It needs the scope `task`.
+    /// Calls `tasks.task.result.deleteFromComment` on the classic API, which counts as a write. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-delete-from-comment.html).
     ///
     /// On REST 3.0 there is [`tasks::task::result::Delete`](super::super::super::super::tasks::task::result::Delete).
     #[doc(alias = "tasks.task.result.deleteFromComment")]
@@ -1352,7 +1352,7 @@ pub mod result {
     ///
     /// Returns a [`Page`](super::super::super::super::b24::Page) of [`TaskResult`](super::super::super::super::v2::model::tasks::TaskResult).
     ///
-    /// Calls `tasks.task.result.list` on the classic API, which only reads. It needs the scope `task`.
+    /// Calls `tasks.task.result.list` on the classic API, which only reads. It needs the scope `task`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/result/tasks-task-result-list.html).
     ///
     /// On REST 3.0 there is [`tasks::task::result::List`](super::super::super::super::tasks::task::result::List).
     #[doc(alias = "tasks.task.result.list")]

@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2};
 ///
 /// Returns `b24::serde_json::Value`.
 ///
-/// Calls `user.option.get` on the classic API, which only reads.
+/// Calls `user.option.get` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/settings/user-option-get.html).
 #[doc(alias = "user.option.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get(__v2::Params);
@@ -38,7 +38,7 @@ impl Default for Get {
 ///
 /// Returns `bool`.
 ///
-/// Calls `user.option.set` on the classic API, which counts as a write.
+/// Calls `user.option.set` on the classic API, which counts as a write. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/settings/user-option-set.html).
 #[doc(alias = "user.option.set")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Set(__v2::Params);

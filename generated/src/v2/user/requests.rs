@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::model};
 ///
 /// Returns `bool`.
 ///
-/// Calls `user.access` on the classic API, which only reads.
+/// Calls `user.access` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/users/user-access.html).
 #[doc(alias = "user.access")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Access(__v2::Params);
@@ -23,7 +23,7 @@ impl Access {
 ///
 /// Returns `i64`.
 ///
-/// Calls `user.add` on the classic API, which counts as a write. It needs the scope `user`.
+/// Calls `user.add` on the classic API, which counts as a write. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-add.html).
 #[doc(alias = "user.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -315,7 +315,7 @@ impl Add {
 ///
 /// Returns `bool`.
 ///
-/// Calls `user.admin` on the classic API, which only reads.
+/// Calls `user.admin` on the classic API, which only reads. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/common/users/user-admin.html).
 #[doc(alias = "user.admin")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Admin(__v2::Params);
@@ -340,7 +340,7 @@ impl Default for Admin {
 ///
 /// Returns [`User`](super::super::super::v2::model::user::User).
 ///
-/// Calls `user.current` on the classic API, which only reads. It needs the scope `user`.
+/// Calls `user.current` on the classic API, which only reads. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-current.html).
 #[doc(alias = "user.current")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Current(__v2::Params);
@@ -365,7 +365,7 @@ impl Default for Current {
 ///
 /// Returns a map from `String` to `String`.
 ///
-/// Calls `user.fields` on the classic API, which only reads. It needs the scope `user`.
+/// Calls `user.fields` on the classic API, which only reads. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-fields.html).
 #[doc(alias = "user.fields")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Fields(__v2::Params);
@@ -390,7 +390,7 @@ impl Default for Fields {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`User`](super::super::super::v2::model::user::User). `send` gives one page, and `stream` every row.
 ///
-/// Calls `user.get` on the classic API, which only reads. It needs the scope `user`.
+/// Calls `user.get` on the classic API, which only reads. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-get.html).
 #[doc(alias = "user.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get<Row = model::user::User>(
@@ -438,7 +438,7 @@ impl Default for Get {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`User`](super::super::super::v2::model::user::User). `send` gives one page, and `stream` every row.
 ///
-/// Calls `user.search` on the classic API, which only reads. It needs the scope `user`.
+/// Calls `user.search` on the classic API, which only reads. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-search.html).
 #[doc(alias = "user.search")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Search(__v2::Params);
@@ -479,7 +479,7 @@ impl Default for Search {
 ///
 /// Returns `bool`.
 ///
-/// Calls `user.update` on the classic API, which counts as a write. It needs the scope `user`.
+/// Calls `user.update` on the classic API, which counts as a write. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-update.html).
 #[doc(alias = "user.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);

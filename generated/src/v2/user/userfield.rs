@@ -6,7 +6,7 @@ use super::super::super::{CATALOG, __Client, b24, b24::__v2, v2::input, v2::mode
 ///
 /// Returns `i64`.
 ///
-/// Calls `user.userfield.add` on the classic API, which counts as a write. It needs the scope `user.userfield`.
+/// Calls `user.userfield.add` on the classic API, which counts as a write. It needs the scope `user.userfield`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/userfields/user-userfield-add.html).
 #[doc(alias = "user.userfield.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -158,7 +158,7 @@ impl AddFields {
 ///
 /// Returns `bool`.
 ///
-/// Calls `user.userfield.delete` on the classic API, which counts as a write. It needs the scope `user.userfield`.
+/// Calls `user.userfield.delete` on the classic API, which counts as a write. It needs the scope `user.userfield`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/userfields/user-userfield-delete.html).
 #[doc(alias = "user.userfield.delete")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Delete(__v2::Params);
@@ -175,7 +175,7 @@ impl Delete {
 ///
 /// Returns a [`Page`](super::super::super::b24::Page) of [`CustomField`](super::super::super::v2::model::user::CustomField).
 ///
-/// Calls `user.userfield.list` on the classic API, which only reads. It needs the scope `user.userfield`.
+/// Calls `user.userfield.list` on the classic API, which only reads. It needs the scope `user.userfield`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/userfields/user-userfield-list.html).
 #[doc(alias = "user.userfield.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List(__v2::Params);
@@ -202,7 +202,7 @@ impl Default for List {
 ///
 /// Returns `bool`.
 ///
-/// Calls `user.userfield.update` on the classic API, which counts as a write. It needs the scope `user.userfield`.
+/// Calls `user.userfield.update` on the classic API, which counts as a write. It needs the scope `user.userfield`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/userfields/user-userfield-update.html).
 #[doc(alias = "user.userfield.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);
