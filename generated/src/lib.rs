@@ -103,7 +103,7 @@ pub static CATALOG: ::b24::__v2::Catalog = ::b24::__v2::Catalog::new(
         )]
         include_str!("catalog/mail.txt"),
         #[cfg(any(feature = "__catalog", feature = "main-eventlog"))]
-        include_str!("catalog/main.txt"),
+        include_str!("catalog/main-api.txt"),
         #[cfg(any(feature = "__catalog", feature = "method"))]
         include_str!("catalog/method.txt"),
         #[cfg(
@@ -210,6 +210,7 @@ pub mod fields {
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `mail`.
     pub mod mail;
 
+    #[path = "main-api/mod.rs"]
     /// Handles for `select`, `filter` and `order` of the REST 3.0 API, in `main`.
     pub mod main;
 
@@ -257,6 +258,7 @@ pub mod input {
 pub mod mail;
 
 #[rustfmt::skip]
+#[path = "main-api/mod.rs"]
 /// Requests of the REST 3.0 API, in `main`.
 pub mod main;
 
@@ -278,6 +280,7 @@ pub mod model {
     /// Records and enums of the REST 3.0 API, in `mail`.
     pub mod mail;
 
+    #[path = "main-api/mod.rs"]
     /// Records and enums of the REST 3.0 API, in `main`.
     pub mod main;
 

@@ -4,20 +4,26 @@
 //! built from. The requests themselves come from `b24-api`, or from `b24gen` run on your portal's own document.
 //!
 //! ```no_run
-//! use b24::{Api, Client, serde_json::json};
+//! use b24_api::crm::deal;
 //!
 //! # async fn run() -> Result<(), b24::Error> {
-//! let client = Client::from_env()?; // B24_WEBHOOK_URL
-//! let profile = client.call(Api::V2, "profile", json!({})).await?;
-//! println!("signed in as {}", profile["NAME"]);
+//! let client = b24::Client::from_env()?; // B24_WEBHOOK_URL
+//! let large = deal::List::new().select(|d| d.title()).filter(|d| d.opportunity().ge(5_000));
+//! let mut deals = client.stream(large);
+//! while let Some(deal) = deals.try_next().await? {
+//!     println!("{:?}", deal.title);
+//! }
 //! # Ok(())
 //! # }
 //! ```
+//!
+//! [`Client::call`] reaches any other method, with JSON.
 
 // The modules, from the bottom layer up. A module imports only from the groups above its own in this list, which
 // the test `layers` checks.
 
 mod redact;
+mod set_if_some;
 mod stored;
 mod sync;
 
@@ -118,9 +124,10 @@ pub use query::{
     select::{IntoSelection, Select, Selection},
 };
 pub use reply::{Reply, Time};
-pub use request::{ListRequest, Request};
+pub use request::{ListRequest, Request, WithRawParams};
 pub use retry::Retry;
 pub use serde_json;
+pub use set_if_some::SetIfSome;
 pub use stream::{Checkpoint, Rows};
 pub use values::{AccessCode, Address, CustomFields, Decimal, File, Money, ParseError, Upload};
 

@@ -1,9 +1,12 @@
+use std::{fmt, marker::PhantomData};
+
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::{
     Call, Effect, Error, Reply, Result,
     error::mismatch::Mismatch,
-    json::reader::Reader,
+    json::{invalid::Invalid, reader::Reader},
     wire::{envelope::Envelope, payload::Payload},
 };
 
@@ -18,6 +21,24 @@ use crate::{
 pub trait Request {
     /// What the caller gets, already out of its envelope.
     type Output;
+
+    /// Sets a parameter that the request has no setter for, such as one that a portal's document leaves out.
+    ///
+    /// Call it after the request's own methods. It replaces a plain parameter of that name. The call is refused when it is
+    /// sent if `name` is a selection, filter, order or paging that the request sets too, or if the fallback would lose it.
+    ///
+    /// ```
+    /// use b24::Request;
+    /// use b24_api::v2::user;
+    ///
+    /// let request = user::Get::new().filter(|u| u.id().eq(7)).raw_param("IMAGE_RESIZE", "small");
+    /// ```
+    fn raw_param(self, name: &str, value: impl Serialize) -> WithRawParams<Self>
+    where
+        Self: Sized,
+    {
+        WithRawParams { call: self.into_call(), request: PhantomData }.raw_param(name, value)
+    }
 
     /// The output is the reply's whole `result`, wherever the method keeps its value.
     #[doc(hidden)]
@@ -88,5 +109,61 @@ impl ListRequest for Call {
 
     fn read_row(json: &mut Reader<'_>) -> Result<Value, Mismatch> {
         json.deserialize()
+    }
+}
+
+/// A request with parameters from [`Request::raw_param`]. It has the output of `R`, and goes wherever `R` does.
+#[must_use = "a request does nothing until it is sent"]
+pub struct WithRawParams<R> {
+    call: Call,
+    request: PhantomData<fn() -> R>,
+}
+
+impl<R> WithRawParams<R> {
+    /// Sets one more.
+    pub fn raw_param(mut self, name: &str, value: impl Serialize) -> Self {
+        let not_json = |error| Invalid::new(format!("is not JSON: {error}"));
+        self.call.set_raw_param(name, serde_json::to_value(value).map_err(not_json));
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<R: Request> Request for WithRawParams<R> {
+    type Output = R::Output;
+
+    const READS_WHOLE_RESULT: bool = R::READS_WHOLE_RESULT;
+
+    fn into_call(self) -> Call {
+        self.call
+    }
+
+    fn read(payload: Payload<'_>) -> Result<R::Output, Mismatch> {
+        R::read(payload)
+    }
+
+    fn catalog() -> Option<&'static crate::catalog::Catalog> {
+        R::catalog()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<R: ListRequest> ListRequest for WithRawParams<R> {
+    type Row = R::Row;
+
+    fn read_row(json: &mut Reader<'_>) -> Result<R::Row, Mismatch> {
+        R::read_row(json)
+    }
+}
+
+impl<R> Clone for WithRawParams<R> {
+    fn clone(&self) -> Self {
+        Self { call: self.call.clone(), request: PhantomData }
+    }
+}
+
+impl<R> fmt::Debug for WithRawParams<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.call.fmt(f)
     }
 }

@@ -3,14 +3,14 @@
 blocks:
   item:
     id: int +filter +sort
-    createdTime: datetime +filter +sort
+    createdTime: { type: datetime +filter +sort, doc-aliases: [DATE_CREATE] }
     createdById: int +filter +sort
     createdBy: crm.User
-    updatedTime: datetime +filter +sort
-    updatedById: int +filter +sort
+    updatedTime: { type: datetime +filter +sort, doc-aliases: [DATE_MODIFY] }
+    updatedById: { type: int +filter +sort, doc-aliases: [MODIFY_BY_ID] }
     updatedBy: crm.User
     lastActivityTime: datetime +filter +sort
-    lastActivityById: int +filter +sort
+    lastActivityById: { type: int +filter +sort, doc-aliases: [LAST_ACTIVITY_BY] }
     lastActivityBy: crm.User
     assignedById: int +write +filter +sort -- The user who is responsible.
     assignedBy: crm.User
@@ -22,14 +22,14 @@ blocks:
     canRead: bool
     url: string -- The path of its page on the portal.
   stage:
-    stageId: string +write +filter +sort
+    stageId: { type: string +write +filter +sort, doc-aliases: [STATUS_ID] }
     stage: crm.Stage
   moved:
     movedTime: datetime +filter +sort -- When it reached its stage.
     movedById: int +filter +sort
     movedBy: crm.User
   semantic:
-    stageSemanticId: crm.SemanticId +filter +sort
+    stageSemanticId: { type: crm.SemanticId +filter +sort, doc-aliases: [STATUS_SEMANTIC_ID] }
     stageSemantic: crm.StageSemantic
   refused-semantic:
     stageSemanticId: crm.SemanticId +unselectable
@@ -40,7 +40,9 @@ blocks:
     currencyId: string +write +filter +sort
     currency: crm.Currency
   contacts:
-    contactsId: list<int> +write +filter -- Writing replaces the list, and its first contact becomes the main one.
+    contactsId:
+      type: list<int> +write +filter -- Writing replaces the list, and its first contact becomes the main one.
+      doc-aliases: [CONTACT_IDS]
     contacts: list<crm.Contact> +join
     contactId: int +filter -- The main contact.
     contact: crm.Contact +join
@@ -51,8 +53,8 @@ blocks:
     myCompanyId: int +write +filter +sort -- The own company that acts as the seller.
     myCompany: crm.MyCompany +join
   dates:
-    beginTime: date +write +filter +sort
-    closeTime: date +write +filter +sort
+    beginTime: { type: date +write +filter +sort, doc-aliases: [BEGINDATE] }
+    closeTime: { type: date +write +filter +sort, doc-aliases: [CLOSEDATE] }
   observers:
     observersId: list<int> +write +filter
     observers: list<crm.User>
@@ -61,7 +63,7 @@ blocks:
     source: crm.DictionaryValue
     sourceDescription: string +write +filter
   tracking:
-    utm: crm.Utm +write +join
+    utm: { type: crm.Utm +write +join, doc-aliases: [UTM_SOURCE, UTM_MEDIUM, UTM_CAMPAIGN, UTM_CONTENT, UTM_TERM] }
     trackingSourceId: int +write +filter -- The source in sales intelligence.
   origin:
     originatorId: string +write +filter +sort -- The outside system that it came from.
@@ -83,9 +85,9 @@ blocks:
     secondName: string +write +filter +sort -- The middle name or patronymic.
     lastName: string +write +filter +sort
     post: string +write +filter +sort -- The job title.
-    honorificId: string +write +filter +sort
+    honorificId: { type: string +write +filter +sort, doc-aliases: [HONORIFIC] }
     honorific: crm.DictionaryValue
-    birthdayTime: date +write +filter +sort
+    birthdayTime: { type: date +write +filter +sort, doc-aliases: [BIRTHDATE] }
   sales-parents:
     relatedDealId: int +write +filter
     relatedDeal: crm.Deal +join

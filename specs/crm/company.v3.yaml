@@ -7,11 +7,13 @@ types:
     include: [item, multifields, observers, tracking, origin, from-lead]
     fields:
       title: string +write +required-on-add +filter +sort
-      typeId: string +write +filter +sort
+      typeId: { type: string +write +filter +sort, doc-aliases: [COMPANY_TYPE] }
       type: crm.DictionaryValue
-      industryId: string +write +filter +sort
+      industryId: { type: string +write +filter +sort, doc-aliases: [INDUSTRY] }
       industry: crm.DictionaryValue
-      employeesId: string +write +filter +sort -- The band of its head count.
+      employeesId:
+        type: string +write +filter +sort -- The band of its head count.
+        doc-aliases: [EMPLOYEES]
       employees: crm.DictionaryValue
       revenue: decimal +write +filter +sort -- Yearly, in `currencyId`.
       currencyId: string +write +filter +sort

@@ -11,7 +11,9 @@ types:
       type: crm.DictionaryValue
       export: bool +write +filter +sort -- Whether exports include it.
       photo: file +write
-      companiesId: list<int> +write -- At most 50. Writing replaces the list, and its first company becomes the main one.
+      companiesId:
+        type: list<int> +write -- At most 50. Writing replaces the list, and its first company becomes the main one.
+        doc-aliases: [COMPANY_IDS]
       companies: list<crm.Company>
       companyId: int +filter +sort -- The main company.
       company: crm.Company +join

@@ -1,6 +1,7 @@
 //! `cargo regenerate`: checks `specs/`, and writes `generated/` and `docs/coverage.md` from them.
 
 mod coverage;
+mod examples;
 
 use std::{error::Error, fs, path::PathBuf, process::ExitCode};
 
@@ -38,7 +39,8 @@ fn checked_client() -> Result<Output> {
     document::check_specs(&SpecFile::bundled())?;
     document::validate(&document::build(Sources::default())?.openapi)?;
     let client = Config::bundled()
-        .to_crate(in_repository("generated"), &RuntimeSource::workspace(Default::default()))?;
+        .to_crate(in_repository("generated"), &RuntimeSource::workspace(examples::all()))?;
+    examples::check_all_used(&client)?;
     let warnings: Vec<String> = client.warnings().iter().map(ToString::to_string).collect();
     if warnings.is_empty() { Ok(client) } else { Err(warnings.join("\n").into()) }
 }

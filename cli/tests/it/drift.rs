@@ -225,7 +225,8 @@ fn an_ordinary_user_gets_what_they_may_read_in_few_requests() {
     });
     let stderr = Shell::on(&portal).run(PULL).succeeds().stderr;
     assert!(
-        stderr.contains("the snapshot lacks the pipelines of smart process 1038 (Машины)"),
+        stderr.contains("the snapshot lacks the pipelines of deals")
+            && stderr.contains("the pipelines of smart process 1038 (Машины)"),
         "{stderr}"
     );
 }

@@ -157,7 +157,7 @@ fn file_stem(module: &str) -> String {
     const LONGEST: usize = 48;
     if module.len() > LONGEST {
         format!("{}-{}", &module[..LONGEST], names::hash(module))
-    } else if matches!(module, "lib" | "mod") || names::is_device(module) {
+    } else if matches!(module, "lib" | "main" | "mod") || names::is_device(module) {
         format!("{module}-api")
     } else {
         module.to_owned()

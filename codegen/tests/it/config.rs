@@ -17,7 +17,7 @@ fn only_keeps_the_methods_and_types_that_are_needed() {
     let records: Vec<_> = model.records.iter().map(|record| record.path.to_string()).collect();
     assert_eq!(methods, ["main.eventlog.get"]);
     assert_eq!(records, ["model::main::EventLog"]);
-    assert_eq!(model.catalog_text().lines().count(), 2);
+    assert_eq!(model.catalog_text().lines().filter(|line| line.contains('\t')).count(), 2);
 }
 
 #[test]

@@ -51,7 +51,8 @@ fn an_unknown_key_or_word_gives_a_warning_and_the_code_without_it() {
 fn a_page_that_is_a_whole_url_gives_a_warning_that_does_not_show_it() {
     let on_method = json!({ "x-b24-docs": "https://acme.test/rest/1/s3cret/" });
     let config = config(document(&json!({}), &on_method));
-    let (code, warnings) = (config.clone().to_tokens().unwrap().0, config.model().unwrap().warnings);
+    let (code, warnings) =
+        (config.clone().to_tokens().unwrap().0, config.model().unwrap().warnings);
     let [warning] = &warnings[..] else { panic!("{warnings:?}") };
     assert_eq!(warning.place(), "acme.item.list");
     assert!(warning.message().starts_with("ignoring x-b24-docs: write only the path"));

@@ -39,19 +39,19 @@ fn only_its_own_stale_files_are_removed() {
     let source = |name: &str| folder.path().join("src").join(name);
     client("shop", folder.path()).write().unwrap();
     fs::write(source("mine.rs"), "// mine").unwrap();
-    fs::copy(source("shop.rs"), source("shop.rs.orig")).unwrap();
+    fs::copy(source("shop/item.rs"), source("item.rs.orig")).unwrap();
 
     let output = client("depot", folder.path());
-    assert!(output.stale().unwrap().contains(&source("shop.rs")));
+    assert!(output.stale().unwrap().contains(&source("shop/item.rs")));
     output.write().unwrap();
-    let exists =
-        ["shop.rs", "mine.rs", "shop.rs.orig", "depot.rs"].map(|name| source(name).exists());
-    assert_eq!(exists, [false, true, true, true]);
+    let exists = ["shop", "catalog/shop.txt", "mine.rs", "item.rs.orig", "depot/item.rs"]
+        .map(|name| source(name).exists());
+    assert_eq!(exists, [false, false, true, true, true]);
 }
 
 #[test]
 fn a_file_in_the_way_stops_the_run_before_any_change() {
-    for obstacle in ["Cargo.toml", "src/depot.rs"] {
+    for obstacle in ["Cargo.toml", "src/catalog/depot.txt"] {
         let folder = tempfile::tempdir().unwrap();
         let (earlier, obstacle) = (client("shop", folder.path()), folder.path().join(obstacle));
         earlier.write().unwrap();
@@ -76,7 +76,10 @@ fn a_write_that_fails_leaves_the_earlier_output_whole() {
     std::os::unix::fs::symlink("nowhere", &model).unwrap();
 
     client("depot", folder.path()).write().unwrap_err();
-    assert_eq!(earlier.stale().unwrap(), [model.join("shop.rs")]);
+    assert_eq!(
+        earlier.stale().unwrap(),
+        ["item.rs", "mod.rs"].map(|name| model.join("shop").join(name))
+    );
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2, "a temporary file is left");
 }
 
@@ -100,7 +103,8 @@ fn the_package_has_a_valid_name_whatever_the_folder_is_called() {
 fn files_avoid_the_names_that_cargo_and_windows_keep() {
     for module in ["main", "lib", "con"] {
         let output = client(module, Path::new("portal"));
-        assert!(output.files().any(|(path, _)| path.ends_with(format!("src/{module}-api.rs"))));
+        let index = format!("src/{module}-api/mod.rs");
+        assert!(output.files().any(|(path, _)| path.ends_with(&index)), "{module}");
     }
 }
 

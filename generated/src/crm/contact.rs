@@ -9,6 +9,18 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 /// Calls `crm.contact.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::Add`](super::super::v2::crm::contact::Add).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::contact;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let fields = contact::AddFields::new().name("Ann").email([b24::Multifield::email("ann@example.com")]);
+/// let id = client.send(contact::Add::new(fields)).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.contact.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -74,6 +86,7 @@ impl AddFields {
     }
 
     /// Sets `birthdayTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BIRTHDATE")]
     pub fn birthday_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -89,6 +102,7 @@ impl AddFields {
     /// At most 50. Writing replaces the list, and its first company becomes the main one.
     ///
     /// Sets `companiesId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "COMPANY_IDS")]
     pub fn companies_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -114,6 +128,7 @@ impl AddFields {
     }
 
     /// Sets `honorificId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "HONORIFIC")]
     pub fn honorific_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -241,6 +256,11 @@ impl AddFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -333,6 +353,7 @@ impl CopyFields {
     }
 
     /// Sets `birthdayTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BIRTHDATE")]
     pub fn birthday_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -348,6 +369,7 @@ impl CopyFields {
     /// At most 50. Writing replaces the list, and its first company becomes the main one.
     ///
     /// Sets `companiesId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "COMPANY_IDS")]
     pub fn companies_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -373,6 +395,7 @@ impl CopyFields {
     }
 
     /// Sets `honorificId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "HONORIFIC")]
     pub fn honorific_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -500,6 +523,11 @@ impl CopyFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -578,6 +606,17 @@ impl DeleteFieldValue {
 /// Calls `crm.contact.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::Get`](super::super::v2::crm::contact::Get).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::contact;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let contact = client.send(contact::Get::new(7).select(|c| (c.name(), c.email()))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.contact.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get<Row = model::crm::Contact>(
@@ -607,6 +646,21 @@ impl<Row> Get<Row> {
 /// Calls `crm.contact.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::List`](super::super::v2::crm::contact::List).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::contact;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let request = contact::List::new().select(|c| c.name()).filter(|c| c.last_name().eq("Lee"));
+/// let mut contacts = client.stream(request);
+/// while let Some(contact) = contacts.try_next().await? {
+///     println!("{:?}", contact.name);
+/// }
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.contact.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List<Row = model::crm::Contact>(
@@ -645,6 +699,17 @@ impl Default for List {
 /// Calls `crm.contact.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::contact::Update`](super::super::v2::crm::contact::Update).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::contact;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// client.send(contact::Update::new(7, contact::UpdateFields::new().post("Buyer"))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.contact.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);
@@ -686,6 +751,7 @@ impl UpdateFields {
     }
 
     /// Sets `birthdayTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BIRTHDATE")]
     pub fn birthday_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -701,6 +767,7 @@ impl UpdateFields {
     /// At most 50. Writing replaces the list, and its first company becomes the main one.
     ///
     /// Sets `companiesId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "COMPANY_IDS")]
     pub fn companies_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -726,6 +793,7 @@ impl UpdateFields {
     }
 
     /// Sets `honorificId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "HONORIFIC")]
     pub fn honorific_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -853,6 +921,11 @@ impl UpdateFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,

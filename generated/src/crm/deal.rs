@@ -9,6 +9,18 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 /// Calls `crm.deal.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::Add`](super::super::v2::crm::deal::Add).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::deal;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let fields = deal::AddFields::new().title("Desks").opportunity(7_000).contacts_id([5]);
+/// let id = client.send(deal::Add::new(fields)).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.deal.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -74,6 +86,7 @@ impl AddFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -89,6 +102,7 @@ impl AddFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -109,6 +123,7 @@ impl AddFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -201,6 +216,7 @@ impl AddFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -226,6 +242,11 @@ impl AddFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -308,6 +329,7 @@ impl CopyFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -323,6 +345,7 @@ impl CopyFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -343,6 +366,7 @@ impl CopyFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -435,6 +459,7 @@ impl CopyFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -460,6 +485,11 @@ impl CopyFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -528,6 +558,17 @@ impl DeleteFieldValue {
 /// Calls `crm.deal.get` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::Get`](super::super::v2::crm::deal::Get).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::deal;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let deal = client.send(deal::Get::new(7).select(|d| (d.title(), d.company().title()))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.deal.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get<Row = model::crm::Deal>(
@@ -557,6 +598,21 @@ impl<Row> Get<Row> {
 /// Calls `crm.deal.list` on REST 3.0, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::List`](super::super::v2::crm::deal::List).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::deal;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let request = deal::List::new().select(|d| d.title()).filter(|d| d.opportunity().ge(5_000));
+/// let mut deals = client.stream(request);
+/// while let Some(deal) = deals.try_next().await? {
+///     println!("{:?}", deal.title);
+/// }
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.deal.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List<Row = model::crm::Deal>(
@@ -619,6 +675,18 @@ impl SetPrimaryContact {
 /// Calls `crm.deal.update` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-update-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::deal::Update`](super::super::v2::crm::deal::Update).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::deal;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let fields = deal::UpdateFields::new().stage_id("WON").comments(b24::Null);
+/// client.send(deal::Update::new(7, fields)).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.deal.update")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Update(__v2::Params);
@@ -660,6 +728,7 @@ impl UpdateFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -675,6 +744,7 @@ impl UpdateFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -695,6 +765,7 @@ impl UpdateFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -787,6 +858,7 @@ impl UpdateFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -812,6 +884,11 @@ impl UpdateFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,

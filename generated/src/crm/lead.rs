@@ -9,6 +9,18 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 /// Calls `crm.lead.add` on REST 3.0, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/rest-v3/items/crm-entity-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::crm::lead::Add`](super::super::v2::crm::lead::Add).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::crm::lead;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let fields = lead::AddFields::new("From the site").source_id("WEB");
+/// let id = client.send(lead::Add::new(fields)).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.lead.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -73,6 +85,7 @@ impl AddFields {
     }
 
     /// Sets `birthdayTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BIRTHDATE")]
     pub fn birthday_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -101,6 +114,7 @@ impl AddFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -124,6 +138,7 @@ impl AddFields {
     }
 
     /// Sets `honorificId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "HONORIFIC")]
     pub fn honorific_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -243,6 +258,7 @@ impl AddFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -268,6 +284,11 @@ impl AddFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -360,6 +381,7 @@ impl CopyFields {
     }
 
     /// Sets `birthdayTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BIRTHDATE")]
     pub fn birthday_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -388,6 +410,7 @@ impl CopyFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -411,6 +434,7 @@ impl CopyFields {
     }
 
     /// Sets `honorificId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "HONORIFIC")]
     pub fn honorific_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -530,6 +554,7 @@ impl CopyFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -560,6 +585,11 @@ impl CopyFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -770,6 +800,7 @@ impl UpdateFields {
     }
 
     /// Sets `birthdayTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BIRTHDATE")]
     pub fn birthday_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -798,6 +829,7 @@ impl UpdateFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -821,6 +853,7 @@ impl UpdateFields {
     }
 
     /// Sets `honorificId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "HONORIFIC")]
     pub fn honorific_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -940,6 +973,7 @@ impl UpdateFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -970,6 +1004,11 @@ impl UpdateFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,

@@ -105,6 +105,7 @@ impl AddFields {
     /// The band of its head count.
     ///
     /// Sets `employeesId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "EMPLOYEES")]
     pub fn employees_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -123,6 +124,7 @@ impl AddFields {
     }
 
     /// Sets `industryId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "INDUSTRY")]
     pub fn industry_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("industryId", value))
     }
@@ -193,11 +195,17 @@ impl AddFields {
     }
 
     /// Sets `typeId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "COMPANY_TYPE")]
     pub fn type_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("typeId", value))
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -322,6 +330,7 @@ impl CopyFields {
     /// The band of its head count.
     ///
     /// Sets `employeesId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "EMPLOYEES")]
     pub fn employees_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -340,6 +349,7 @@ impl CopyFields {
     }
 
     /// Sets `industryId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "INDUSTRY")]
     pub fn industry_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("industryId", value))
     }
@@ -415,11 +425,17 @@ impl CopyFields {
     }
 
     /// Sets `typeId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "COMPANY_TYPE")]
     pub fn type_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("typeId", value))
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -638,6 +654,7 @@ impl UpdateFields {
     /// The band of its head count.
     ///
     /// Sets `employeesId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "EMPLOYEES")]
     pub fn employees_id(
         self,
         value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -656,6 +673,7 @@ impl UpdateFields {
     }
 
     /// Sets `industryId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "INDUSTRY")]
     pub fn industry_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("industryId", value))
     }
@@ -731,11 +749,17 @@ impl UpdateFields {
     }
 
     /// Sets `typeId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "COMPANY_TYPE")]
     pub fn type_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("typeId", value))
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,

@@ -84,6 +84,7 @@ impl AddFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -92,6 +93,7 @@ impl AddFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -112,6 +114,7 @@ impl AddFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -189,6 +192,7 @@ impl AddFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -214,6 +218,11 @@ impl AddFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -306,6 +315,7 @@ impl CopyFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -314,6 +324,7 @@ impl CopyFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -334,6 +345,7 @@ impl CopyFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -411,6 +423,7 @@ impl CopyFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -436,6 +449,11 @@ impl CopyFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,
@@ -646,6 +664,7 @@ impl UpdateFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -654,6 +673,7 @@ impl UpdateFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -674,6 +694,7 @@ impl UpdateFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -751,6 +772,7 @@ impl UpdateFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -776,6 +798,11 @@ impl UpdateFields {
     }
 
     /// Sets `utm`, or with `b24::Null` makes it empty.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(
         self,
         value: impl b24::Arg<input::crm::Utm, b24::marker::OrNull>,

@@ -84,6 +84,7 @@ impl AddFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -92,6 +93,7 @@ impl AddFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -112,6 +114,7 @@ impl AddFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -203,6 +206,7 @@ impl AddFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -304,6 +308,7 @@ impl CopyFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -312,6 +317,7 @@ impl CopyFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -332,6 +338,7 @@ impl CopyFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -423,6 +430,7 @@ impl CopyFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }
@@ -645,6 +653,7 @@ impl UpdateFields {
     }
 
     /// Sets `beginTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "BEGINDATE")]
     pub fn begin_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -653,6 +662,7 @@ impl UpdateFields {
     }
 
     /// Sets `closeTime`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CLOSEDATE")]
     pub fn close_time(
         self,
         value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -673,6 +683,7 @@ impl UpdateFields {
     /// Writing replaces the list, and its first contact becomes the main one.
     ///
     /// Sets `contactsId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "CONTACT_IDS")]
     pub fn contacts_id(
         self,
         value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -764,6 +775,7 @@ impl UpdateFields {
     }
 
     /// Sets `stageId`, or with `b24::Null` makes it empty.
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(self, value: impl b24::Arg<String, b24::marker::OrNull>) -> Self {
         Self(self.0.set("stageId", value))
     }

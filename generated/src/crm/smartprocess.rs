@@ -2094,6 +2094,7 @@ pub mod item {
         }
 
         /// Sets `beginTime`, or with `b24::Null` makes it empty.
+        #[doc(alias = "BEGINDATE")]
         pub fn begin_time(
             self,
             value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -2112,6 +2113,7 @@ pub mod item {
         }
 
         /// Sets `closeTime`, or with `b24::Null` makes it empty.
+        #[doc(alias = "CLOSEDATE")]
         pub fn close_time(
             self,
             value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -2127,6 +2129,7 @@ pub mod item {
         /// Writing replaces the list, and its first contact becomes the main one.
         ///
         /// Sets `contactsId`, or with `b24::Null` makes it empty.
+        #[doc(alias = "CONTACT_IDS")]
         pub fn contacts_id(
             self,
             value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -2236,6 +2239,7 @@ pub mod item {
         }
 
         /// Sets `stageId`, or with `b24::Null` makes it empty.
+        #[doc(alias = "STATUS_ID")]
         pub fn stage_id(
             self,
             value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -2335,6 +2339,7 @@ pub mod item {
         }
 
         /// Sets `beginTime`, or with `b24::Null` makes it empty.
+        #[doc(alias = "BEGINDATE")]
         pub fn begin_time(
             self,
             value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -2353,6 +2358,7 @@ pub mod item {
         }
 
         /// Sets `closeTime`, or with `b24::Null` makes it empty.
+        #[doc(alias = "CLOSEDATE")]
         pub fn close_time(
             self,
             value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -2368,6 +2374,7 @@ pub mod item {
         /// Writing replaces the list, and its first contact becomes the main one.
         ///
         /// Sets `contactsId`, or with `b24::Null` makes it empty.
+        #[doc(alias = "CONTACT_IDS")]
         pub fn contacts_id(
             self,
             value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -2477,6 +2484,7 @@ pub mod item {
         }
 
         /// Sets `stageId`, or with `b24::Null` makes it empty.
+        #[doc(alias = "STATUS_ID")]
         pub fn stage_id(
             self,
             value: impl b24::Arg<String, b24::marker::OrNull>,
@@ -2718,6 +2726,7 @@ pub mod item {
         }
 
         /// Sets `beginTime`, or with `b24::Null` makes it empty.
+        #[doc(alias = "BEGINDATE")]
         pub fn begin_time(
             self,
             value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -2736,6 +2745,7 @@ pub mod item {
         }
 
         /// Sets `closeTime`, or with `b24::Null` makes it empty.
+        #[doc(alias = "CLOSEDATE")]
         pub fn close_time(
             self,
             value: impl b24::Arg<b24::jiff::civil::Date, b24::marker::OrNull>,
@@ -2751,6 +2761,7 @@ pub mod item {
         /// Writing replaces the list, and its first contact becomes the main one.
         ///
         /// Sets `contactsId`, or with `b24::Null` makes it empty.
+        #[doc(alias = "CONTACT_IDS")]
         pub fn contacts_id(
             self,
             value: impl b24::Arg<Vec<i64>, b24::marker::OrNull>,
@@ -2860,6 +2871,7 @@ pub mod item {
         }
 
         /// Sets `stageId`, or with `b24::Null` makes it empty.
+        #[doc(alias = "STATUS_ID")]
         pub fn stage_id(
             self,
             value: impl b24::Arg<String, b24::marker::OrNull>,

@@ -9,6 +9,18 @@ use super::super::{CATALOG, __Client, b24, input, model, b24::__v2};
 /// Calls `tasks.task.add` on REST 3.0, which counts as a write. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-add-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::Add`](super::super::v2::tasks::task::Add).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::tasks::task;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let (creator, responsible) = (1, 7);
+/// let task = client.send(task::Add::new(task::AddFields::new("Call back", creator, responsible))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "tasks.task.add")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Add(__v2::Params);
@@ -515,6 +527,17 @@ impl Delete {
 /// Calls `tasks.task.get` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-get-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::Get`](super::super::v2::tasks::task::Get).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::tasks::task;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let task = client.send(task::Get::new(7).select(|t| (t.title(), t.responsible().name()))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "tasks.task.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get<Row = model::tasks::Task>(
@@ -546,6 +569,20 @@ impl<Row> Get<Row> {
 /// Calls `tasks.task.list` on REST 3.0, which only reads. It needs the scope `tasks`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/tasks/tasks-task-list-rest-v3.html).
 ///
 /// On a portal that lacks it, it falls back to the classic API. To ask that API yourself, use [`v2::tasks::task::List`](super::super::v2::tasks::task::List).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::tasks::task;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let mut tasks = client.stream(task::List::new().select(|t| t.title()).filter(|t| t.id().gt(100)));
+/// while let Some(task) = tasks.try_next().await? {
+///     println!("{:?}", task.title);
+/// }
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "tasks.task.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List<Row = model::tasks::Task>(

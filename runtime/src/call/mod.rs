@@ -2,6 +2,7 @@
 
 mod positional;
 mod query;
+mod raw_param;
 
 use std::{fmt, sync::LazyLock};
 

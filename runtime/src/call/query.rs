@@ -257,6 +257,12 @@ impl Call {
 
     /// The names of the parameters that have a value, typed or given.
     pub(crate) fn param_names(&self) -> Vec<&str> {
+        let given = self.params.iter().filter(|(_, value)| !value.is_null());
+        given.map(|(name, _)| name.as_str()).chain(self.typed_param_names()).collect()
+    }
+
+    /// The names of the parameters that the query sets.
+    pub(super) fn typed_param_names(&self) -> impl Iterator<Item = &str> {
         let (query, roles) = (&self.query, &self.spec.roles);
         let typed = [
             (query.select.is_some(), roles.select.as_str()),
@@ -267,8 +273,7 @@ impl Call {
             (query.cursor.is_some() || query.cursor_limit.is_some(), &roles.cursor),
             (!query.aggregates.is_empty(), self.aggregate_param()),
         ];
-        let given = self.params.iter().map(|(name, value)| (!value.is_null(), name.as_str()));
-        given.chain(typed).filter_map(|(is_set, name)| is_set.then_some(name)).collect()
+        typed.into_iter().filter_map(|(is_set, name)| is_set.then_some(name))
     }
 
     /// The parameters as JSON, with every typed part but the filter, whose form depends on the method's dialect.

@@ -90,7 +90,18 @@ impl Client {
         self.pipeline.connection.root().into()
     }
 
-    /// Sends a request and returns its value.
+    /// Sends a request and returns its value. For a list that is one page; [`stream`](Self::stream) gives every row.
+    ///
+    /// ```no_run
+    /// use b24_api::crm::deal;
+    ///
+    /// # async fn run(client: b24::Client) -> Result<(), b24::Error> {
+    /// let id = client.send(deal::Add::new(deal::AddFields::new().title("Desks"))).await?;
+    /// let deal = client.send(deal::Get::new(id).select(|d| d.stage_id())).await?;
+    /// println!("deal {id} is in {:?}", deal.stage_id);
+    /// # Ok(())
+    /// # }
+    /// ```
     ///
     /// # Errors
     ///

@@ -15,6 +15,21 @@ use crate::{Api, redact};
 ///
 /// Branch on [`kind`](Self::kind); the portal's own code is in [`code`](Self::code). Before repeating a write, ask
 /// [`may_have_run`](Self::may_have_run). No credential appears in an error's text, `Debug` output or causes.
+///
+/// ```no_run
+/// use b24::ErrorKind;
+/// use b24_api::crm::deal;
+///
+/// # async fn run(client: b24::Client) -> Result<(), b24::Error> {
+/// match client.send(deal::Update::new(7, deal::UpdateFields::new().title("Desks"))).await {
+///     Ok(_) => println!("renamed"),
+///     Err(error) if error.kind() == ErrorKind::NotFound => println!("the deal is gone"),
+///     Err(error) if error.may_have_run() => println!("read the deal before trying again: {error}"),
+///     Err(error) => return Err(error),
+/// }
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 

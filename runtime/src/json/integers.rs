@@ -1,4 +1,4 @@
-//! The integer types other than `i64`, which only users' own types hold.
+//! The integer types other than `i64`, which only users' own records hold.
 
 use super::{
     decode::{Decode, Decoded, parse_integer, parsed},

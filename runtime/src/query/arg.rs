@@ -1,6 +1,7 @@
 //! What may be passed where a value of some type is wanted.
 
 use std::{
+    borrow::Cow,
     collections::{BTreeMap, BTreeSet, HashSet},
     fmt, iter,
     marker::PhantomData,
@@ -22,12 +23,15 @@ use crate::{
 
 /// A value for a parameter or a field of type `T`.
 ///
-/// That is a `T`, a reference to one, or a [`Ref`] to one in a batch. Text takes `&str`, a list takes arrays, slices,
-/// sets, ranges and mapped iterators, and a timestamp takes a `ZonedDateTime`. Nothing else converts, so `id().eq(true)` does
-/// not compile. Where the second parameter is [`OrNull`], [`Null`] is accepted too.
+/// That is a `T`, a reference to one, or a [`Ref`] to one in a batch. Text takes `&str` and `Cow`, an `i64` or a `Decimal`
+/// takes the other integers, a list takes arrays, slices, sets, ranges and mapped iterators, and a timestamp takes a
+/// `ZonedDateTime`. Nothing else converts, so `id().eq(true)` does not compile. Where the second parameter is [`OrNull`],
+/// [`Null`] is accepted too. For an `Option`, see [`SetIfSome`](crate::SetIfSome).
 #[diagnostic::on_unimplemented(
     message = "expected a value of type `{T}`, found `{Self}`",
-    label = "this is not a `{T}`"
+    label = "this is not a `{T}`",
+    note = "where a `Vec` is wanted, one value goes in brackets: `[5]`",
+    note = "a setter takes an `Option` through `b24::SetIfSome`: `.set_if_some(value, Fields::setter)`"
 )]
 pub trait Arg<T, Nullable = NotNull> {
     #[doc(hidden)]
@@ -97,6 +101,9 @@ args! {
     [T,] Ref<T> as T: |reference, form| Ok(reference.placeholder(form));
     [T,] &Ref<T> as T: |reference, form| Ok(reference.placeholder(form));
     [] &str as String: |text, _| Ok(text.into());
+    [] &&str as String: |text, _| Ok((*text).into());
+    [] Cow<'_, str> as String: |text, _| Ok(text.into());
+    [] &Cow<'_, str> as String: |text, _| Ok(text.as_ref().into());
     [] i64 as Decimal: |whole, form| Decimal::from(whole).encode(form);
     [] ZonedDateTime as Timestamp: |zoned, form| zoned.timestamp().encode(form);
     [] &ZonedDateTime as Timestamp: |zoned, form| zoned.timestamp().encode(form);

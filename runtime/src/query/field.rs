@@ -122,8 +122,22 @@ impl<H> Deref for Many<H> {
 /// A field of type `T`, of the entity `Root` or of a record related to it.
 ///
 /// Name it in a selection, compare it to make a [`Filter`](crate::Filter), or sort by it. `F` and `S` say whether the
-/// portal filters and sorts by it.
-pub struct Field<Root, T, F = NotFilterable, S = NotSortable> {
+/// portal filters and sorts by it. Compare with methods such as [`eq`](Self::eq) and [`ge`](Self::ge), since Rust's `==` and
+/// `>=` can only give a `bool`.
+///
+/// ```
+/// use b24_api::crm::deal;
+///
+/// # let since = b24::jiff::Timestamp::UNIX_EPOCH;
+/// let request = deal::List::new()
+///     .select(|d| (d.title(), d.company().title()))
+///     .filter(|d| d.updated_time().ge(since))
+///     .order(|d| d.updated_time().asc());
+/// ```
+// Rustc quotes the declaration when an operator is used on a field, and offers no other way to name the cure.
+#[rustfmt::skip]
+pub struct Field< // For `==`, `!=`, `>`, `>=`, `<` and `<=`, write `.eq(x)`, `.ne(x)`, `.gt(x)`, `.ge(x)`, `.lt(x)` and `.le(x)`.
+    Root, T, F = NotFilterable, S = NotSortable> {
     pub(crate) path: String,
     pub(crate) form: Form,
     marker: Uses<Root, T, F, S>,

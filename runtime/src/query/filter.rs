@@ -29,6 +29,19 @@ const MAX_DEPTH: usize = 50;
 /// Make one by comparing a [`Field`], and join them with `&`, `|` and `!`, or with [`and`](Self::and),
 /// [`or`](Self::or) and [`not`](Self::not). A filter that nothing can match, such as `is_in([])`, costs no request.
 /// One whose groups nest more than 50 deep is refused when it is sent.
+///
+/// ```
+/// use b24::{Entity, Null};
+/// use b24_api::{crm::deal, model::crm::Deal};
+///
+/// # let owner = Some(7);
+/// let d = Deal::fields();
+/// let mut filter = d.opportunity().ge(5_000) | d.company_id().ne(Null);
+/// if let Some(owner) = owner {
+///     filter &= d.assigned_by_id().eq(owner);
+/// }
+/// let request = deal::List::new().filter(|_| filter);
+/// ```
 #[must_use]
 pub struct Filter<Root> {
     /// An error if an operand cannot be sent, or groups nest too deep.

@@ -16,6 +16,7 @@ pub(crate) mod aggregate;
 pub(crate) mod arg;
 pub(crate) mod field;
 pub(crate) mod filter;
+mod guarded_args;
 pub mod marker;
 pub(crate) mod node;
 pub(crate) mod order;

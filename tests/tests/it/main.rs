@@ -1,6 +1,7 @@
 //! The crates together, against the sandbox.
 
 mod answers;
+mod arguments;
 mod batch;
 mod blocking;
 mod connections;

@@ -23,6 +23,7 @@ const LONG_FORM: Keys = Keys {
         ("summary", is::<String>),
         ("entity", is::<String>),
         ("name", is::<String>),
+        ("doc-aliases", is::<Vec<String>>),
         ("filter-form", is::<Form>),
         ("const", is::<Value>),
         ("declared", |value| is_one_of(value, JSON_TYPES)),
@@ -43,7 +44,8 @@ const LONG_FORM: Keys = Keys {
     check_record: is::<b24_meta::Field>,
 };
 /// The long form's own keys that become extensions as they are.
-const EXTENSIONS: [&str; 5] = ["name", "filter-form", "const", "declared", "nullable"];
+const EXTENSIONS: [&str; 6] =
+    ["name", "doc-aliases", "filter-form", "const", "declared", "nullable"];
 
 /// An expanded field, parameter or result.
 #[derive(Default)]

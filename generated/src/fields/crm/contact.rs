@@ -31,6 +31,7 @@ impl<Root, F, S> Contact<Root, F, S> {
 
     /// `birthdayTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "birthdayTime")]
+    #[doc(alias = "BIRTHDATE")]
     #[doc(alias = "birthdate")]
     pub fn birthday_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("birthdayTime")
@@ -56,6 +57,7 @@ impl<Root, F, S> Contact<Root, F, S> {
     ///
     /// `companiesId` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "companiesId")]
+    #[doc(alias = "COMPANY_IDS")]
     #[doc(alias = "companyIds")]
     pub fn companies_id(&self) -> b24::Field<Root, Vec<i64>> {
         self.0.field("companiesId")
@@ -89,6 +91,7 @@ impl<Root, F, S> Contact<Root, F, S> {
 
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub fn created_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("createdTime")
     }
@@ -150,6 +153,7 @@ impl<Root, F, S> Contact<Root, F, S> {
 
     /// `honorificId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "honorificId")]
+    #[doc(alias = "HONORIFIC")]
     #[doc(alias = "honorific")]
     pub fn honorific_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("honorificId")
@@ -172,6 +176,7 @@ impl<Root, F, S> Contact<Root, F, S> {
 
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub fn last_activity_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("lastActivityById")
@@ -336,6 +341,7 @@ impl<Root, F, S> Contact<Root, F, S> {
 
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub fn updated_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("updatedById")
@@ -343,6 +349,7 @@ impl<Root, F, S> Contact<Root, F, S> {
 
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub fn updated_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("updatedTime")
     }
@@ -355,6 +362,11 @@ impl<Root, F, S> Contact<Root, F, S> {
     }
 
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(&self) -> fields::crm::Utm<Root, F> {
         self.0.one("utm")
     }

@@ -31,6 +31,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `birthdayTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "birthdayTime")]
+    #[doc(alias = "BIRTHDATE")]
     #[doc(alias = "birthdate")]
     pub fn birthday_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("birthdayTime")
@@ -86,6 +87,7 @@ impl<Root, F, S> Lead<Root, F, S> {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub fn contacts_id(&self) -> b24::Field<Root, Vec<i64>, F> {
         self.0.field("contactsId")
@@ -106,6 +108,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub fn created_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("createdTime")
     }
@@ -171,6 +174,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `honorificId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "honorificId")]
+    #[doc(alias = "HONORIFIC")]
     #[doc(alias = "honorific")]
     pub fn honorific_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("honorificId")
@@ -201,6 +205,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub fn last_activity_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("lastActivityById")
@@ -342,6 +347,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("stageId")
     }
@@ -354,6 +360,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `stageSemanticId` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "stageSemanticId")]
+    #[doc(alias = "STATUS_SEMANTIC_ID")]
     pub fn stage_semantic_id(&self) -> b24::Field<Root, model::crm::SemanticId, F, S> {
         self.0.field("stageSemanticId")
     }
@@ -387,6 +394,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub fn updated_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("updatedById")
@@ -394,6 +402,7 @@ impl<Root, F, S> Lead<Root, F, S> {
 
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub fn updated_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("updatedTime")
     }
@@ -406,6 +415,11 @@ impl<Root, F, S> Lead<Root, F, S> {
     }
 
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(&self) -> fields::crm::Utm<Root, F> {
         self.0.one("utm")
     }

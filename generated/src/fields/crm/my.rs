@@ -82,6 +82,7 @@ impl<Root, F, S> MyCompany<Root, F, S> {
 
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub fn created_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("createdTime")
     }
@@ -115,6 +116,7 @@ impl<Root, F, S> MyCompany<Root, F, S> {
     ///
     /// `employeesId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "employeesId")]
+    #[doc(alias = "EMPLOYEES")]
     #[doc(alias = "employees")]
     pub fn employees_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("employeesId")
@@ -170,6 +172,7 @@ impl<Root, F, S> MyCompany<Root, F, S> {
 
     /// `industryId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "industryId")]
+    #[doc(alias = "INDUSTRY")]
     #[doc(alias = "industry")]
     pub fn industry_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("industryId")
@@ -183,6 +186,7 @@ impl<Root, F, S> MyCompany<Root, F, S> {
 
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub fn last_activity_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("lastActivityById")
@@ -287,6 +291,7 @@ impl<Root, F, S> MyCompany<Root, F, S> {
 
     /// `typeId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "typeId")]
+    #[doc(alias = "COMPANY_TYPE")]
     pub fn type_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("typeId")
     }
@@ -299,6 +304,7 @@ impl<Root, F, S> MyCompany<Root, F, S> {
 
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub fn updated_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("updatedById")
@@ -306,6 +312,7 @@ impl<Root, F, S> MyCompany<Root, F, S> {
 
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub fn updated_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("updatedTime")
     }
@@ -318,6 +325,11 @@ impl<Root, F, S> MyCompany<Root, F, S> {
     }
 
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(&self) -> fields::crm::Utm<Root, F> {
         self.0.one("utm")
     }

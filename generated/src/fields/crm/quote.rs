@@ -40,6 +40,7 @@ impl<Root, F, S> Quote<Root, F, S> {
 
     /// `beginTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "beginTime")]
+    #[doc(alias = "BEGINDATE")]
     #[doc(alias = "begindate")]
     pub fn begin_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("beginTime")
@@ -53,6 +54,7 @@ impl<Root, F, S> Quote<Root, F, S> {
 
     /// `closeTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "closeTime")]
+    #[doc(alias = "CLOSEDATE")]
     #[doc(alias = "closedate")]
     pub fn close_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("closeTime")
@@ -101,6 +103,7 @@ impl<Root, F, S> Quote<Root, F, S> {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub fn contacts_id(&self) -> b24::Field<Root, Vec<i64>, F> {
         self.0.field("contactsId")
@@ -126,6 +129,7 @@ impl<Root, F, S> Quote<Root, F, S> {
 
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub fn created_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("createdTime")
     }
@@ -174,6 +178,7 @@ impl<Root, F, S> Quote<Root, F, S> {
 
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub fn last_activity_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("lastActivityById")
@@ -264,6 +269,7 @@ impl<Root, F, S> Quote<Root, F, S> {
 
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("stageId")
     }
@@ -300,6 +306,7 @@ impl<Root, F, S> Quote<Root, F, S> {
 
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub fn updated_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("updatedById")
@@ -307,6 +314,7 @@ impl<Root, F, S> Quote<Root, F, S> {
 
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub fn updated_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("updatedTime")
     }
@@ -319,6 +327,11 @@ impl<Root, F, S> Quote<Root, F, S> {
     }
 
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub fn utm(&self) -> fields::crm::Utm<Root, F> {
         self.0.one("utm")
     }

@@ -43,6 +43,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
 
     /// `beginTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "beginTime")]
+    #[doc(alias = "BEGINDATE")]
     #[doc(alias = "begindate")]
     pub fn begin_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("beginTime")
@@ -56,6 +57,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
 
     /// `closeTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "closeTime")]
+    #[doc(alias = "CLOSEDATE")]
     #[doc(alias = "closedate")]
     pub fn close_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("closeTime")
@@ -99,6 +101,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub fn contacts_id(&self) -> b24::Field<Root, Vec<i64>, F> {
         self.0.field("contactsId")
@@ -119,6 +122,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
 
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub fn created_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("createdTime")
     }
@@ -156,6 +160,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
 
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub fn last_activity_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("lastActivityById")
@@ -293,6 +298,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
 
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("stageId")
     }
@@ -316,6 +322,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
 
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub fn updated_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("updatedById")
@@ -323,6 +330,7 @@ impl<Root, F, S> SmartInvoice<Root, F, S> {
 
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub fn updated_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("updatedTime")
     }
@@ -389,6 +397,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
 
     /// `beginTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "beginTime")]
+    #[doc(alias = "BEGINDATE")]
     #[doc(alias = "begindate")]
     pub fn begin_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("beginTime")
@@ -415,6 +424,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
 
     /// `closeTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "closeTime")]
+    #[doc(alias = "CLOSEDATE")]
     #[doc(alias = "closedate")]
     pub fn close_time(&self) -> b24::Field<Root, b24::jiff::civil::Date, F, S> {
         self.0.field("closeTime")
@@ -453,6 +463,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub fn contacts_id(&self) -> b24::Field<Root, Vec<i64>, F> {
         self.0.field("contactsId")
@@ -473,6 +484,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
 
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub fn created_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("createdTime")
     }
@@ -510,6 +522,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
 
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub fn last_activity_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("lastActivityById")
@@ -665,6 +678,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
 
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub fn stage_id(&self) -> b24::Field<Root, String, F, S> {
         self.0.field("stageId")
     }
@@ -688,6 +702,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
 
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub fn updated_by_id(&self) -> b24::Field<Root, i64, F, S> {
         self.0.field("updatedById")
@@ -695,6 +710,7 @@ impl<Root, F, S> SmartProcess<Root, F, S> {
 
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub fn updated_time(&self) -> b24::Field<Root, b24::jiff::Timestamp, F, S> {
         self.0.field("updatedTime")
     }

@@ -45,6 +45,7 @@ pub struct Company {
     pub created_by_id: Option<i64>,
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub created_time: Option<b24::jiff::Timestamp>,
     /// `currency` on the wire.
     pub currency: Option<Box<model::crm::Currency>>,
@@ -63,6 +64,7 @@ pub struct Company {
     ///
     /// `employeesId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "employeesId")]
+    #[doc(alias = "EMPLOYEES")]
     #[doc(alias = "employees")]
     pub employees_id: Option<String>,
     /// `entityTypeId` on the wire. Filter: no. Sort: no. Write: no.
@@ -94,6 +96,7 @@ pub struct Company {
     pub industry: Option<Box<model::crm::DictionaryValue>>,
     /// `industryId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "industryId")]
+    #[doc(alias = "INDUSTRY")]
     #[doc(alias = "industry")]
     pub industry_id: Option<String>,
     /// `lastActivityBy` on the wire.
@@ -101,6 +104,7 @@ pub struct Company {
     pub last_activity_by: Option<Box<model::crm::User>>,
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub last_activity_by_id: Option<i64>,
     /// `lastActivityTime` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -162,22 +166,30 @@ pub struct Company {
     pub r#type: Option<Box<model::crm::DictionaryValue>>,
     /// `typeId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "typeId")]
+    #[doc(alias = "COMPANY_TYPE")]
     pub type_id: Option<String>,
     /// `updatedBy` on the wire.
     #[doc(alias = "updatedBy")]
     pub updated_by: Option<Box<model::crm::User>>,
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub updated_by_id: Option<i64>,
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub updated_time: Option<b24::jiff::Timestamp>,
     /// The path of its page on the portal.
     ///
     /// `url` on the wire. Filter: no. Sort: no. Write: no.
     pub url: Option<String>,
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub utm: Option<Box<model::crm::Utm>>,
     /// Writing replaces every site.
     ///

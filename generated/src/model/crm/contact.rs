@@ -18,6 +18,7 @@ pub struct Contact {
     pub assigned_by_id: Option<i64>,
     /// `birthdayTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "birthdayTime")]
+    #[doc(alias = "BIRTHDATE")]
     #[doc(alias = "birthdate")]
     pub birthday_time: Option<b24::jiff::civil::Date>,
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
@@ -31,6 +32,7 @@ pub struct Contact {
     ///
     /// `companiesId` on the wire. Filter: no. Sort: no. Write: yes.
     #[doc(alias = "companiesId")]
+    #[doc(alias = "COMPANY_IDS")]
     #[doc(alias = "companyIds")]
     pub companies_id: Option<Vec<i64>>,
     /// `company` on the wire.
@@ -49,6 +51,7 @@ pub struct Contact {
     pub created_by_id: Option<i64>,
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub created_time: Option<b24::jiff::Timestamp>,
     /// Writing replaces every address.
     ///
@@ -83,6 +86,7 @@ pub struct Contact {
     pub honorific: Option<Box<model::crm::DictionaryValue>>,
     /// `honorificId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "honorificId")]
+    #[doc(alias = "HONORIFIC")]
     #[doc(alias = "honorific")]
     pub honorific_id: Option<String>,
     /// Writing replaces every messenger account.
@@ -96,6 +100,7 @@ pub struct Contact {
     pub last_activity_by: Option<Box<model::crm::User>>,
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub last_activity_by_id: Option<i64>,
     /// `lastActivityTime` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -185,16 +190,23 @@ pub struct Contact {
     pub updated_by: Option<Box<model::crm::User>>,
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub updated_by_id: Option<i64>,
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub updated_time: Option<b24::jiff::Timestamp>,
     /// The path of its page on the portal.
     ///
     /// `url` on the wire. Filter: no. Sort: no. Write: no.
     pub url: Option<String>,
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub utm: Option<Box<model::crm::Utm>>,
     /// Writing replaces every site.
     ///

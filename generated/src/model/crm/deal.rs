@@ -18,6 +18,7 @@ pub struct Deal {
     pub assigned_by_id: Option<i64>,
     /// `beginTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "beginTime")]
+    #[doc(alias = "BEGINDATE")]
     #[doc(alias = "begindate")]
     pub begin_time: Option<b24::jiff::civil::Date>,
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
@@ -32,6 +33,7 @@ pub struct Deal {
     pub category_id: Option<i64>,
     /// `closeTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "closeTime")]
+    #[doc(alias = "CLOSEDATE")]
     #[doc(alias = "closedate")]
     pub close_time: Option<b24::jiff::civil::Date>,
     /// `closed` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -56,6 +58,7 @@ pub struct Deal {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub contacts_id: Option<Vec<i64>>,
     /// `createdBy` on the wire.
@@ -67,6 +70,7 @@ pub struct Deal {
     pub created_by_id: Option<i64>,
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub created_time: Option<b24::jiff::Timestamp>,
     /// `currency` on the wire.
     pub currency: Option<Box<model::crm::Currency>>,
@@ -95,6 +99,7 @@ pub struct Deal {
     pub last_activity_by: Option<Box<model::crm::User>>,
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub last_activity_by_id: Option<i64>,
     /// `lastActivityTime` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -185,12 +190,14 @@ pub struct Deal {
     pub stage: Option<Box<model::crm::Stage>>,
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub stage_id: Option<String>,
     /// `stageSemantic` on the wire.
     #[doc(alias = "stageSemantic")]
     pub stage_semantic: Option<Box<model::crm::StageSemantic>>,
     /// `stageSemanticId` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "stageSemanticId")]
+    #[doc(alias = "STATUS_SEMANTIC_ID")]
     pub stage_semantic_id: Option<model::crm::SemanticId>,
     /// `taxValue` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "taxValue")]
@@ -212,16 +219,23 @@ pub struct Deal {
     pub updated_by: Option<Box<model::crm::User>>,
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub updated_by_id: Option<i64>,
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub updated_time: Option<b24::jiff::Timestamp>,
     /// The path of its page on the portal.
     ///
     /// `url` on the wire. Filter: no. Sort: no. Write: no.
     pub url: Option<String>,
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub utm: Option<Box<model::crm::Utm>>,
     /// `webform` on the wire.
     pub webform: Option<Box<model::crm::Form>>,

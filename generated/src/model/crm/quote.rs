@@ -24,6 +24,7 @@ pub struct Quote {
     pub assigned_by_id: Option<i64>,
     /// `beginTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "beginTime")]
+    #[doc(alias = "BEGINDATE")]
     #[doc(alias = "begindate")]
     pub begin_time: Option<b24::jiff::civil::Date>,
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
@@ -31,6 +32,7 @@ pub struct Quote {
     pub can_read: Option<bool>,
     /// `closeTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "closeTime")]
+    #[doc(alias = "CLOSEDATE")]
     #[doc(alias = "closedate")]
     pub close_time: Option<b24::jiff::civil::Date>,
     /// `closed` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -55,6 +57,7 @@ pub struct Quote {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub contacts_id: Option<Vec<i64>>,
     /// `content` on the wire. Filter: yes. Sort: yes. Write: yes.
@@ -68,6 +71,7 @@ pub struct Quote {
     pub created_by_id: Option<i64>,
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub created_time: Option<b24::jiff::Timestamp>,
     /// `currency` on the wire.
     pub currency: Option<Box<model::crm::Currency>>,
@@ -92,6 +96,7 @@ pub struct Quote {
     pub last_activity_by: Option<Box<model::crm::User>>,
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub last_activity_by_id: Option<i64>,
     /// `lastActivityTime` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -150,6 +155,7 @@ pub struct Quote {
     pub stage: Option<Box<model::crm::Stage>>,
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub stage_id: Option<String>,
     /// `stageSemantic` on the wire. It cannot be selected.
     #[doc(alias = "stageSemantic")]
@@ -174,16 +180,23 @@ pub struct Quote {
     pub updated_by: Option<Box<model::crm::User>>,
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub updated_by_id: Option<i64>,
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub updated_time: Option<b24::jiff::Timestamp>,
     /// The path of its page on the portal.
     ///
     /// `url` on the wire. Filter: no. Sort: no. Write: no.
     pub url: Option<String>,
     /// `utm` on the wire.
+    #[doc(alias = "UTM_SOURCE")]
+    #[doc(alias = "UTM_MEDIUM")]
+    #[doc(alias = "UTM_CAMPAIGN")]
+    #[doc(alias = "UTM_CONTENT")]
+    #[doc(alias = "UTM_TERM")]
     pub utm: Option<Box<model::crm::Utm>>,
     /// `webform` on the wire.
     pub webform: Option<Box<model::crm::Form>>,

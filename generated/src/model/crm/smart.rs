@@ -23,6 +23,7 @@ pub struct SmartInvoice {
     pub assigned_by_id: Option<i64>,
     /// `beginTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "beginTime")]
+    #[doc(alias = "BEGINDATE")]
     #[doc(alias = "begindate")]
     pub begin_time: Option<b24::jiff::civil::Date>,
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
@@ -30,6 +31,7 @@ pub struct SmartInvoice {
     pub can_read: Option<bool>,
     /// `closeTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "closeTime")]
+    #[doc(alias = "CLOSEDATE")]
     #[doc(alias = "closedate")]
     pub close_time: Option<b24::jiff::civil::Date>,
     /// `closed` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
@@ -54,6 +56,7 @@ pub struct SmartInvoice {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub contacts_id: Option<Vec<i64>>,
     /// `createdBy` on the wire.
@@ -65,6 +68,7 @@ pub struct SmartInvoice {
     pub created_by_id: Option<i64>,
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub created_time: Option<b24::jiff::Timestamp>,
     /// `currency` on the wire.
     pub currency: Option<Box<model::crm::Currency>>,
@@ -84,6 +88,7 @@ pub struct SmartInvoice {
     pub last_activity_by: Option<Box<model::crm::User>>,
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub last_activity_by_id: Option<i64>,
     /// `lastActivityTime` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -158,6 +163,7 @@ pub struct SmartInvoice {
     pub stage: Option<Box<model::crm::Stage>>,
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub stage_id: Option<String>,
     /// `stageSemantic` on the wire. It cannot be selected.
     #[doc(alias = "stageSemantic")]
@@ -175,10 +181,12 @@ pub struct SmartInvoice {
     pub updated_by: Option<Box<model::crm::User>>,
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub updated_by_id: Option<i64>,
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub updated_time: Option<b24::jiff::Timestamp>,
     /// The path of its page on the portal.
     ///
@@ -273,6 +281,7 @@ pub struct SmartProcess {
     pub assigned_by_id: Option<i64>,
     /// `beginTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "beginTime")]
+    #[doc(alias = "BEGINDATE")]
     #[doc(alias = "begindate")]
     pub begin_time: Option<b24::jiff::civil::Date>,
     /// `canRead` on the wire. Filter: no. Sort: no. Write: no.
@@ -287,6 +296,7 @@ pub struct SmartProcess {
     pub category_id: Option<i64>,
     /// `closeTime` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "closeTime")]
+    #[doc(alias = "CLOSEDATE")]
     #[doc(alias = "closedate")]
     pub close_time: Option<b24::jiff::civil::Date>,
     /// `closed` on the wire. Filter: no. Sort: no. Write: no. It cannot be selected.
@@ -309,6 +319,7 @@ pub struct SmartProcess {
     ///
     /// `contactsId` on the wire. Filter: yes. Sort: no. Write: yes.
     #[doc(alias = "contactsId")]
+    #[doc(alias = "CONTACT_IDS")]
     #[doc(alias = "contactIds")]
     pub contacts_id: Option<Vec<i64>>,
     /// `createdBy` on the wire.
@@ -320,6 +331,7 @@ pub struct SmartProcess {
     pub created_by_id: Option<i64>,
     /// `createdTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "createdTime")]
+    #[doc(alias = "DATE_CREATE")]
     pub created_time: Option<b24::jiff::Timestamp>,
     /// `currency` on the wire.
     pub currency: Option<Box<model::crm::Currency>>,
@@ -339,6 +351,7 @@ pub struct SmartProcess {
     pub last_activity_by: Option<Box<model::crm::User>>,
     /// `lastActivityById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "lastActivityById")]
+    #[doc(alias = "LAST_ACTIVITY_BY")]
     #[doc(alias = "lastActivityBy")]
     pub last_activity_by_id: Option<i64>,
     /// `lastActivityTime` on the wire. Filter: yes. Sort: yes. Write: no.
@@ -422,6 +435,7 @@ pub struct SmartProcess {
     pub stage: Option<Box<model::crm::Stage>>,
     /// `stageId` on the wire. Filter: yes. Sort: yes. Write: yes.
     #[doc(alias = "stageId")]
+    #[doc(alias = "STATUS_ID")]
     pub stage_id: Option<String>,
     /// `stageSemantic` on the wire. It cannot be selected.
     #[doc(alias = "stageSemantic")]
@@ -439,10 +453,12 @@ pub struct SmartProcess {
     pub updated_by: Option<Box<model::crm::User>>,
     /// `updatedById` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedById")]
+    #[doc(alias = "MODIFY_BY_ID")]
     #[doc(alias = "updatedBy")]
     pub updated_by_id: Option<i64>,
     /// `updatedTime` on the wire. Filter: yes. Sort: yes. Write: no.
     #[doc(alias = "updatedTime")]
+    #[doc(alias = "DATE_MODIFY")]
     pub updated_time: Option<b24::jiff::Timestamp>,
     /// The path of its page on the portal.
     ///

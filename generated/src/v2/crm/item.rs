@@ -1076,6 +1076,18 @@ impl ImportFields {
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Item`](super::super::super::v2::model::crm::Item). `send` gives one page, and `stream` every row.
 ///
 /// Calls `crm.item.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/universal/crm-item-list.html).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::v2::crm::item;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let entity_type_id = 1038;
+/// let page = client.send(item::List::new(entity_type_id).select(|i| (i.id(), i.title()))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.item.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List<Row = model::crm::Item>(

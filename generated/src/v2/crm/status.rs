@@ -140,6 +140,17 @@ impl Get {
 /// Returns a [`Page`](super::super::super::b24::Page) of [`Status`](super::super::super::v2::model::crm::Status).
 ///
 /// Calls `crm.status.list` on the classic API, which only reads. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/status/crm-status-list.html).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::v2::crm::status;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let stages = client.send(status::List::new().filter(|s| s.entity_id().eq("DEAL_STAGE"))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "crm.status.list")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct List(__v2::Params);

@@ -9,6 +9,17 @@ pub mod comment {
     /// Returns `i64`.
     ///
     /// Calls `crm.timeline.comment.add` on the classic API, which counts as a write. It needs the scope `crm`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/crm/timeline/comments/crm-timeline-comment-add.html).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use b24_api::v2::crm::timeline::comment;
+    ///
+    /// # async fn run(client: b24::Client) -> b24::Result<()> {
+    /// let id = client.send(comment::Add::new(comment::AddFields::new("deal", 7, "Paid"))).await?;
+    /// # Ok(())
+    /// # }
+    /// ```
     #[doc(alias = "crm.timeline.comment.add")]
     #[must_use = "a request does nothing until it is sent"]
     pub struct Add(__v2::Params);

@@ -341,6 +341,17 @@ impl Default for Admin {
 /// Returns [`User`](super::super::super::v2::model::user::User).
 ///
 /// Calls `user.current` on the classic API, which only reads. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-current.html).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::v2::user;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let me = client.send(user::Current::new()).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "user.current")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Current(__v2::Params);
@@ -391,6 +402,17 @@ impl Default for Fields {
 /// Returns a [`Page`](super::super::super::b24::Page) of [`User`](super::super::super::v2::model::user::User). `send` gives one page, and `stream` every row.
 ///
 /// Calls `user.get` on the classic API, which only reads. It needs the scope `user`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/user/user-get.html).
+///
+/// # Example
+///
+/// ```
+/// use b24_api::v2::user;
+///
+/// # async fn run(client: b24::Client) -> b24::Result<()> {
+/// let found = client.send(user::Get::new().filter(|u| u.email().eq("ann@example.com"))).await?;
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias = "user.get")]
 #[must_use = "a request does nothing until it is sent"]
 pub struct Get<Row = model::user::User>(

@@ -1,0 +1,5 @@
+use b24_api::crm::deal::AddFields;
+
+fn main() {
+    let _ = AddFields::new().title(Some("Desks"));
+}
