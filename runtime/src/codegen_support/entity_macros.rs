@@ -271,6 +271,13 @@ macro_rules! __b24_v1_handles {
         }
 
         #[diagnostic::do_not_recommend]
+        impl<__Root, __F, __S> $crate::IntoSelection<__Root> for $name<__Root, __F, __S> {
+            fn add_to(self, paths: &mut ::std::vec::Vec<::std::string::String>) {
+                $crate::__private::select_handles(self, paths);
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
         impl $crate::__private::Related for $entity {
             type Under<__Root> = Self::Joined<__Root, $crate::marker::NotFilterable>;
             type Joined<__Root, __F> = $name<__Root, __F, $crate::marker::NotSortable>;

@@ -26,6 +26,9 @@ pub use crate::{
         reader::Reader,
         serde_bridge::{deserialize, serialize},
     },
-    query::field::{Handles, Position, Related},
+    query::{
+        field::{Handles, Position, Related},
+        select::select_handles,
+    },
     wire::payload::{Payload, Read},
 };

@@ -74,6 +74,24 @@ where
     }
 }
 
+impl Converts for Pair<&i64, Decimal> {
+    fn encode(value: i64, form: Form) -> Encoded {
+        Decimal::from(value).encode(form)
+    }
+}
+
+// This also keeps rustc from offering `i64 as Decimal`, as the only similar impl, wherever an integer is wrong.
+#[diagnostic::do_not_recommend]
+impl<'a, T, N> Arg<T, N> for &'a i64
+where
+    Pair<&'a i64, T>: Converts,
+    dyn Known<No, Answer = No>: Known<T, Answer = Yes>,
+{
+    fn into_json(self, form: Form) -> Encoded {
+        Pair::<&i64, T>::encode(*self, form)
+    }
+}
+
 /// `String`, under a bound, since an impl that named it would decide an unknown type for it.
 pub trait OwnedText: AsRef<str> {}
 

@@ -101,14 +101,13 @@ impl<Root, T, F, S> IntoSelection<Root> for Field<Root, T, F, S> {
 }
 
 /// Selects a relation as a whole, or at the root every field that is not a relation.
-#[diagnostic::do_not_recommend]
-impl<H: Handles<Entity: Entity>> IntoSelection<H::Root> for H {
-    fn add_to(self, paths: &mut Vec<String>) {
-        match H::Entity::spec() {
-            _ if !self.path().is_empty() => paths.push(self.path().to_owned()),
-            Some(entity) => paths.extend(entity.scalars().map(|field| field.key.clone())),
-            None => {}
-        }
+///
+/// Each handles struct has its own impl, since beside a blanket one rustc blames a whole tuple for one wrong element.
+pub fn select_handles<H: Handles<Entity: Entity>>(handles: H, paths: &mut Vec<String>) {
+    match H::Entity::spec() {
+        _ if !handles.path().is_empty() => paths.push(handles.path().to_owned()),
+        Some(entity) => paths.extend(entity.scalars().map(|field| field.key.clone())),
+        None => {}
     }
 }
 

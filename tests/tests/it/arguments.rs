@@ -20,6 +20,7 @@ fn any_integer_serves_for_an_id_or_an_amount() {
     assert_eq!(new().company_id(7_u8).opportunity(7_i16), expected);
     assert_eq!(new().company_id(7_i32).opportunity(7_u32), expected);
     assert_eq!(new().company_id(7_u64).opportunity(7_usize), expected);
+    assert_eq!([7].iter().map(|n| new().company_id(n).opportunity(n)).next(), Some(expected));
     let list = deal::List::new;
     assert_eq!(
         shown(list().filter(|d| d.id().between(1_u16, 9_i8))),
@@ -63,6 +64,8 @@ fn an_unsuffixed_literal_is_still_an_i64() {
 fn a_custom_field_still_takes_its_type_from_its_value() {
     let fields = AddFields::new().custom("UF_A", 1_i32).custom("UF_B", "b").custom("UF_C", ["c"]);
     assert_eq!(shown(fields), r#"AddFields({"UF_A":1,"UF_B":"b","UF_C":["c"]})"#);
+    let lent = [4_i64].iter().fold(AddFields::new(), |fields, n| fields.custom("UF_D", n));
+    assert_eq!(shown(lent), r#"AddFields({"UF_D":4})"#);
 }
 
 #[test]
@@ -85,7 +88,8 @@ fn the_fields_of_an_add_serve_an_update() {
 #[tokio::test]
 async fn a_raw_parameter_goes_out_however_the_request_is_sent() {
     let portal = Sandbox::builder().start().unwrap();
-    portal.register(b24_sandbox::Api::Classic, "user.current", |_, params| {
+    portal.register(b24_sandbox::Api::Classic, "user.current", |_, call| {
+        let params = call.params();
         Ok(json!({ "NAME": params["a"], "LAST_NAME": params["b"] }))
     });
     let client = in_process(&portal).build().unwrap();
@@ -123,7 +127,7 @@ async fn a_raw_parameter_that_would_be_lost_or_misread_is_refused() {
         client.send(filtered().raw_param("filter", json!({}))).await.err(),
         client.send(filtered().raw_param("FILTER", json!({}))).await.err(),
         client.send(deal::List::new().limit(1).raw_param("pagination", json!({}))).await.err(),
-        client.send(v2::crm::deal::Get::new(1).raw_param("ID", 2)).await.err(),
+        client.send(v2::crm::deal::Get::new(1).raw_param("id", 2)).await.err(),
         client.send(v2::task::comment_item::Get::new(1, 2).raw_param("a", 3)).await.err(),
         client.send(Call::new(Api::V2, "a.b", [1]).raw_param("a", 2)).await.err(),
     ];
