@@ -15,7 +15,7 @@ use crate::{
 
 /// A type that gets [`Request`], and [`ListRequest`] if it has rows, from this module. `request!` implements it.
 pub trait GeneratedRequest {
-    /// The [`Shape`] of its reply.
+    /// The `Shape` of its reply.
     type Shape;
     /// The client that it belongs to.
     type Client: GeneratedClient;

@@ -12,7 +12,7 @@ use crate::error::mismatch::Mismatch;
 
 /// A type that gets [`Decode`] and [`Encode`] from its codec.
 pub trait Coded: Sized {
-    /// The [`Decoder`] and [`Encoder`] of its family.
+    /// The `Decoder` and `Encoder` of its family.
     type Codec;
 }
 
