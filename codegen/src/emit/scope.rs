@@ -115,6 +115,11 @@ impl<'a> Scope<'a> {
     /// A link for rustdoc to an item of the client, under the name `label`.
     pub(super) fn link<'s>(&self, label: &str, path: impl IntoIterator<Item = &'s str>) -> String {
         let path: Vec<_> = path.into_iter().map(names::bare).collect();
+        // Rustdoc warns of a target that the label already leads to.
+        let own = self.home.iter().copied().map(names::bare).chain([label]);
+        if self.module.defines(label) && own.eq(path.iter().copied()) {
+            return format!("[`{label}`]");
+        }
         format!("[`{label}`]({}{})", "super::".repeat(self.depth), path.join("::"))
     }
 

@@ -42,7 +42,7 @@ impl<Row> Get<Row> {
 
 /// Lists the follow-ups of the calls that began in a period.
 ///
-/// Returns a [`Page`](super::super::b24::Page) of [`FollowUp`](super::super::model::call::FollowUp), with [`ListMeta`](super::super::call::followup::ListMeta) as its `meta`. `send` gives one page, and `stream` every row.
+/// Returns a [`Page`](super::super::b24::Page) of [`FollowUp`](super::super::model::call::FollowUp), with [`ListMeta`] as its `meta`. `send` gives one page, and `stream` every row.
 ///
 /// Without `select` it returns only `callId`, `callType`, `initiatorId`, `startDate`, `endDate`, `durationSeconds`.
 ///

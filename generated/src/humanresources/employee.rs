@@ -31,7 +31,7 @@ impl Default for Count {
 
 /// Lists those who are in more than one department.
 ///
-/// Returns a [`Page`](super::super::b24::Page) of [`Employee`](super::super::model::humanresources::Employee), with [`MultiDepartmentMeta`](super::super::humanresources::employee::MultiDepartmentMeta) as its `meta`.
+/// Returns a [`Page`](super::super::b24::Page) of [`Employee`](super::super::model::humanresources::Employee), with [`MultiDepartmentMeta`] as its `meta`.
 ///
 /// Calls `humanresources.employee.multidepartment` on REST 3.0, which only reads. It needs the scope `humanresources`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/departments/employee/humanresources-employee-multidepartment.html).
 ///

@@ -109,7 +109,7 @@ impl<Row> Get<Row> {
 
 /// Lists the knowledge bases that the user may see.
 ///
-/// Returns a [`Page`](super::super::b24::Page) of [`Collection`](super::super::model::note::Collection), with [`ListMeta`](super::super::note::collection::ListMeta) as its `meta`. `send` gives one page, and `stream` every row.
+/// Returns a [`Page`](super::super::b24::Page) of [`Collection`](super::super::model::note::Collection), with [`ListMeta`] as its `meta`. `send` gives one page, and `stream` every row.
 ///
 /// Calls `note.collection.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/collection/note-collection-list.html).
 ///

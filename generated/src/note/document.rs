@@ -210,7 +210,7 @@ pub mod search {
 
     /// Finds documents by their title and text. Only the first page of hits can be had.
     ///
-    /// Returns a [`Page`](super::super::super::b24::Page) of [`SearchHit`](super::super::super::model::note::SearchHit), with [`ListMeta`](super::super::super::note::document::search::ListMeta) as its `meta`.
+    /// Returns a [`Page`](super::super::super::b24::Page) of [`SearchHit`](super::super::super::model::note::SearchHit), with [`ListMeta`] as its `meta`.
     ///
     /// Calls `note.document.search.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-search-list.html).
     ///
@@ -279,7 +279,7 @@ pub mod tree {
 
     /// Lists a knowledge base's top documents, each holding those under it, up to 5000 in all.
     ///
-    /// Returns a [`Page`](super::super::super::b24::Page) of [`TreeNode`](super::super::super::model::note::TreeNode), with [`ListMeta`](super::super::super::note::document::tree::ListMeta) as its `meta`.
+    /// Returns a [`Page`](super::super::super::b24::Page) of [`TreeNode`](super::super::super::model::note::TreeNode), with [`ListMeta`] as its `meta`.
     ///
     /// Calls `note.document.tree.list` on REST 3.0, which only reads. It needs the scope `note`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/note/document/note-document-tree-list.html).
     ///

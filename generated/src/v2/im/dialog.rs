@@ -6,7 +6,7 @@ pub mod messages {
 
     /// Reads the messages of a chat. A stream yields them newest first.
     ///
-    /// Returns a [`Page`](super::super::super::super::b24::Page) of [`DialogMessage`](super::super::super::super::v2::model::im::DialogMessage), with [`GetMeta`](super::super::super::super::v2::im::dialog::messages::GetMeta) as its `meta`. `send` gives one page, and `stream` every row.
+    /// Returns a [`Page`](super::super::super::super::b24::Page) of [`DialogMessage`](super::super::super::super::v2::model::im::DialogMessage), with [`GetMeta`] as its `meta`. `send` gives one page, and `stream` every row.
     ///
     /// Calls `im.dialog.messages.get` on the classic API, which only reads. It needs the scope `im`. See [the vendor's page](https://apidocs.bitrix24.com/api-reference/chats/messages/im-dialog-messages-get.html).
     #[doc(alias = "im.dialog.messages.get")]
