@@ -34,7 +34,7 @@ impl Pulled {
 
 /// The portal's snapshot. It keeps the names in `earlier`, and takes from it what cannot be read now.
 pub async fn fetch(client: &Client, earlier: &Snapshot) -> Result<Pulled> {
-    let earlier_crm = named_crm(earlier)?;
+    let earlier_crm = Crm::with_all_names(earlier)?;
     let reader = Reader::new(client);
     let document = document(&reader).await?;
     let mut pulled =
@@ -58,13 +58,6 @@ pub async fn fetch(client: &Client, earlier: &Snapshot) -> Result<Pulled> {
         crm.store(&mut pulled.snapshot);
     }
     Ok(pulled)
-}
-
-/// The snapshot's CRM, with a pin for every name that its client has, so that a pull renames none.
-pub fn named_crm(snapshot: &Snapshot) -> Result<Option<Crm>> {
-    let mut crm = Crm::from_snapshot(snapshot)?;
-    crm.iter_mut().try_for_each(|crm| crm.pin_implied_names(snapshot))?;
-    Ok(crm)
 }
 
 /// The portal's OpenAPI document, or `None` if it has no REST 3.0.

@@ -131,8 +131,7 @@ impl Config {
         runtime: &RuntimeSource,
     ) -> Result<Output, Error> {
         let (folder, model) = (folder.as_ref(), self.model()?);
-        let client = emit::Client { model: &model, examples: runtime.examples() };
-        let files = package::files(client, folder, runtime)?;
+        let files = package::files(&model, folder, runtime)?;
         Ok(Output { files, sources: Some(folder.join("src")), warnings: model.warnings })
     }
 

@@ -109,7 +109,7 @@ impl Pull {
 /// A snapshot that has only the pinned names of `earlier`.
 fn pins_of(earlier: &Snapshot) -> Result<Snapshot> {
     let mut pins = Snapshot::default();
-    if let Some(crm) = snapshot::named_crm(earlier)? {
+    if let Some(crm) = Crm::with_all_names(earlier)? {
         Crm { names: crm.names, ..Crm::default() }.store(&mut pins);
     }
     Ok(pins)

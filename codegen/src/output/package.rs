@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::{CRATE_HEADER, failed};
 use crate::Error;
 use crate::emit::{self, Client, Examples, FULL, Sources};
-use crate::model::only;
+use crate::model::{Model, only};
 use crate::names;
 
 const DESCRIPTION: &str = "Typed Bitrix24 requests and entities for the b24 client";
@@ -67,20 +67,18 @@ impl RuntimeSource {
     pub fn workspace(examples: BTreeMap<String, String>) -> Self {
         Self(Source::Workspace(examples))
     }
-
-    pub(crate) fn examples(&self) -> &Examples {
-        static NONE: Examples = Examples::new();
-        if let Source::Workspace(examples) = &self.0 { examples } else { &NONE }
-    }
 }
 
 /// Every file of the crate in `folder`.
 pub(crate) fn files(
-    client: Client<'_>,
+    model: &Model,
     folder: &Path,
     runtime: &RuntimeSource,
 ) -> Result<BTreeMap<PathBuf, String>, Error> {
-    let Sources { files, features } = emit::sources(client, emit::text::readable);
+    let examples =
+        if let Source::Workspace(examples) = &runtime.0 { examples } else { &Examples::new() };
+    let Sources { files, features } =
+        emit::sources(Client { model, examples }, emit::text::readable);
     let manifest = manifest(&resolved(folder)?, runtime, &features)?;
     let source = |(name, text): (String, String)| {
         let text = match name.as_str() {

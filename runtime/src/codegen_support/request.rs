@@ -74,7 +74,7 @@ impl<Row: Decode, Meta: Decode> Shape for RowsWithMeta<Row, Meta> {
     type Output = Page<Row, Meta>;
 
     fn read(payload: Payload<'_>) -> Result<Page<Row, Meta>, Mismatch> {
-        payload.page_with_meta(Row::require)
+        payload.page_with(Row::require, Meta::require)
     }
 }
 

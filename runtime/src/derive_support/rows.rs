@@ -47,11 +47,7 @@ impl<T, Meta> Probe<Page<T, Meta>> {
         _: Read<()>,
         meta: Read<Meta>,
     ) -> Result<Page<T, Meta>, Mismatch> {
-        let Page { items, total, next, .. } = payload.page(R::read_row)?;
-        // Finding the keys beside the rows takes another pass over the reply, and `()` holds none of them.
-        let beside = if size_of::<Meta>() == 0 { "{}".to_owned() } else { payload.beside()? };
-        let meta = meta(&mut payload.reader(&beside)).map_err(|m| m.under("result"))?;
-        Ok(Page { items, meta, total, next })
+        payload.page_with(R::read_row, meta)
     }
 
     /// Reads one row.

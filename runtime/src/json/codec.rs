@@ -3,7 +3,7 @@
 //! A member of a family only names its codec. Rustc pays for every function, used or not, and naming a type needs none.
 
 use super::{
-    decode::{Decode, Decoded},
+    decode::{Decode, Decoded, required},
     encode::{Encode, Form},
     invalid::Encoded,
     reader::Reader,
@@ -23,8 +23,7 @@ pub trait Decoder<T> {
 
     /// As [`Decode::require`].
     fn require(json: &mut Reader<'_>) -> Result<T, Mismatch> {
-        let mut start = json.clone();
-        Self::decode(json)?.ok_or_else(|| Mismatch::expected("a value", start.raw()))
+        required(json, Self::decode)
     }
 }
 

@@ -21,9 +21,17 @@ pub trait Decode: Sized {
 
     /// Consumes one value in a place where "nothing" is not an answer.
     fn require(json: &mut Reader<'_>) -> Result<Self, Mismatch> {
-        let mut start = json.clone();
-        Self::decode(json)?.ok_or_else(|| Mismatch::expected("a value", start.raw()))
+        required(json, Self::decode)
     }
+}
+
+/// Reads a value with `decode`, and fails if there is none.
+pub(super) fn required<T>(
+    json: &mut Reader<'_>,
+    decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>,
+) -> Result<T, Mismatch> {
+    let mut start = json.clone();
+    decode(json)?.ok_or_else(|| Mismatch::expected("a value", start.raw()))
 }
 
 /// Decodes a JSON tree, for values that did not come straight from a reply.

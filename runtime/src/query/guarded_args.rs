@@ -21,26 +21,13 @@ pub trait OtherInteger: TryInto<i64> {}
 pub struct Pair<Given, Wanted>(PhantomData<(Given, Wanted)>);
 
 /// Holds for the pairs that convert.
-pub trait Converts {
-    /// `value` as the wanted type writes it.
-    fn encode(value: i64, form: Form) -> Encoded;
-}
+pub trait Converts {}
 
 macro_rules! other_integers {
     ($($integer:ty),*) => {$(
         impl OtherInteger for $integer {}
-
-        impl Converts for Pair<$integer, i64> {
-            fn encode(value: i64, form: Form) -> Encoded {
-                value.encode(form)
-            }
-        }
-
-        impl Converts for Pair<$integer, Decimal> {
-            fn encode(value: i64, form: Form) -> Encoded {
-                Decimal::from(value).encode(form)
-            }
-        }
+        impl Converts for Pair<$integer, i64> {}
+        impl Converts for Pair<$integer, Decimal> {}
     )*};
 }
 other_integers!(i8, i16, i32, u8, u16, u32, u64, usize);
@@ -62,7 +49,7 @@ impl<Any: ?Sized, T: ?Sized> Known<T> for Any {
 }
 
 #[diagnostic::do_not_recommend]
-impl<I: OtherInteger, T, N> Arg<T, N> for I
+impl<I: OtherInteger, T: From<i64> + Encode, N> Arg<T, N> for I
 where
     Pair<I, T>: Converts,
     dyn Known<i64, Answer = No>: Known<I, Answer = Yes>,
@@ -70,25 +57,21 @@ where
 {
     fn into_json(self, form: Form) -> Encoded {
         let too_large = |_| Invalid::new("must fit a signed 64-bit integer");
-        Pair::<I, T>::encode(self.try_into().map_err(too_large)?, form)
+        T::from(self.try_into().map_err(too_large)?).encode(form)
     }
 }
 
-impl Converts for Pair<&i64, Decimal> {
-    fn encode(value: i64, form: Form) -> Encoded {
-        Decimal::from(value).encode(form)
-    }
-}
+impl Converts for Pair<&i64, Decimal> {}
 
 // This also keeps rustc from offering `i64 as Decimal`, as the only similar impl, wherever an integer is wrong.
 #[diagnostic::do_not_recommend]
-impl<'a, T, N> Arg<T, N> for &'a i64
+impl<'a, T: From<i64> + Encode, N> Arg<T, N> for &'a i64
 where
     Pair<&'a i64, T>: Converts,
     dyn Known<No, Answer = No>: Known<T, Answer = Yes>,
 {
     fn into_json(self, form: Form) -> Encoded {
-        Pair::<&i64, T>::encode(*self, form)
+        T::from(*self).encode(form)
     }
 }
 

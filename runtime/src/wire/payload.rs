@@ -116,11 +116,16 @@ impl<'a> Payload<'a> {
         Ok(Page { items, meta: (), total: self.envelope.total, next: self.envelope.next })
     }
 
-    /// The rows, and the keys beside them as a `Meta`.
-    pub fn page_with_meta<T, Meta: Decode>(self, read: Read<T>) -> Result<Page<T, Meta>, Mismatch> {
-        let Page { items, total, next, .. } = self.page(read)?;
-        let meta =
-            Meta::require(&mut self.reader(&self.beside()?)).map_err(|m| m.under("result"))?;
+    /// The rows, each through `row`, and the keys beside them through `meta`.
+    pub(crate) fn page_with<T, Meta>(
+        self,
+        row: Read<T>,
+        meta: Read<Meta>,
+    ) -> Result<Page<T, Meta>, Mismatch> {
+        let Page { items, total, next, .. } = self.page(row)?;
+        // Finding the keys beside the rows takes another pass over the reply, and `()` holds none of them.
+        let beside = if size_of::<Meta>() == 0 { "{}".to_owned() } else { self.beside()? };
+        let meta = meta(&mut self.reader(&beside)).map_err(|m| m.under("result"))?;
         Ok(Page { items, meta, total, next })
     }
 

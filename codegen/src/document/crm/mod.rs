@@ -36,9 +36,7 @@ pub(super) fn read_metadata(
     if modules.is_some_and(|modules| modules.iter().all(|module| module != MODULE)) {
         return Ok(None);
     }
-    let mut crm = Crm::from_snapshot(snapshot)?;
-    crm.iter_mut().try_for_each(|crm| crm.pin_implied_names(snapshot))?;
-    Ok(crm)
+    Crm::with_all_names(snapshot)
 }
 
 /// Adds the CRM methods that the portal lacks, and describes every CRM entity of either API.

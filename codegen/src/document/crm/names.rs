@@ -65,12 +65,14 @@ impl Crm {
         self.pin_by(Rule::WholeWords, snapshot)
     }
 
-    /// Pins the names that a client of this snapshot has where the snapshot pins none.
+    /// The snapshot's metadata, with a pin for every name that its client has, so that a pull renames none.
     ///
     /// # Errors
-    /// When the bundled specs cannot be read.
-    pub fn pin_implied_names(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
-        self.pin_by(Rule::Unpinned, snapshot)
+    /// When the metadata is malformed, or the bundled specs cannot be read.
+    pub fn with_all_names(snapshot: &Snapshot) -> Result<Option<Self>, Error> {
+        let mut crm = Self::from_snapshot(snapshot)?;
+        crm.iter_mut().try_for_each(|crm| crm.pin_by(Rule::Unpinned, snapshot))?;
+        Ok(crm)
     }
 
     fn pin_by(&mut self, rule: Rule, snapshot: &Snapshot) -> Result<(), Error> {
